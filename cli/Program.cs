@@ -1,5 +1,5 @@
 using TofCloud.Cli.Commands;
-using TofCloud.Cli.Service;
+using TofCloud.Cli.Service.Commands;
 using TofCloud.Cli.Terminal;
 
 namespace TofCloud.Cli;

@@ -48,7 +48,7 @@ assert.match(main, /"allowBlobPublicAccess": false/);
 // The service's own settings are exactly the properties of ServiceOptions.
 assert.deepEqual(
   settings.filter(setting => setting.startsWith('TofCloud__')),
-  found(source('functions/TofCloud.Functions/ServiceOptions.cs'), /(\w+) \{ get; init; \}/g).map(option => `TofCloud__${option}`));
+  found(source('functions/TofCloud.Functions/Common/ServiceOptions.cs'), /(\w+) \{ get; init; \}/g).map(option => `TofCloud__${option}`));
 
 // The local host stands in for this host.json, and the script passes on what the templates give and take.
 assert.deepEqual(found(source('cli/Service/Hosting/DurableEngine.cs'), /HubName = "(\w+)"/g), [host.durableTask.hubName]);

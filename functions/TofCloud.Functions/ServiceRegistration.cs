@@ -1,8 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using TofCloud.Functions.Access;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
+using TofCloud.Functions.Routes;
 using TofCloud.Functions.Runs;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;

@@ -1,3 +1,7 @@
+using TofCloud.Cloud.Tests.Commands;
+using TofCloud.Cloud.Tests.Hosting;
+using TofCloud.Cloud.Tests.Runs;
+using TofCloud.Cloud.Tests.Uploads;
 using Xunit.Abstractions;
 
 // These tests mostly wait for queues and leases, so more of them run at a time than there are cores.

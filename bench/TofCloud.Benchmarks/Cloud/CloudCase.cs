@@ -5,7 +5,7 @@ using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Commands;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cloud.Tests.Support;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Benchmarks.Cloud;

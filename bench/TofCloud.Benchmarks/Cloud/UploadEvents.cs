@@ -2,6 +2,7 @@ using System.Text.Json;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Azure.Storage.Queues;
+using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cloud.Tests.Support;
 

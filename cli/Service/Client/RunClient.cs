@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using TofCloud.Functions.Api;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;

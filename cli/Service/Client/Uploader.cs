@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Azure;
-using TofCloud.Functions;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;

@@ -3,7 +3,7 @@ using System.Globalization;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Cli.Service.Commands;

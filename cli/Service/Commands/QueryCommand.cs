@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Spectra;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Queries;
 
 namespace TofCloud.Cli.Service.Commands;

@@ -2,8 +2,7 @@ using System.CommandLine;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
-using TofCloud.Functions.Api;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Contracts;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Summarising;
 

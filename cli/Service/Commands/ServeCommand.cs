@@ -2,8 +2,8 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cli.Terminal;
-using TofCloud.Functions;
 using TofCloud.Functions.Access;
+using TofCloud.Functions.Common;
 
 namespace TofCloud.Cli.Service.Commands;
 

@@ -5,8 +5,8 @@ using Azure;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
-using TofCloud.Functions;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cli.Service.Commands;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 
 namespace TofCloud.Cli.Service.Commands;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Summarising;
 using static System.FormattableString;

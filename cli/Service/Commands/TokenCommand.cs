@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Access;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 
 namespace TofCloud.Cli.Service.Commands;
 

@@ -3,7 +3,7 @@ using Microsoft.Azure.Functions.Worker;
 using Microsoft.Azure.Functions.Worker.Extensions.Abstractions;
 using Microsoft.DurableTask.Client;
 using Microsoft.Extensions.DependencyInjection;
-using TofCloud.Functions;
+using TofCloud.Functions.Common;
 
 namespace TofCloud.Cli.Service.Hosting;
 

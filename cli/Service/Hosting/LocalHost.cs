@@ -9,6 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using TofCloud.Functions;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 using IJobHost = Microsoft.Azure.WebJobs.IJobHost;
 

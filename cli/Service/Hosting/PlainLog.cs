@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cli.Service.Hosting;

@@ -1,15 +1,7 @@
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
+
 namespace TofCloud.Functions.Access;
-
-internal enum Role
-{
-    /// <summary>Writes under one laboratory's prefix, and reads that laboratory's rows and the shared features.</summary>
-    Lab,
-
-    /// <summary>Reads all results and changes nothing.</summary>
-    Reader,
-
-    Admin,
-}
 
 /// <param name="Lab">The laboratory to which the caller is limited; null for the other roles.</param>
 internal sealed record Caller(Role Role, string? Lab)

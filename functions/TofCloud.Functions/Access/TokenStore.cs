@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Access;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using TofCloud.Core.Calibration;
 using TofCloud.Formats.Sheets;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;

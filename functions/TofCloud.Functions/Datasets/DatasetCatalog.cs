@@ -1,4 +1,5 @@
 using Azure.Data.Tables;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Datasets;

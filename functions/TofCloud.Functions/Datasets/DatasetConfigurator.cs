@@ -1,9 +1,11 @@
 using System.Text;
 using TofCloud.Formats.Sheets;
-using TofCloud.Functions.Api;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Datasets;
 

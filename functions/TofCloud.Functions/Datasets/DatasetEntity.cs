@@ -1,4 +1,5 @@
 using System.Text;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Configuration;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Text.Json;
+using TofCloud.Functions.Common;
 
 namespace TofCloud.Functions.Queries;
 

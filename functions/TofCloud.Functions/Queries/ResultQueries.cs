@@ -3,8 +3,9 @@ using System.Text.Json.Nodes;
 using Azure;
 using Azure.Data.Tables;
 using TofCloud.Functions.Access;
-using TofCloud.Functions.Api;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Queries;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Azure.Data.Tables;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Queries;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using nietras.SeparatedValues;
-using TofCloud.Functions.Api;
+using TofCloud.Functions.Contracts;
 using TofCloud.Pipeline.Tables;
 
 namespace TofCloud.Functions.Queries;

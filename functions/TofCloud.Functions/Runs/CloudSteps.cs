@@ -1,9 +1,10 @@
 using Azure;
 using Azure.Data.Tables;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
-using TofCloud.Functions.Queries;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Runs;
 

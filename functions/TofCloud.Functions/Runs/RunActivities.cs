@@ -1,5 +1,6 @@
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask.Client;
+using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Runs;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;

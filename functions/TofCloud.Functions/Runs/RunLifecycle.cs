@@ -1,5 +1,7 @@
 using Azure.Data.Tables;
 using Microsoft.Extensions.Logging;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 

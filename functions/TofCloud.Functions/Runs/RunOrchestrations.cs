@@ -1,5 +1,7 @@
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Datasets;
 
 namespace TofCloud.Functions.Runs;
 

@@ -1,4 +1,6 @@
 using Azure.Data.Tables;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Storage;

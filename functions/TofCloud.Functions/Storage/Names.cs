@@ -1,3 +1,5 @@
+using TofCloud.Functions.Common;
+
 namespace TofCloud.Functions.Storage;
 
 /// <summary>What users may call a laboratory, a dataset or a file, so that no name reaches outside its own prefix.</summary>

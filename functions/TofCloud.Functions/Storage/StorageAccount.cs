@@ -2,6 +2,7 @@ using Azure;
 using Azure.Core;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
+using TofCloud.Functions.Common;
 
 namespace TofCloud.Functions.Storage;
 

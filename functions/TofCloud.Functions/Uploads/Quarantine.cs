@@ -1,5 +1,6 @@
 using Azure.Data.Tables;
 using Microsoft.Extensions.Logging;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Uploads;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Azure.Storage.Blobs;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 

@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using System.Text;
+using TofCloud.Cli.Service.Client;
 
 namespace TofCloud.Cloud.Tests.Support;
 

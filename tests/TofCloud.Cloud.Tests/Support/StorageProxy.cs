@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 
 namespace TofCloud.Cloud.Tests.Support;

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Azure.Data.Tables;
 using Parquet.Serialization;
+using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
-using TofCloud.Functions.Runs;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cloud.Tests.Support;

@@ -3,10 +3,10 @@ using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
-using TofCloud.Functions;
 using TofCloud.Functions.Access;
-using TofCloud.Functions.Api;
-using TofCloud.Functions.Runs;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Inputs;
 

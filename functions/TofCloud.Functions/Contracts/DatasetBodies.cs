@@ -1,0 +1,29 @@
+namespace TofCloud.Functions.Contracts;
+
+/// <param name="HasChanges">Whether files or configuration have changed since the last run began.</param>
+internal sealed record DatasetInfo(string Name, int? PublishedRun, int? ActiveRun, int? QueuedRun, bool HasChanges);
+
+internal sealed record DatasetList(IReadOnlyList<DatasetInfo> Datasets);
+
+internal sealed record DatasetStatus(
+    DatasetInfo Dataset, Configuration Configuration, RunInfo? Published, RunInfo? Latest, IReadOnlyList<QuarantinedFile> Quarantined);
+
+internal sealed record Configuration(string? Settings, string? Sheet, string? Calibrants, RunReference? Reference, double QuietMinutes);
+
+/// <summary>What is left out stays as it is.</summary>
+/// <param name="Clear">Names of the other fields, which return to their defaults.</param>
+internal sealed record ConfigurationChange(
+    string? Settings = null,
+    Attachment? Sheet = null,
+    Attachment? Calibrants = null,
+    RunReference? Reference = null,
+    double? QuietMinutes = null,
+    IReadOnlyList<string>? Clear = null);
+
+/// <param name="Content">Null where the name is that of a built-in set of calibrants.</param>
+internal sealed record Attachment(string Name, byte[]? Content = null);
+
+/// <param name="Run">Null stands for the run that is published now.</param>
+internal sealed record RunReference(string Dataset, int? Run = null);
+
+internal sealed record QuarantinedFile(string Path, string Cause);

@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Azure.Functions.Worker;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Storage;
+using TofCloud.Functions.Uploads;
+using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
+
+namespace TofCloud.Functions.Routes;
+
+internal sealed class DatasetRoutes(
+    Gate gate, DatasetCatalog datasets, DatasetConfigurator configurator, RunReports reports, Quarantine quarantine, ServiceOptions options)
+{
+    [Function(nameof(ListDatasets))]
+    [Operation("List datasets.", typeof(DatasetList))]
+    public Task<IResult> ListDatasets([HttpTrigger(Anonymous, "get", Route = "datasets")] HttpRequest request) =>
+        gate.AnswerAsync(request, async (_, cancellation) =>
+            new DatasetList([.. (await datasets.ListWithChangesAsync(cancellation)).Select(entry => InfoOf(entry.Dataset, entry.Unseen))]));
+
+    [Function(nameof(GetDataset))]
+    [Operation("A dataset's configuration, published run, latest run and quarantined files.", typeof(DatasetStatus))]
+    public Task<IResult> GetDataset([HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
+        gate.AnswerAsync(request, async (caller, cancellation) =>
+        {
+            DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
+            int latest = found.ActiveRun ?? found.LastRun;
+            return new DatasetStatus(
+                InfoOf(found, (await datasets.LastChangeAsync(dataset, cancellation))?.UnlessSeenBy(found)),
+                ConfigurationOf(found),
+                found.PublishedRun is int published ? await reports.OfAsync(found, published, caller, cancellation) : null,
+                latest > 0 ? await reports.OfAsync(found, latest, caller, cancellation) : null,
+                [
+                    .. from entry in await quarantine.ListAsync(dataset, cancellation)
+                       let upload = UploadName.Parse(entry.Blob)
+                       where caller.MayRead(upload.Lab)
+                       select new QuarantinedFile(upload.DatasetPath, Quarantine.Explain(entry.Cause)),
+                ]);
+        });
+
+    [Function(nameof(ConfigureDataset))]
+    [Operation("Change a dataset's configuration. For administrators.", typeof(Configuration), Body = typeof(ConfigurationChange))]
+    public Task<IResult> ConfigureDataset([HttpTrigger(Anonymous, "patch", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
+        gate.AnswerAsync(request, async (caller, cancellation) =>
+        {
+            caller.MustAdminister();
+            ConfigurationChange change = await Gate.ReadAsync<ConfigurationChange>(request, cancellation);
+            return ConfigurationOf(await configurator.ApplyAsync(Names.Dataset(dataset), change, cancellation));
+        });
+
+    private static DatasetInfo InfoOf(DatasetEntity dataset, DatasetChange? unseen) =>
+        new(dataset.Name, dataset.PublishedRun, dataset.ActiveRun, dataset.QueuedRun, HasChanges: unseen is not null);
+
+    private Configuration ConfigurationOf(DatasetEntity dataset) => new(
+        dataset.Settings,
+        Attachments.NameOf(dataset.Sheet),
+        Attachments.NameOf(dataset.Calibrants),
+        dataset.ReferenceDataset is { } reference ? new RunReference(reference, dataset.ReferenceRun) : null,
+        dataset.QuietMinutes ?? options.QuietMinutes);
+}

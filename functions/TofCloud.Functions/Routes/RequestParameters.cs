@@ -1,0 +1,36 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Http;
+using TofCloud.Functions.Common;
+using TofCloud.Functions.Storage;
+
+namespace TofCloud.Functions.Routes;
+
+/// <summary>Reads route and query parameters, and says what is wrong with them.</summary>
+internal static class RequestParameters
+{
+    public static string? Text(this HttpRequest request, string name) => request.Query[name] is [{ Length: > 0 } text, ..] ? text : null;
+
+    public static string Required(this HttpRequest request, string name) =>
+        request.Text(name) ?? throw ServiceException.BadRequest($"The parameter '{name}' is missing.");
+
+    public static int? Number(this HttpRequest request, string name) => request.Text(name) is { } text ? Number(name, text) : null;
+
+    public static int Number(string name, string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+        ? number
+        : throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a whole number.");
+
+    public static double? Mz(this HttpRequest request, string name) => request.Text(name) switch
+    {
+        null => null,
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double mz) && double.IsFinite(mz) => mz,
+        string text => throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a number such as 4364.5."),
+    };
+
+    /// <returns>Null when the parameter is absent.</returns>
+    public static string? OneOf(this HttpRequest request, string name, params string[] choices) => request.Text(name) switch
+    {
+        string text when !choices.Contains(text) =>
+            throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be one of {string.Join(", ", choices)}."),
+        var text => text,
+    };
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using TofCloud.Functions.Access;
+using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Queries;
+using TofCloud.Functions.Runs;
+using TofCloud.Functions.Storage;
+
+namespace TofCloud.Functions.Routes;
+
+/// <summary>Turns a run's row into what a caller may know of it.</summary>
+internal sealed class RunReports(StorageAccount storage, RunCatalog runs, CloudSteps steps)
+{
+    public async Task<RunInfo> OfAsync(DatasetEntity dataset, int number, Caller caller, CancellationToken cancellation) =>
+        Of(await runs.DescribeAsync(dataset, number, cancellation), caller);
+
+    public RunInfo Of(RunEntity run, Caller caller)
+    {
+        // A message or a summary can name the files of any laboratory.
+        bool seesAll = caller.Lab is null;
+        bool hasResults = run.State == RunState.Published;
+        return new RunInfo(
+            run.Dataset,
+            run.Number,
+            run.State,
+            run.StartedAt,
+            run.FinishedAt,
+            run is { State: RunState.Running, Step: { } step }
+                ? new StepProgress(step, Array.FindIndex(steps.Plans, plan => plan.Name == step) + 1, steps.Plans.Length, run.Chunk ?? 0, run.Chunks ?? 0)
+                : null,
+            seesAll ? run.Message : null,
+            run.Version,
+            run.Sources,
+            run.ReusedSources,
+            seesAll && hasResults && run.Summary is { } summary ? JsonNode.Parse(summary)!.AsObject() : null,
+            hasResults ? [.. new ResultTables(storage, run.Id()).All.Select(table => table.Name)] : null);
+    }
+}
