@@ -15,7 +15,7 @@ internal sealed class CombineCommand
     private readonly Argument<string[]> inputs = new("INPUT") { Description = "Folders, archives or files, as for 'run'.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> folder = new("--out", "-o") { Description = "A new or empty folder for the averages.", HelpName = "DIR", DefaultValueFactory = _ => "tofcloud-combined" };
     private readonly Option<string> sheet = new("--sheet") { Description = "A sample sheet that says which traces are of one sample.", HelpName = "FILE" };
-    private readonly Option<Grouping> grouping = new("--by") { Description = "What the traces of one average share; by default the sample.", HelpName = "sample|spot|lab" };
+    private readonly Option<AverageBy> grouping = new("--by") { Description = "What the traces of one average share; by default the sample.", HelpName = "sample|spot|lab" };
     private readonly Option<ShiftModel> shift = new("--shift") { Description = "How traces are shifted; by default linear, which lets the shift grow with flight time.", HelpName = "linear|constant|none" };
     private readonly Option<string> pivots = new("--pivot-range") { Description = "Correlate only the peaks in this range of m/z.", HelpName = "LOW:HIGH" };
     private readonly Option<string> largest = new("--max-shift") { Description = $"The largest shift to search for; by default {new AveragingSettings().LargestShift}.", HelpName = "TOLERANCE" };

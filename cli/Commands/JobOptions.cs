@@ -1,9 +1,9 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Calibration;
+using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
 

@@ -3,6 +3,7 @@ using TofCloud.Cli.Terminal;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Cli.Commands;

@@ -3,7 +3,7 @@ using TofCloud.Cli.Terminal;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Fragments;
+using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report;
 using TofCloud.Pipeline.Storage;
 

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Cli.Terminal;
@@ -68,7 +67,7 @@ internal static class SummaryPrinter
             json.WriteStartObject();
             json.WriteString("results", folder);
             json.WritePropertyName("summary");
-            JsonSerializer.Serialize(json, summary, PipelineJson.Default.RunSummary);
+            JsonSerializer.Serialize(json, summary, SummaryJson.Default.RunSummary);
             json.WriteEndObject();
         }
 

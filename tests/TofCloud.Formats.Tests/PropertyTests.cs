@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using TofCloud.Core.Signal;
 using TofCloud.Formats.Bruker;
 using TofCloud.Formats.Sheets;
+using TofCloud.Formats.Tests.Support;
 using TofCloud.Formats.Text;
 
 namespace TofCloud.Formats.Tests;

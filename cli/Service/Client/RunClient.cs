@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Local;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Cli.Service.Client;
@@ -53,7 +53,7 @@ internal static class RunClient
         });
 
         // Reading the record refuses a format that is newer than this release.
-        RunSummary summary = RunSummary.OfRecord(await File.ReadAllBytesAsync(Path.Join(folder.StagedPath, RunRecord.FileName), cancellation));
+        RunSummary summary = RunRecord.SummaryOf(await File.ReadAllBytesAsync(Path.Join(folder.StagedPath, RunRecord.FileName), cancellation));
         return new LocalOutcome(summary, IsPublished: true, folder.Publish());
     }
 }

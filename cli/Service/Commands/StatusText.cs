@@ -1,6 +1,5 @@
 using System.Text.Json;
 using TofCloud.Functions.Contracts;
-using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Summarising;
 using static System.FormattableString;
 
@@ -9,7 +8,7 @@ namespace TofCloud.Cli.Service.Commands;
 /// <summary>What the service reports, as lines for a person.</summary>
 internal static class StatusText
 {
-    public static RunSummary? SummaryOf(RunInfo run) => run.Summary?.Deserialize(PipelineJson.Default.RunSummary);
+    public static RunSummary? SummaryOf(RunInfo run) => run.Summary?.Deserialize(SummaryJson.Default.RunSummary);
 
     public static string StateOf(RunInfo run) => run.State.ToString().ToLowerInvariant() + (run.Progress is { } at
         ? $", step {at.StepNumber} of {at.Steps} ({at.Step}), chunk {at.Chunk + 1} of {at.Chunks}"

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TofCloud.Functions;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 

@@ -1,6 +1,4 @@
 using TofCloud.Core.Alignment.Tracy2008;
-using TofCloud.Core.Features;
-using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment;
 

@@ -1,5 +1,4 @@
 using TofCloud.Core.Filtering;
-using TofCloud.Core.Jitter;
 using TofCloud.Core.Noise;
 using TofCloud.Core.Shapes;
 using TofCloud.Core.Signal;

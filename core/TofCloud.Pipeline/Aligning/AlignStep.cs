@@ -2,7 +2,6 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Features;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;

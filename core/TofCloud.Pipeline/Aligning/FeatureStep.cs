@@ -1,6 +1,5 @@
 using System.Globalization;
 using TofCloud.Core.Features;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 

@@ -1,6 +1,5 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;

@@ -3,6 +3,7 @@ using TofCloud.Formats.MzML;
 using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Inputs;
+using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Averaging;
 
@@ -15,7 +16,7 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
 
     public SampleSheet? Sheet { get; init; }
 
-    public Grouping Grouping { get; init; }
+    public AverageBy Grouping { get; init; }
 
     public AveragingSettings Settings { get; init; } = new();
 

@@ -1,5 +1,5 @@
 using nietras.SeparatedValues;
-using TofCloud.Pipeline.Tables;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Averaging;
 

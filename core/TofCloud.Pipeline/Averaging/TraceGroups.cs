@@ -7,7 +7,7 @@ using TofCloud.Pipeline.Local;
 
 namespace TofCloud.Pipeline.Averaging;
 
-internal enum Grouping
+internal enum AverageBy
 {
     Sample,
     Spot,
@@ -20,7 +20,7 @@ internal sealed record GroupKey(string Lab, string Sample, string? Plate, string
 internal sealed record ParkedTrace(TraceRow Row, GroupKey Key, long Ticket);
 
 /// <summary>Reads the inputs, and says which average each spectrum belongs to.</summary>
-internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, Grouping grouping)
+internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, AverageBy grouping)
 {
     public List<ParkedTrace> Traces { get; } = [];
 
@@ -56,7 +56,7 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, Grouping
         string path = SpectrumNames.KeyOf(readPath);
         SheetRow? named = sheet?.Match(path);
         string lab = named?.Lab ?? SpectrumNames.LabOf(path);
-        string sample = grouping == Grouping.Lab ? lab : named?.Sample ?? spectrum?.Info.Sample ?? SpectrumNames.SampleOf(path);
+        string sample = grouping == AverageBy.Lab ? lab : named?.Sample ?? spectrum?.Info.Sample ?? SpectrumNames.SampleOf(path);
         var row = new TraceRow(path, lab, sample, TraceStatus.Failed, spectrum is null ? failure : ObstacleOf(spectrum)) { SheetValues = named?.Values ?? [] };
         if (spectrum is null || row.Message is not null)
         {
@@ -65,7 +65,7 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, Grouping
         }
 
         SpectrumInfo info = spectrum.Info;
-        bool bySpot = grouping == Grouping.Spot;
+        bool bySpot = grouping == AverageBy.Spot;
         var key = new GroupKey(lab, sample, bySpot ? info.Plate : null, bySpot ? info.Spot : null, info.IsNegativeMode == true, !spectrum.Mz.IsEmpty);
         Traces.Add(new ParkedTrace(row, key, spool.Park(spectrum)));
     }

@@ -13,7 +13,7 @@ internal static class CatalogStep
     {
         RunPlan plan = await context.PlanAsync(cancellation);
         SampleSheet? sheet = plan.Request.Sheet?.Read();
-        List<Found> found = [];
+        List<FoundSpectrum> found = [];
         List<PartName> deferred = [];
         int skipped = 0, stored = 0;
         for (int chunk = 0; chunk < plan.SourceChunks; chunk++)
@@ -21,7 +21,7 @@ internal static class CatalogStep
             SourceManifest[] manifests = await context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation);
             foreach ((int index, SourceManifest manifest) in manifests.Index())
             {
-                found.AddRange(manifest.Items.Select(item => new Found(SpectrumNames.KeyOf(item.Path), manifest.Key, item, chunk, index)));
+                found.AddRange(manifest.Items.Select(item => new FoundSpectrum(SpectrumNames.KeyOf(item.Path), manifest.Key, item, chunk, index)));
                 deferred.AddRange(Enumerable.Range(0, manifest.IsDeferred ? manifest.Parts : 0).Skip(1).Select(part => new PartName(manifest.Key, part)));
                 skipped += manifest.Skipped.Count;
                 stored += manifest.WasStored ? 1 : 0;
@@ -46,12 +46,12 @@ internal static class CatalogStep
         await context.Scratch.SaveAsync(ScratchNames.Catalog, catalog, cancellation);
     }
 
-    private static IEnumerable<CatalogEntry> Name(IEnumerable<Found> ordered, SampleSheet? sheet)
+    private static IEnumerable<CatalogEntry> Name(IEnumerable<FoundSpectrum> ordered, SampleSheet? sheet)
     {
         HashSet<string> taken = new(StringComparer.Ordinal);
         HashSet<string> labs = new(StringComparer.Ordinal);
         Dictionary<ulong, string> firstWithPoints = [];
-        foreach (Found spectrum in ordered)
+        foreach (FoundSpectrum spectrum in ordered)
         {
             // An archive can hold one name twice, and a file can repeat an id; the key must still be unique.
             string path = spectrum.Path;
@@ -73,5 +73,5 @@ internal static class CatalogStep
         }
     }
 
-    private sealed record Found(string Path, string Key, SourceItem Item, int SourceChunk, int SourceIndex);
+    private sealed record FoundSpectrum(string Path, string Key, SourceItem Item, int SourceChunk, int SourceIndex);
 }

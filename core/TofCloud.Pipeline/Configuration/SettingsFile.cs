@@ -30,7 +30,7 @@ internal static class SettingsFile
             JsonObject changes = given.ContainsKey("format_version") && given["settings"] is JsonObject ofRun ? ofRun : given;
             JsonObject merged = ToNode(basis ?? new Settings());
             Merge(changes, merged, SettingsSchema.Root, prefix: "");
-            return merged.Deserialize(PipelineJson.Default.Settings)!;
+            return merged.Deserialize(SettingsJson.Default.Settings)!;
         }
         catch (FormatException error)
         {
@@ -42,9 +42,9 @@ internal static class SettingsFile
         }
     }
 
-    public static byte[] Write(Settings settings) => JsonSerializer.SerializeToUtf8Bytes(settings, PipelineJson.Default.Settings);
+    public static byte[] Write(Settings settings) => JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.Settings);
 
-    public static JsonObject ToNode(Settings settings) => JsonSerializer.SerializeToNode(settings, PipelineJson.Default.Settings)!.AsObject();
+    public static JsonObject ToNode(Settings settings) => JsonSerializer.SerializeToNode(settings, SettingsJson.Default.Settings)!.AsObject();
 
     private static void Merge(JsonObject changes, JsonObject target, IReadOnlyList<SettingsSchema> members, string prefix)
     {
@@ -79,7 +79,7 @@ internal static class SettingsFile
         object? parsed;
         try
         {
-            parsed = value.Deserialize(member.Type, PipelineJson.Default);
+            parsed = value.Deserialize(member.Type, SettingsJson.Default);
         }
         catch (JsonException)
         {

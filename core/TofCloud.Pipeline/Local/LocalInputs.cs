@@ -94,7 +94,7 @@ internal sealed class LocalInputs : IInputFiles
         {
             try
             {
-                foreach (Entry entry in new FileSystemEnumerable<Entry>(current, Entry.Of, Everything))
+                foreach (FolderItem entry in new FileSystemEnumerable<FolderItem>(current, FolderItem.Of, Everything))
                 {
                     if (!entry.IsFolder)
                     {
@@ -122,9 +122,9 @@ internal sealed class LocalInputs : IInputFiles
         return files;
     }
 
-    private sealed record Entry(string Path, bool IsFolder, bool IsLink)
+    private sealed record FolderItem(string Path, bool IsFolder, bool IsLink)
     {
-        public static Entry Of(ref FileSystemEntry entry) =>
+        public static FolderItem Of(ref FileSystemEntry entry) =>
             new(entry.ToFullPath(), entry.IsDirectory, entry.IsDirectory && entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
     }
 }

@@ -1,6 +1,7 @@
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 

@@ -1,4 +1,4 @@
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Local;

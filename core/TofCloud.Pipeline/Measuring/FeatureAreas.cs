@@ -1,5 +1,5 @@
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
+using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Processing;
 
 namespace TofCloud.Pipeline.Measuring;

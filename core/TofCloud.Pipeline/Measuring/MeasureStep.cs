@@ -3,7 +3,6 @@ using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;

@@ -1,6 +1,6 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
+using TofCloud.Pipeline.Processing;
 
 namespace TofCloud.Pipeline.Measuring;
 

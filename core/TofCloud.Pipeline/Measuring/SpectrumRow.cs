@@ -1,7 +1,6 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Processing;
 
 namespace TofCloud.Pipeline.Measuring;

@@ -3,20 +3,18 @@ using System.Text;
 using System.Text.Json;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Fragments;
 using TofCloud.Pipeline.Inputs;
-using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Processing;
 
 /// <summary>Processes sources into the work store. Doing so twice, or twice at once, is harmless.</summary>
-/// <param name="threadsPerSource">See <see cref="RunContext.ThreadsPerSource"/>.</param>
+/// <param name="threadsPerSource">The threads that share a large source. When null, its later parts are stored unprocessed.</param>
 internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings settings, int? threadsPerSource = null)
 {
     private readonly WorkStore results = new(work);
 
-    private readonly string recipe = HashOf([Versions.Algorithm, JsonSerializer.Serialize(settings.PerSpectrum(), PipelineJson.Default.Settings)]);
+    private readonly string recipe = HashOf([Versions.Algorithm, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
 
     public async Task<SourceManifest> ProcessAsync(Source source, CancellationToken cancellation)
     {

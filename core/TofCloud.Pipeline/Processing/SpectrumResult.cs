@@ -1,9 +1,7 @@
+using TofCloud.Core.Presets;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Fragments;
-using TofCloud.Pipeline.Ions;
-using TofCloud.Pipeline.Presets;
 
 namespace TofCloud.Pipeline.Processing;
 
@@ -85,7 +83,7 @@ internal sealed class SpectrumResult(SpectrumHeader header)
             TotalIntensity = processed.TotalIntensity,
             Ions = ions,
             Trace = processed.Trace,
-            PresetBins = PresetOutputs.Bin(spectrum, settings),
+            PresetBins = settings.Output.Preset == Preset.Driams ? DriamsVector.Of(spectrum) ?? [] : [],
         };
     }
 

@@ -1,5 +1,4 @@
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Fragments;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Processing;

@@ -1,6 +1,5 @@
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Fragments;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sections;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Storage;

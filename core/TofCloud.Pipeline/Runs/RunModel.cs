@@ -4,7 +4,6 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Runs;
@@ -58,7 +57,7 @@ internal sealed record RunModel
         {
             using JsonDocument document = JsonDocument.Parse(json);
             Versions.RequireKnownFormat(document.RootElement.GetProperty("format_version").GetInt32(), what);
-            return document.Deserialize(PipelineJson.Default.RunModel)!;
+            return document.Deserialize(ModelJson.Default.RunModel)!;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
@@ -67,9 +66,17 @@ internal sealed record RunModel
     }
 
     public Task SaveAsync(IStore store, string name, CancellationToken cancellation) =>
-        store.WriteAsync(name, JsonSerializer.SerializeToUtf8Bytes(this, PipelineJson.Default.RunModel), cancellation);
+        store.WriteAsync(name, JsonSerializer.SerializeToUtf8Bytes(this, ModelJson.Default.RunModel), cancellation);
 
     private static Task<RunModel> LoadAsync(RunContext context, IStore store, string name, CancellationToken cancellation) => context.OnceAsync(
         name,
-        async () => JsonSerializer.Deserialize(await store.RequireAsync(name, cancellation), PipelineJson.Default.RunModel)!);
+        async () => JsonSerializer.Deserialize(await store.RequireAsync(name, cancellation), ModelJson.Default.RunModel)!);
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    UseStringEnumConverter = true,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(RunModel))]
+internal sealed partial class ModelJson : JsonSerializerContext;

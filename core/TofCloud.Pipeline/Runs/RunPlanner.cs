@@ -1,5 +1,6 @@
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Inputs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Runs;

@@ -17,7 +17,7 @@ internal sealed record SheetFile(string Name, byte[] Content)
 internal sealed record RunRequest(Settings Settings, SheetFile? Sheet = null, IReadOnlyList<Calibrant>? Calibrants = null) : IStorable<RunRequest>
 {
     public static RunRequest ReadFrom(BinaryReader reader) => new(
-        JsonSerializer.Deserialize(reader.ReadArray<byte>(), PipelineJson.Default.Settings)!,
+        JsonSerializer.Deserialize(reader.ReadArray<byte>(), SettingsJson.Default.Settings)!,
         reader.ReadOptionalString() is { } name ? new SheetFile(name, reader.ReadArray<byte>()) : null,
         reader.ReadList(from => new Calibrant(from.ReadString(), from.ReadDouble())) is { Length: > 0 } calibrants ? calibrants : null);
 

@@ -19,7 +19,7 @@ internal sealed class PackStore : IStore, IDisposable
 {
     private const int HeaderBytes = 16;
 
-    private readonly ConcurrentDictionary<string, Entry> entries = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, PackEntry> entries = new(StringComparer.Ordinal);
     private readonly string path;
     private readonly SafeFileHandle file;
     private long end;
@@ -36,13 +36,13 @@ internal sealed class PackStore : IStore, IDisposable
     public Task<byte[]?> ReadAsync(string name, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return Task.FromResult(entries.TryGetValue(name, out Entry? entry) ? ContentOf(entry) : null);
+        return Task.FromResult(entries.TryGetValue(name, out PackEntry? entry) ? ContentOf(entry) : null);
     }
 
     public Task<byte[]?> ReadFirstBlockAsync(string name, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return Task.FromResult(entries.TryGetValue(name, out Entry? entry)
+        return Task.FromResult(entries.TryGetValue(name, out PackEntry? entry)
             ? ContentOf(entry with { Length = sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(ContentOf(entry with { Length = sizeof(int) })) })
             : null);
     }
@@ -68,7 +68,7 @@ internal sealed class PackStore : IStore, IDisposable
     /// <summary>Closes the store, and rewrites it with only the wanted entries when that frees a quarter of it or more.</summary>
     public void CloseKeeping(Func<string, bool> isWanted)
     {
-        KeyValuePair<string, Entry>[] wanted = [.. entries.Where(entry => isWanted(entry.Key)).OrderBy(entry => entry.Value.Offset)];
+        KeyValuePair<string, PackEntry>[] wanted = [.. entries.Where(entry => isWanted(entry.Key)).OrderBy(entry => entry.Value.Offset)];
         if (wanted.Sum(entry => (long)entry.Value.Length) > end * 3 / 4)
         {
             Dispose();
@@ -79,7 +79,7 @@ internal sealed class PackStore : IStore, IDisposable
         File.Delete(smaller);
         using (var copy = new PackStore(smaller))
         {
-            foreach ((string name, Entry entry) in wanted)
+            foreach ((string name, PackEntry entry) in wanted)
             {
                 copy.Append(name, ContentOf(entry));
             }
@@ -97,14 +97,14 @@ internal sealed class PackStore : IStore, IDisposable
     {
         var head = new byte[HeaderBytes + Encoding.UTF8.GetByteCount(name)];
         int nameBytes = Encoding.UTF8.GetBytes(name, head.AsSpan(HeaderBytes));
-        MemoryMarshal.Write(head, new Header(nameBytes, content.Length, ChecksumOf(head.AsSpan(HeaderBytes), content.Span)));
+        MemoryMarshal.Write(head, new PackHeader(nameBytes, content.Length, ChecksumOf(head.AsSpan(HeaderBytes), content.Span)));
         long length = head.Length + content.Length;
         long offset = Interlocked.Add(ref end, length) - length;
         RandomAccess.Write(file, [head, content], offset);
-        entries[name] = new Entry(offset + head.Length, content.Length);
+        entries[name] = new PackEntry(offset + head.Length, content.Length);
     }
 
-    private byte[] ContentOf(Entry entry)
+    private byte[] ContentOf(PackEntry entry)
     {
         byte[] content = GC.AllocateUninitializedArray<byte>(entry.Length);
         for (int done = 0; done < content.Length;)
@@ -121,14 +121,14 @@ internal sealed class PackStore : IStore, IDisposable
         long length = RandomAccess.GetLength(file);
         while (end + HeaderBytes <= length)
         {
-            Header header = MemoryMarshal.Read<Header>(ContentOf(new Entry(end, HeaderBytes)));
-            var content = new Entry(end + HeaderBytes + header.NameBytes, header.ContentBytes);
+            PackHeader header = MemoryMarshal.Read<PackHeader>(ContentOf(new PackEntry(end, HeaderBytes)));
+            var content = new PackEntry(end + HeaderBytes + header.NameBytes, header.ContentBytes);
             if (header.NameBytes <= 0 || header.ContentBytes < 0 || content.Offset + content.Length > length)
             {
                 break;
             }
 
-            byte[] name = ContentOf(new Entry(end + HeaderBytes, header.NameBytes));
+            byte[] name = ContentOf(new PackEntry(end + HeaderBytes, header.NameBytes));
             if (ChecksumOf(name, ContentOf(content)) != header.Checksum)
             {
                 break;
@@ -144,7 +144,7 @@ internal sealed class PackStore : IStore, IDisposable
         }
     }
 
-    private readonly record struct Header(int NameBytes, int ContentBytes, ulong Checksum);
+    private readonly record struct PackHeader(int NameBytes, int ContentBytes, ulong Checksum);
 
-    private sealed record Entry(long Offset, int Length);
+    private sealed record PackEntry(long Offset, int Length);
 }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using TofCloud.Pipeline.Configuration;
+using System.Text.Json.Serialization;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 
@@ -33,16 +33,16 @@ internal sealed record RunSummary(
 
     public static Task<RunSummary> LoadAsync(RunContext context, CancellationToken cancellation) => context.OnceAsync(
         ScratchNames.Summary,
-        async () => JsonSerializer.Deserialize(await context.Scratch.RequireAsync(ScratchNames.Summary, cancellation), PipelineJson.Default.RunSummary)!);
-
-    /// <summary>The summary in a published run.json.</summary>
-    public static RunSummary OfRecord(byte[] runJson)
-    {
-        using JsonDocument record = JsonDocument.Parse(runJson);
-        Versions.RequireKnownFormat(record.RootElement.GetProperty("format_version").GetInt32(), RunRecord.FileName);
-        return record.RootElement.GetProperty("summary").Deserialize(PipelineJson.Default.RunSummary)!;
-    }
+        async () => JsonSerializer.Deserialize(await context.Scratch.RequireAsync(ScratchNames.Summary, cancellation), SummaryJson.Default.RunSummary)!);
 
     public Task SaveAsync(RunContext context, CancellationToken cancellation) =>
-        context.Scratch.WriteAsync(ScratchNames.Summary, JsonSerializer.SerializeToUtf8Bytes(this, PipelineJson.Default.RunSummary), cancellation);
+        context.Scratch.WriteAsync(ScratchNames.Summary, JsonSerializer.SerializeToUtf8Bytes(this, SummaryJson.Default.RunSummary), cancellation);
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    UseStringEnumConverter = true,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(RunSummary))]
+internal sealed partial class SummaryJson : JsonSerializerContext;

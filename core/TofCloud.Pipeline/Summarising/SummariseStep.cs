@@ -2,7 +2,6 @@ using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -81,7 +80,7 @@ internal static class SummariseStep
             flags,
             [.. labs.Select(lab => lab.Value.ToSummary(lab.Key, FeatureStatistics.KeyFeatures(statistics.Qualities(lab.Key))))],
             failures,
-            [.. WarningsOf(catalog), .. IonOutputs.WarningsOf(model)]);
+            [.. WarningsOf(catalog), .. CalibrationWarnings.Of(model.Calibration)]);
     }
 
     private static IEnumerable<string> WarningsOf(Catalog catalog)

@@ -1,5 +1,6 @@
 using TofCloud.Core.Quality;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 
@@ -18,7 +19,7 @@ internal static class FeaturesTable
             Column.Of("cv_ppm", rows, row => row.CvPpm),
             Column.Of("spectra", rows, row => row.Spectra),
             Column.Of("labs", rows, row => row.Labs),
-            .. model.Ions!.Columns(model.FeatureNames),
+            .. IonColumns(model.Ions!.Features, model.FeatureNames),
             Column.Of("raw_cv_ppm", rows, row => row.RawCvPpm),
             Column.Of("within_lab_ppm", rows, row => row.WithinLabPpm),
             Column.Of("between_lab_ppm", rows, row => row.BetweenLabPpm),
@@ -27,6 +28,17 @@ internal static class FeaturesTable
             Column.Real("fwhm", model.HasMasses ? model.Features.Fwhms : unknown),
             Column.Real("time_ns", model.HasMasses ? unknown : model.Features.Places),
         ];
-        await TableFile.WriteAsync(context, "features", columns, cancellation);
+        await ResultTable.WriteAsync(context, "features", columns, cancellation);
     }
+
+    private static Column[] IonColumns(FeatureIon?[] ions, string[] featureNames) =>
+    [
+        Column.Of("charge", ions, ion => ion?.Link.State.Charge ?? 1),
+        Column.Of("multimer", ions, ion => ion?.Link.State.Multimer ?? 1),
+        Column.Of("parent_feature", ions, ion => ion?.Link.State.Parent is { } parent ? featureNames[parent] : null),
+        Column.Of("annotation", ions, ion => ion?.Annotation),
+        Column.Of("ion_confidence", ions, ion => ion?.Link.Confidence),
+        Column.Of("ion_agreement", ions, ion => ion?.Link.Agreement),
+        Column.Of("ion_correlation", ions, ion => ion?.Link.Correlation),
+    ];
 }

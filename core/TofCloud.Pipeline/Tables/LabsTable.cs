@@ -1,5 +1,6 @@
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Summarising;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 
@@ -25,6 +26,6 @@ internal static class LabsTable
             Column.Of("scatter_ppm", rows, row => row.ScatterPpm),
             Column.Of("held_out_ppm", rows, row => row.HeldOutPpm),
         ];
-        await TableFile.WriteAsync(context, "labs", columns, cancellation);
+        await ResultTable.WriteAsync(context, "labs", columns, cancellation);
     }
 }

@@ -1,6 +1,9 @@
+using TofCloud.Core.Ionization;
 using TofCloud.Core.Matrix;
+using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 
@@ -25,6 +28,21 @@ internal static class MatrixTables
             }
 
             await WriteAsync(context, "matrix_corrected", Corrected, asFlags: false, cancellation);
+        }
+    }
+
+    /// <summary>The matrix in which each molecule appears once, whatever ions it formed.</summary>
+    public static async Task WriteMolecularAsync(RunContext context, CancellationToken cancellation)
+    {
+        Settings settings = await context.SettingsAsync(cancellation);
+        if (settings.Ionization.Method != IonizationMethod.None)
+        {
+            RunModel model = await RunModel.CompleteAsync(context, cancellation);
+            MolecularFold fold = model.Ions!.Fold(settings.Molecules.States);
+            IAsyncEnumerable<WideRow> rows = MatrixRow.NormalisedAsync(context, model, cancellation)
+                .Select(row => new WideRow([row.Path, row.Lab, row.Sample], fold.Apply(row.Values)));
+            string[] names = [.. fold.Molecules.Select(feature => model.FeatureNames[feature])];
+            await WideTable.WriteAsync(context, "matrix_molecular", WideTable.SpectrumLabels, names, rows, asFlags: false, cancellation);
         }
     }
 

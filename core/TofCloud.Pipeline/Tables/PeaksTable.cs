@@ -1,8 +1,8 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 
@@ -38,7 +38,7 @@ internal sealed class PeaksTable(RunModel model, int capacity)
             return table.Fill(spectra);
         }
 
-        await TableFile.WriteAsync(context, "peaks", context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).Select(ColumnsOf), cancellation);
+        await ResultTable.WriteAsync(context, "peaks", context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).Select(ColumnsOf), cancellation);
     }
 
     private Column[] Fill(PeakRows[] spectra)
@@ -47,7 +47,7 @@ internal sealed class PeaksTable(RunModel model, int capacity)
         int rows = 0;
         foreach (PeakRows spectrum in spectra)
         {
-            SpectrumIons.Describe(spectrum, model, ions.AsSpan(0, spectrum.Raw.Length));
+            PeakIons.Describe(spectrum, model, ions.AsSpan(0, spectrum.Raw.Length));
             for (int peak = 0; peak < spectrum.Raw.Length; peak++)
             {
                 Set(rows++, spectrum, peak, ions[peak]);

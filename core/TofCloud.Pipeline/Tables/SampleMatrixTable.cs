@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 

@@ -1,7 +1,8 @@
+using TofCloud.Core.Calibration;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tables;
 
@@ -19,7 +20,7 @@ internal static class SpectraTable
         IAsyncEnumerable<IReadOnlyList<Column>> batches = context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation)
             .Chunk(ChunksPerGroup)
             .Select(IReadOnlyList<Column> (chunks) => ColumnsOf([.. chunks.SelectMany(rows => rows)], sheetColumns));
-        await TableFile.WriteAsync(context, "spectra", batches, cancellation);
+        await ResultTable.WriteAsync(context, "spectra", batches, cancellation);
     }
 
     private static List<Column> ColumnsOf(SpectrumRow[] rows, IReadOnlyList<string> sheetColumns)
@@ -45,7 +46,7 @@ internal static class SpectraTable
             Column.Of("degree", rows, row => row.Alignment?.Degree),
             Column.Of("alignment_group", rows, row => row.Alignment?.Group is >= 0 and int group ? group : null),
             Column.Of("shift_ppm", rows, row => row.ShiftPpm),
-            .. IonRow.Columns([.. rows.Select(row => row.Ions)]),
+            .. IonColumns([.. rows.Select(row => row.Ions)]),
             Column.Of("tic", rows, row => row.TotalIntensity),
             Column.Of("ms_level", rows, row => row.Header?.Info.MsLevel),
             Column.Of("representation", rows, row => row.Header is null ? null : row.Header.Info.Representation == Representation.Profile ? "profile" : "centroid"),
@@ -81,4 +82,13 @@ internal static class SpectraTable
 
         return columns;
     }
+
+    private static Column[] IonColumns(IonRow?[] rows) =>
+    [
+        Column.Of("delay_early_ns", rows, row => row?.Delay.EarlyNs),
+        Column.Of("delay_late_ns", rows, row => row?.Delay.LateNs),
+        Column.Of("ion_share", rows, row => (double?)row?.Assigned / row?.Peaks),
+        Column.Of("ion_chance", rows, row => (double?)row?.Chance / row?.Peaks),
+        Column.Of("calibration", rows, row => row?.Calibration switch { CalibrationSource.Internal => "internal", CalibrationSource.External => "external", _ => null }),
+    ];
 }

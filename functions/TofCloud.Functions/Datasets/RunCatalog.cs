@@ -3,7 +3,7 @@ using Azure.Data.Tables;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Functions.Datasets;
 

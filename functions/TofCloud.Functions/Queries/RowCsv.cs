@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using nietras.SeparatedValues;
 using TofCloud.Functions.Contracts;
-using TofCloud.Pipeline.Tables;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Functions.Queries;
 

@@ -5,7 +5,7 @@ using System.Text.Json.Schema;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Contracts;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Functions.Routes;
 

@@ -4,7 +4,7 @@ using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Configuration;
 using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 
 namespace TofCloud.Functions.Routes;

@@ -3,7 +3,7 @@ using Azure.Data.Tables;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Runs;

@@ -3,6 +3,7 @@ using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
+using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Runs;
 

@@ -5,7 +5,6 @@ using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -43,9 +42,9 @@ internal sealed class TableLoader(StorageAccount storage, DatasetCatalog dataset
         {
             [nameof(RunEntity.Sources)] = (await context.PlanAsync(cancellation)).Sources,
             [nameof(RunEntity.ReusedSources)] = (await context.CatalogAsync(cancellation)).StoredSources,
-            [nameof(RunEntity.Summary)] = JsonSerializer.Serialize(figures, PipelineJson.Default.RunSummary) is { Length: < 30_000 } json
+            [nameof(RunEntity.Summary)] = JsonSerializer.Serialize(figures, SummaryJson.Default.RunSummary) is { Length: < 30_000 } json
                 ? json
-                : JsonSerializer.Serialize(figures with { Warnings = [] }, PipelineJson.Default.RunSummary),
+                : JsonSerializer.Serialize(figures with { Warnings = [] }, SummaryJson.Default.RunSummary),
             [nameof(RunEntity.SpectraColumns)] = JsonSerializer.Serialize(spectra.Columns.Take(MostColumns)),
             [nameof(RunEntity.FeatureColumns)] = JsonSerializer.Serialize(features.Columns.Take(MostColumns)),
         };

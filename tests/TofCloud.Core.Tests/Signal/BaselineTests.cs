@@ -2,6 +2,7 @@ using TofCloud.Core.Conditioning;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Tests.Signal.Support;
 
 namespace TofCloud.Core.Tests.Signal;
 

@@ -2,6 +2,7 @@ using TofCloud.Core.Noise;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Tests.Signal.Support;
 using Xunit.Abstractions;
 
 namespace TofCloud.Core.Tests.Signal;

@@ -1,8 +1,8 @@
-using TofCloud.Core.Fitting;
 using TofCloud.Core.Shapes;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Tests.Signal.Support;
 using Xunit.Abstractions;
 
 namespace TofCloud.Core.Tests.Signal;

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using TofCloud.Core.Filtering;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Support;
 
 /// <summary>Cuts and garbles files.</summary>
 internal static class Damage

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Support;
 
 /// <summary>Small files of each format, written here by hand so that they do not depend on the product's writers.</summary>
 internal static class Examples

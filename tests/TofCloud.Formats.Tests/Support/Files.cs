@@ -2,7 +2,7 @@ using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Support;
 
 /// <summary>Reads and packs files in memory.</summary>
 internal static class Files

@@ -20,8 +20,8 @@ public class ExportTests
         using TestRun run = await TestRun.OfAsync(labs, new RunRequest(TestRun.CsvOnly with { Output = TestRun.CsvOnly.Output with { Mzml = true } }));
         ILookup<string, CsvRow> table = run.Table("peaks").Rows.ToLookup(row => row["path"]);
 
-        Spectrum[] traces = Read(run.PathOf(ExportOutputs.TracesFile));
-        Spectrum[] lists = Read(run.PathOf(ExportOutputs.PeaksFile));
+        Spectrum[] traces = Read(run.PathOf(SurveyExport.TracesFile));
+        Spectrum[] lists = Read(run.PathOf(SurveyExport.PeaksFile));
 
         Assert.Equal(table.Select(rows => rows.Key), lists.Select(list => list.Info.Title));
         Assert.Equal(12, traces.Length);
@@ -37,10 +37,10 @@ public class ExportTests
             Assert.InRange(trace.Intensity.Span[apex] / tallest.Number("height"), study.Generate(i).IsSplit ? 0.4 : 0.7, 1.3);
         });
 
-        using TestRun again = await TestRun.OfAsync([run.PathOf(ExportOutputs.PeaksFile)]);
+        using TestRun again = await TestRun.OfAsync([run.PathOf(SurveyExport.PeaksFile)]);
         Assert.Equal(lists.Select(list => (double)list.Length), again.Table("spectra").Rows.Select(row => row.Number("peaks")));
         Assert.All(again.Table("spectra").Rows, row => Assert.True(row.Number("landmarks") > 0));
-        Assert.False(File.Exists(again.PathOf(ExportOutputs.PeaksFile)));
+        Assert.False(File.Exists(again.PathOf(SurveyExport.PeaksFile)));
     }
 
     private static Spectrum[] Read(string path) => [.. SpectrumFile.Read(path).Select(item => Assert.IsType<ReadSpectrum>(item).Spectrum)];

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Tests.Ions;

@@ -3,7 +3,8 @@ using TofCloud.Core.Ionization;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
-using TofCloud.Pipeline.Ions;
+using TofCloud.Pipeline.Aligning;
+using TofCloud.Pipeline.Export;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Simulation;
 using Xunit.Abstractions;
@@ -87,7 +88,7 @@ public class MixtureTests(MixtureRun mixture, ITestOutputHelper output) : IClass
     public void Exported_molecular_spectra_hold_the_molecules_alone()
     {
         Spectrum[] spectra =
-            [.. SpectrumReader.Read(new FileGroup(mixture.Run.PathOf(MolecularOutputs.SpectraFile), []), File.OpenRead, new ReadSettings()).Cast<ReadSpectrum>().Select(item => item.Spectrum)];
+            [.. SpectrumReader.Read(new FileGroup(mixture.Run.PathOf(MolecularExport.SpectraFile), []), File.OpenRead, new ReadSettings()).Cast<ReadSpectrum>().Select(item => item.Spectrum)];
         double HeightAt(double mz) => spectra[0].Intensity.Span[~spectra[0].Mz.Span.BinarySearch(mz)];
         CsvRow albumin = mixture.Run.Table("peaks").Rows.Where(row => row["path"] == spectra[0].Info.Title).Nearest("mz", 66431);
 

@@ -1,8 +1,8 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Measuring;
+using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Tests.Ions;
@@ -38,7 +38,7 @@ public class PeakStateTests
             "lab/a", "lab", [.. mzs.Select(mz => new Peak { Mz = mz })], [.. mzs.Select(mz => new AlignedPeak(mz, 1, 1, 1))], features,
             new SpectrumIons(IonAssignment.None with { Links = links }, isotopeCharges, []));
         var ions = new PeakIon[mzs.Length];
-        SpectrumIons.Describe(spectrum, Model, ions);
+        PeakIons.Describe(spectrum, Model, ions);
         return ions;
     }
 }

@@ -1,7 +1,7 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Ions;
+using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Simulation;
 
 namespace TofCloud.Pipeline.Tests.Ions;

@@ -3,9 +3,10 @@ using Microsoft.Playwright;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Simulation;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Fragments;
+using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tests.Report;
 

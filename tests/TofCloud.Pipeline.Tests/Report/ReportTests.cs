@@ -4,6 +4,7 @@ using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Report;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Tests.Report;

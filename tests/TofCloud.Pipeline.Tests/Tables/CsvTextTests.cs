@@ -1,4 +1,4 @@
-using TofCloud.Pipeline.Tables;
+using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tests.Tables;
 

@@ -2,7 +2,6 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Matrix;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Report.Sampling;
-using TofCloud.Pipeline.Runs;
 using static TofCloud.Pipeline.Report.Page.Words;
 
 namespace TofCloud.Pipeline.Report.Methods;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Pipeline.Report.Page;
 

@@ -1,6 +1,5 @@
 using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;

@@ -1,7 +1,7 @@
 using TofCloud.Core.Signal;
 using TofCloud.Core.Spectra;
+using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report.Page;
 

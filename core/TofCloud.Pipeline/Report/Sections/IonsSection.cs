@@ -1,7 +1,7 @@
 using TofCloud.Core.Ionization;
-using TofCloud.Pipeline.Ions;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
+using TofCloud.Pipeline.Runs;
 using static TofCloud.Pipeline.Report.Page.Words;
 
 namespace TofCloud.Pipeline.Report.Sections;

@@ -13,7 +13,7 @@ internal static class ProblemsSection
     private const int LongestPath = 260;
     private const int LongestMessage = 900;
 
-    private static readonly Kind[] Kinds =
+    private static readonly ProblemKind[] Kinds =
     [
         new(Failed, "The file looks like a spectrum but could not be used, so it has no peaks and no row in the matrix.", "Mend or export it again as its message says; a repeated run reuses the work done on the others."),
         new("empty", "No signal was found in the record.", "Check that the spot held a sample and that the export is whole, then measure it again."),
@@ -34,7 +34,7 @@ internal static class ProblemsSection
         {Kinds.Where(kind => run.Problems.ContainsKey(kind.Name)).Select(kind => Describe(kind, run))}
         """);
 
-    private static Html Describe(Kind kind, RunDigest run)
+    private static Html Describe(ProblemKind kind, RunDigest run)
     {
         List<SpectrumRow> rows = run.Problems[kind.Name];
         int count = kind.Name == Failed ? run.Summary.Failed : run.Summary.Flags[kind.Name];
@@ -48,7 +48,7 @@ internal static class ProblemsSection
     }
 
     /// <summary>A spectrum with several flags is listed under each, with the notes of the step that raised that one.</summary>
-    private static string? MessageOf(SpectrumRow row, Kind kind)
+    private static string? MessageOf(SpectrumRow row, ProblemKind kind)
     {
         string? message = kind.Name switch
         {
@@ -61,5 +61,5 @@ internal static class ProblemsSection
         return message is not null && message.StartsWith($"{row.Entry.Path}: ", StringComparison.Ordinal) ? message[(row.Entry.Path.Length + 2)..] : message;
     }
 
-    private sealed record Kind(string Name, string Meaning, string Remedy);
+    private sealed record ProblemKind(string Name, string Meaning, string Remedy);
 }

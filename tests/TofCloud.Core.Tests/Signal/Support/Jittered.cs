@@ -1,7 +1,7 @@
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Core.Tests.Signal;
+namespace TofCloud.Core.Tests.Signal.Support;
 
 /// <summary>Spectra like those of the 2008 paper: 4 ns counts, m/z 2,000 to 12,000, and twenty peaks of S/N 10 to 200.</summary>
 internal static class Jittered

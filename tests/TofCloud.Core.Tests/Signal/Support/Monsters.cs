@@ -4,7 +4,7 @@ using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Core.Tests.Signal;
+namespace TofCloud.Core.Tests.Signal.Support;
 
 /// <summary>Valid spectra and settings that no instrument or user would make.</summary>
 internal static class Monsters

@@ -2,7 +2,7 @@ using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Core.Tests.Signal;
+namespace TofCloud.Core.Tests.Signal.Support;
 
 /// <summary>A simulated instrument that samples once a nanosecond, and the means to score what is found in its spectra.</summary>
 internal static class Trial

@@ -1,0 +1,29 @@
+using TofCloud.Pipeline.Inputs;
+using TofCloud.Pipeline.Processing;
+using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
+
+namespace TofCloud.Pipeline.Cataloguing;
+
+/// <summary>Processes whatever has no result yet, so that a lost upload event loses nothing.</summary>
+internal static class ProcessStep
+{
+    public static async Task RunAsync(RunContext context, int chunk, CancellationToken cancellation)
+    {
+        SourceProcessor processor = await ProcessorAsync(context, cancellation);
+        Source[] sources = await context.Scratch.LoadListAsync<Source>(ScratchNames.Sources(chunk), cancellation);
+        var manifests = new SourceManifest[sources.Length];
+        await context.ForEachAsync(sources.Length, async i => manifests[i] = await processor.ProcessAsync(sources[i], cancellation), cancellation);
+        await context.Scratch.SaveListAsync(ScratchNames.Manifests(chunk), manifests, cancellation);
+    }
+
+    public static async Task RunDeferredAsync(RunContext context, int index, CancellationToken cancellation)
+    {
+        PartName part = (await context.CatalogAsync(cancellation)).DeferredParts[index];
+        await (await ProcessorAsync(context, cancellation)).ProcessDeferredAsync(part.Key, part.Part, cancellation);
+    }
+
+    private static Task<SourceProcessor> ProcessorAsync(RunContext context, CancellationToken cancellation) => context.OnceAsync(
+        nameof(SourceProcessor),
+        async () => new SourceProcessor(context.Inputs, context.Work, await context.SettingsAsync(cancellation), context.ThreadsPerSource));
+}
