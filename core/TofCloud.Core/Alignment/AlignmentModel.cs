@@ -1,3 +1,6 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Alignment.Recognising;
 using TofCloud.Core.Alignment.Tracy2008;
 
 namespace TofCloud.Core.Alignment;
@@ -50,7 +53,7 @@ internal sealed class AlignmentModel
             IsMassAxis = isMass,
             Settings = settings,
             GridStep = gridStep,
-            Groups = settings.Method == AlignmentMethod.Weighted ? new Grouping(isMass, settings).Learn(members) : [],
+            Groups = settings.Method == AlignmentMethod.Weighted ? new KindSorter(isMass, settings).Learn(members) : [],
             MasterLists = settings.Method == AlignmentMethod.Tracy2008 ? MasterLists.Learn(members, isMass, settings.MaxShiftPercent / 100) : null,
         };
     }
@@ -68,7 +71,7 @@ internal sealed class AlignmentModel
         var signature = Signature.Of(peaks);
         if (MasterLists is { } lists)
         {
-            return lists.Isolated.Places.Length < Signature.MinSize ? verdict.WithoutIsolatedPeaks()
+            return lists.Isolated.Flights.Length < Signature.MinSize ? verdict.WithoutIsolatedPeaks()
                 : lists.Fit(spectrum.Lab, peaks, IsMassAxis, Settings.MaxShiftPercent / 100) is var (matches, fit) ? verdict.Aligned(lists.Isolated, matches, fit)
                 : verdict.Unaligned(signature.Count);
         }
@@ -86,7 +89,7 @@ internal sealed class AlignmentModel
     }
 
     /// <summary>A spectrum without relatives is kept as a group, for later ones to be aligned to. It is no evidence for itself.</summary>
-    private static bool IsOnlySourceOf(LandmarkGroup group, FlightPeaks peaks) => group.Spectra == 1 && group.Places.AsSpan().SequenceEqual(peaks.Places);
+    private static bool IsOnlySourceOf(LandmarkGroup group, FlightPeaks peaks) => group.Spectra == 1 && group.Flights.AsSpan().SequenceEqual(peaks.Flights);
 
     /// <summary>
     /// The first spectra found the groups, so calibrated ones with an ordinary number of peaks come first: the richest list is often
@@ -113,6 +116,6 @@ internal sealed class AlignmentModel
         int Compare(FlightPeaks a, FlightPeaks b) =>
             a.IsMass != b.IsMass ? b.IsMass.CompareTo(a.IsMass)
             : a.Count != b.Count ? Math.Abs(a.Count - usual).CompareTo(Math.Abs(b.Count - usual))
-            : a.Places.AsSpan().SequenceCompareTo(b.Places);
+            : a.Flights.AsSpan().SequenceCompareTo(b.Flights);
     }
 }

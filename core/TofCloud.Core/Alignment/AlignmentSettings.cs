@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Alignment;
 

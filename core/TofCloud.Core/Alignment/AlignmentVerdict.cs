@@ -1,4 +1,7 @@
 using System.Globalization;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Alignment.Recognising;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment;
@@ -38,16 +41,16 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         double inflation = RobustFit.VariancePerDispersion * fit.Dispersion;
         var (residuals, heldOut, variances) = (new double[count], new double[count], new LandmarkVariance[count]);
         float[]? moves = group.RefitMixes is null ? null : new float[peaks.Count];
-        var line = default(NormalEquations);
+        var line = default(CubicEquations);
         for (int k = 0; k < count; k++)
         {
             ref readonly LandmarkMatch match = ref matches.Items[k];
             double residual = fit.Residual(match);
 
             // Mass goes with the square of flight time, so its relative error is twice as large.
-            residuals[k] = 2e6 * Math.Abs(residual / group.Places[match.Landmark]);
+            residuals[k] = 2e6 * Math.Abs(residual / group.Flights[match.Landmark]);
             heldOut[k] = residuals[k] / (1 - fit.Leverage(match, residual));
-            variances[k] = new LandmarkVariance((float)peaks.Places[match.Peak], (float)(inflation / match.Precision));
+            variances[k] = new LandmarkVariance((float)peaks.Flights[match.Peak], (float)(inflation / match.Precision));
             moves?[match.Peak] = match.Move == 0 ? 0 : (float)(match.Move / peaks.Widths[match.Peak]);
             line.Add(match.X, fit.Shift.Inside(match.X), match.Precision);
         }
@@ -87,8 +90,8 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         }
 
         double firstNs = spectrum.Peaks[0].TimeNs, lastNs = spectrum.Peaks[^1].TimeNs;
-        double nsPerUnit = (lastNs - firstNs) / (peaks.Places[^1] - peaks.Places[0]);
-        return (nsPerUnit * line.Shift.At(line.Reduced(peaks.Places[0] - (firstNs / nsPerUnit))), line.ScaleAt(line.Centre));
+        double nsPerUnit = (lastNs - firstNs) / (peaks.Flights[^1] - peaks.Flights[0]);
+        return (nsPerUnit * line.Shift.At(line.Reduced(peaks.Flights[0] - (firstNs / nsPerUnit))), line.ScaleAt(line.Centre));
     }
 
     private string? Doubt(LandmarkGroup group, LandmarkMatches matches, in Correction correction, double dispersion, double heldOutPpm)
@@ -100,7 +103,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         }
 
         int middle = matches.Items[matches.Count / 2].Landmark;
-        double widthPpm = 2e6 * Math.Abs(group.Widths[middle] / group.Places[middle]);
+        double widthPpm = 2e6 * Math.Abs(group.Widths[middle] / group.Flights[middle]);
         if (dispersion > OutlierScatter * OutlierScatter && heldOutPpm > OutlierWidths * widthPpm)
         {
             return string.Create(
@@ -108,10 +111,10 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
                 $"Its landmarks scatter {Math.Sqrt(dispersion):F1} times as much as in similar spectra. Look for distorted or doubled peaks.");
         }
 
-        double low = correction.Apply(peaks.Places[0]), high = correction.Apply(peaks.Places[^1]), usual = 0;
-        for (int j = 0; j < group.Places.Length; j++)
+        double low = correction.Apply(peaks.Flights[0]), high = correction.Apply(peaks.Flights[^1]), usual = 0;
+        for (int j = 0; j < group.Flights.Length; j++)
         {
-            usual += group.Places[j] >= low && group.Places[j] <= high ? group.Shares[j] : 0;
+            usual += group.Flights[j] >= low && group.Flights[j] <= high ? group.Shares[j] : 0;
         }
 
         return matches.Count < OutlierLandmarkShare * usual

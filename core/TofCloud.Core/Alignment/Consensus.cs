@@ -1,5 +1,7 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Clustering;
+using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Stacking;
-using TofCloud.Core.Features;
 
 namespace TofCloud.Core.Alignment;
 
@@ -30,7 +32,7 @@ internal static class Consensus
         if (members.Count == 1)
         {
             FlightPeaks only = members[0].Peaks;
-            return LandmarkGroup.Unweighted(1, only.Places, only.Widths, only.Heights, Array.ConvertAll(only.Places, _ => 1.0));
+            return LandmarkGroup.Unweighted(1, only.Flights, only.Widths, only.Heights, Array.ConvertAll(only.Flights, _ => 1.0));
         }
 
         int pooled = Math.Min(members.Count, MaxPooled);
@@ -41,10 +43,10 @@ internal static class Consensus
             FlightPeaks peaks = member.Peaks;
             Correction correction = member.Correction;
             double scale = correction.ScaleAt(correction.Centre);
-            var sightings = new Sighting[peaks.Count];
+            var sightings = new CountedPeak[peaks.Count];
             for (int i = 0; i < sightings.Length; i++)
             {
-                sightings[i] = new Sighting(correction.Apply(peaks.Places[i]), scale * peaks.Widths[i], scale * peaks.Sigmas[i], IsClear: false);
+                sightings[i] = new CountedPeak(correction.Apply(peaks.Flights[i]), scale * peaks.Widths[i], scale * peaks.Sigmas[i], IsClear: false);
             }
 
             histogram.Add(sightings);
@@ -53,7 +55,7 @@ internal static class Consensus
         List<PeakCluster> common = PeakClustering.Find(histogram.ToCells()).FindAll(cluster => cluster.Count >= Math.Max(2, MinShare * pooled));
         LandmarkGroup group = LandmarkGroup.Unweighted(
             members.Count,
-            [.. common.ConvertAll(cluster => cluster.Place)],
+            [.. common.ConvertAll(cluster => cluster.Flight)],
             [.. common.ConvertAll(cluster => cluster.Width)],
             new double[common.Count],
             [.. common.ConvertAll(cluster => Math.Min(1, (double)cluster.Count / pooled))]);

@@ -1,3 +1,5 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment;
@@ -5,7 +7,7 @@ namespace TofCloud.Core.Alignment;
 /// <summary>A peak on the dataset's axis. The place is NaN when its spectrum cannot be put on that axis.</summary>
 /// <param name="Sigma">One standard deviation of the place, the alignment's uncertainty included.</param>
 /// <param name="Fwhm">For a centroided list, the width that was assumed.</param>
-internal readonly record struct AlignedPeak(double Place, float Sigma, float Fwhm, float Snr);
+internal readonly record struct AlignedPeak(double MzOrNs, float Sigma, float Fwhm, float Snr);
 
 /// <summary>One spectrum's smooth correction, and how well it fits. NaN stands for unknown.</summary>
 internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
@@ -112,18 +114,18 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
         for (int i = 0; i < aligned.Length; i++)
         {
             Peak peak = Refitted(peaks, i);
-            double raw = FlightAxis.FromPlace(peak.Place, own.IsMass);
+            double raw = FlightAxis.FromMzOrNs(peak.Place, own.IsMass);
             if (Errors is null)
             {
                 aligned[i] = IsRawMass == IsAlignedMass
-                    ? new AlignedPeak(peak.Place, peak.Sigma, (float)(own.Widths[i] * FlightAxis.PlacePerUnit(raw, IsRawMass)), peak.Snr)
+                    ? new AlignedPeak(peak.Place, peak.Sigma, (float)(own.Widths[i] * FlightAxis.DaOrNsPerUnit(raw, IsRawMass)), peak.Snr)
                     : new AlignedPeak(double.NaN, float.NaN, float.NaN, peak.Snr);
                 continue;
             }
 
             double flight = correction.Apply(raw), scale = correction.ScaleAt(raw), width = scale * own.Widths[i];
-            double sigma = Math.Sqrt(Errors.VarianceOf(own.Places[i], correction.Reduced(raw), scale * own.Sigmas[i], width, ref cursor));
-            double place = PlaceOf(flight, IsAlignedMass), unit = double.IsNaN(place) ? double.NaN : FlightAxis.PlacePerUnit(flight, IsAlignedMass);
+            double sigma = Math.Sqrt(Errors.VarianceOf(own.Flights[i], correction.Reduced(raw), scale * own.Sigmas[i], width, ref cursor));
+            double place = MzOrNsOf(flight, IsAlignedMass), unit = double.IsNaN(place) ? double.NaN : FlightAxis.DaOrNsPerUnit(flight, IsAlignedMass);
             aligned[i] = new AlignedPeak(place, (float)(sigma * unit), (float)(width * unit), peak.Snr);
         }
 
@@ -132,14 +134,14 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
 
     /// <summary>From the file's own axis to the dataset's.</summary>
     public double ToAligned(double rawPlace) =>
-        Errors is null ? Uncorrected(rawPlace) : PlaceOf(Correction.Apply(FlightAxis.FromPlace(rawPlace, IsRawMass)), IsAlignedMass);
+        Errors is null ? Uncorrected(rawPlace) : MzOrNsOf(Correction.Apply(FlightAxis.FromMzOrNs(rawPlace, IsRawMass)), IsAlignedMass);
 
     /// <summary>From the dataset's axis to the file's own.</summary>
     public double ToRaw(double alignedPlace) =>
-        Errors is null ? Uncorrected(alignedPlace) : PlaceOf(Correction.Invert(FlightAxis.FromPlace(alignedPlace, IsAlignedMass)), IsRawMass);
+        Errors is null ? Uncorrected(alignedPlace) : MzOrNsOf(Correction.Invert(FlightAxis.FromMzOrNs(alignedPlace, IsAlignedMass)), IsRawMass);
 
     /// <summary>What arrives before the ions have left has no mass.</summary>
-    private static double PlaceOf(double flight, bool isMass) => isMass && flight <= 0 ? double.NaN : FlightAxis.ToPlace(flight, isMass);
+    private static double MzOrNsOf(double flight, bool isMass) => isMass && flight <= 0 ? double.NaN : FlightAxis.ToMzOrNs(flight, isMass);
 
     private double Uncorrected(double place) => IsRawMass == IsAlignedMass ? place : double.NaN;
 }

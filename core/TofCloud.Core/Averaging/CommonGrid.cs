@@ -9,37 +9,37 @@ internal sealed class CommonGrid
     public CommonGrid(Spectrum spectrum)
     {
         SampleGrid grid = SampleGrid.Recover(spectrum);
-        Places = PlacesOf(spectrum, grid);
+        MzOrNs = MzOrNsOf(spectrum, grid);
         Clock = grid.TimeAxis;
         HasMz = grid.HasMz;
     }
 
-    public double[] Places { get; }
+    public double[] MzOrNs { get; }
 
     public TimeAxis? Clock { get; }
 
     public bool HasMz { get; }
 
-    public double SampleAt(double place) => SampleAt(Places, place);
+    public double SampleAt(double place) => SampleAt(MzOrNs, place);
 
     /// <summary>The change of place from one sample to the next.</summary>
     public double StepAt(double sample)
     {
         // Over several samples, since text files round m/z.
         const int Reach = 8;
-        int low = (int)Math.Clamp(sample - Reach, 0, Places.Length - 2), high = Math.Min(low + (2 * Reach), Places.Length - 1);
-        return (Places[high] - Places[low]) / (high - low);
+        int low = (int)Math.Clamp(sample - Reach, 0, MzOrNs.Length - 2), high = Math.Min(low + (2 * Reach), MzOrNs.Length - 1);
+        return (MzOrNs[high] - MzOrNs[low]) / (high - low);
     }
 
     /// <summary>Lays a trace on the grid under its own calibration.</summary>
     public GriddedTrace Lay(Spectrum spectrum)
     {
         SampleGrid grid = SampleGrid.Recover(spectrum);
-        double[] own = PlacesOf(spectrum, grid);
-        return new GriddedTrace(grid.Intensity, own.AsSpan().SequenceEqual(Places) ? null : Array.ConvertAll(Places, place => SampleAt(own, place)));
+        double[] own = MzOrNsOf(spectrum, grid);
+        return new GriddedTrace(grid.Intensity, own.AsSpan().SequenceEqual(MzOrNs) ? null : Array.ConvertAll(MzOrNs, place => SampleAt(own, place)));
     }
 
-    private static double[] PlacesOf(Spectrum spectrum, SampleGrid grid) => grid.HasMz && grid.Intensity.Length == spectrum.Length
+    private static double[] MzOrNsOf(Spectrum spectrum, SampleGrid grid) => grid.HasMz && grid.Intensity.Length == spectrum.Length
         ? spectrum.Mz.ToArray()
         : [.. Enumerable.Range(0, grid.Intensity.Length).Select(sample => grid.PlaceAt(sample))];
 

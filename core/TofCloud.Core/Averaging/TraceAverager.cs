@@ -32,9 +32,9 @@ internal static class TraceAverager
         Pivot[] pivots = [.. strongPeaks[seed].OrderBy(peak => peak.Place).Select(peak => PivotAt(peak, grid, settings.LargestShift))];
 
         LagFit?[] fits = pivots.Length > 0 ? FitLags(laid, seed, pivots, settings.Shift == ShiftModel.Linear) : new LagFit?[laid.Length];
-        double[] average = Average(laid, grid.Places.Length, [.. fits.Select(fit => fit?.Lag ?? default)]);
+        double[] average = Average(laid, grid.MzOrNs.Length, [.. fits.Select(fit => fit?.Lag ?? default)]);
         double sharpening = fits.Any(fit => fit is not null)
-            ? PeakWidths.MedianRatio(average, Average(laid, grid.Places.Length, new Lag[laid.Length]), pivots)
+            ? PeakWidths.MedianRatio(average, Average(laid, grid.MzOrNs.Length, new Lag[laid.Length]), pivots)
             : double.NaN;
         TraceShift?[] described = [.. fits.Select(fit => fit is null ? null : Describe(fit, pivots[pivots.Length / 2].Sample, grid))];
         return new CombinedSpectrum(ToSpectrum(average, grid, traces), described, sharpening);
@@ -62,7 +62,7 @@ internal static class TraceAverager
 
         // Flight time goes with the square root of m/z, so it moves by half as many ppm.
         double reach = Math.Max(largestShift.DaltonsAt(peak.Place) / (grid.HasMz ? 1 : 2), LeastReachWidths * peak.Fwhm) / step;
-        return new Pivot((int)Math.Round(sample), peak.Fwhm / step, (int)Math.Min(reach + 2, grid.Places.Length));
+        return new Pivot((int)Math.Round(sample), peak.Fwhm / step, (int)Math.Min(reach + 2, grid.MzOrNs.Length));
     }
 
     private static LagFit?[] FitLags(GriddedTrace[] traces, int seed, Pivot[] pivots, bool mayHaveSlope)
@@ -111,7 +111,7 @@ internal static class TraceAverager
     private static TraceShift Describe(LagFit fit, int sample, CommonGrid grid)
     {
         double samples = fit.Lag.At(sample);
-        double ppm = grid.HasMz ? 1e6 * samples * grid.StepAt(sample) / grid.Places[sample] : double.NaN;
+        double ppm = grid.HasMz ? 1e6 * samples * grid.StepAt(sample) / grid.MzOrNs[sample] : double.NaN;
         return new TraceShift(samples, samples * grid.Clock?.StepNs ?? double.NaN, ppm, 1e6 * fit.Lag.PerSample, fit.Pivots, fit.Correlation);
     }
 
@@ -135,6 +135,6 @@ internal static class TraceAverager
             AcquiredAt = traces.Min(trace => trace.Info.AcquiredAt),
         };
         TimeAxis? clock = grid.Clock is { } axis ? axis with { FirstNs = axis.NsAt(first) } : null;
-        return new Spectrum(grid.HasMz ? grid.Places.AsMemory(first..end) : default, average.AsMemory(first..end), clock, info);
+        return new Spectrum(grid.HasMz ? grid.MzOrNs.AsMemory(first..end) : default, average.AsMemory(first..end), clock, info);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class CalibrantMatcher
         }
 
         // A calibrant is the peak of rank r with a probability that falls as 1 / (r + 2), and these must sum to one.
-        double logRange = Math.Log(peaks.Place[^1] / peaks.Place[0]) + (2 * MaxError);
+        double logRange = Math.Log(peaks.Flights[^1] / peaks.Flights[0]) + (2 * MaxError);
         chancePerRank = Enumerable.Range(2, peaks.Count).Sum(r => 1.0 / r) / logRange;
     }
 
@@ -94,7 +94,7 @@ internal sealed class CalibrantMatcher
         [
             .. from calibrant in Enumerable.Range(0, roots.Length).OrderBy(i => roots[i]).Where((_, order) => order % stride == 0)
                from peak in ranked.Take(AnchorPeaks)
-               where peaks.IsTime || Math.Abs((peaks.Place[peak] / roots[calibrant]) - 1) < MaxError
+               where peaks.IsTime || Math.Abs((peaks.Flights[peak] / roots[calibrant]) - 1) < MaxError
                select (calibrant, peak),
         ];
 
@@ -117,7 +117,7 @@ internal sealed class CalibrantMatcher
     /// <summary>The odds of the law through two anchors, or of the plain scale through one that is given twice.</summary>
     private (double Odds, int InRange) Judge((int Calibrant, int Peak) low, (int Calibrant, int Peak) high, int[] found)
     {
-        (double lowPlace, double highPlace, double lowRoot, double highRoot) = (peaks.Place[low.Peak], peaks.Place[high.Peak], roots[low.Calibrant], roots[high.Calibrant]);
+        (double lowPlace, double highPlace, double lowRoot, double highRoot) = (peaks.Flights[low.Peak], peaks.Flights[high.Peak], roots[low.Calibrant], roots[high.Calibrant]);
         double slope = low == high ? lowPlace / lowRoot : (highPlace - lowPlace) / (highRoot - lowRoot);
         double zero = lowPlace - (slope * lowRoot);
         if (!(slope > 0 && double.IsFinite(slope) && Math.Abs(zero) < MaxDelayShare * lowPlace))
@@ -131,7 +131,7 @@ internal sealed class CalibrantMatcher
         for (int calibrant = 0; calibrant < roots.Length; calibrant++)
         {
             double place = zero + (slope * roots[calibrant]);
-            if (place > peaks.Place[0] * (1 - MaxError) && place < peaks.Place[^1] * (1 + MaxError))
+            if (place > peaks.Flights[0] * (1 - MaxError) && place < peaks.Flights[^1] * (1 + MaxError))
             {
                 // Outside the anchors, the law's own error grows with the distance.
                 double share = low == high ? 1 : (roots[calibrant] - lowRoot) / (highRoot - lowRoot);
@@ -155,7 +155,7 @@ internal sealed class CalibrantMatcher
         int after = peaks.FirstFrom(place);
         for (int peak = Math.Max(after - 2, 0); peak < Math.Min(after + 2, peaks.Count); peak++)
         {
-            double misfit = (peaks.Place[peak] / place) - 1, width = MisfitInWidths * peaks.Width[peak] / place;
+            double misfit = (peaks.Flights[peak] / place) - 1, width = MisfitInWidths * peaks.Width[peak] / place;
             double variance = inflation * ((width * width) + (BendShare * BendShare));
             double ratio = (IonOdds.PlaceDensity(misfit, variance) + IonOdds.PlaceDensity(misfit, variance / (BetterBy * BetterBy))) / 2 / ChanceDensity(peak);
             if (ratio > best.Ratio && Math.Abs(misfit) < (peaks.Width[peak] / place) + (3 * BendShare) && !anchors.Contains(peak) && !taken.Contains(peak))

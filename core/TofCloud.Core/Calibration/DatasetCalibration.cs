@@ -87,7 +87,7 @@ internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSet
 
     private static bool Contradicts(CalibrationInput spectrum, MassMap map) => spectrum.Match.Ions
         .Select(ion => spectrum.PointOf(ion, peak => spectrum.ToAligned(peak.Place)))
-        .Select(point => Math.Abs((map.MzAt(point.Place) / point.Mz) - 1) / point.RelativeFwhm)
+        .Select(point => Math.Abs((map.MzAt(point.MzOrNs) / point.Mz) - 1) / point.RelativeFwhm)
         .Median() > MaxErrorInWidths;
 
     private PlateLaw? PlateOf(CalibrationInput spectrum) =>

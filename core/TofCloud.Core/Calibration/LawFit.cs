@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace TofCloud.Core.Calibration;
 
 /// <summary>An ion of known m/z, and where it was measured. Sigma and width are shares of the mass.</summary>
-internal readonly record struct CalibrationPoint(double Place, double Mz, double RelativeSigma, double RelativeFwhm);
+internal readonly record struct CalibrationPoint(double MzOrNs, double Mz, double RelativeSigma, double RelativeFwhm);
 
 /// <summary>A calibration law fitted to landmarks, with the error of each.</summary>
 /// <param name="LeaveOneOutPpm">Each landmark's error under the same law fitted to the others; NaN when they are too few.</param>
@@ -50,15 +50,15 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
     private static LawFit? Of(CalibrationLaw law, IReadOnlyList<CalibrationPoint> points, bool isFromTime, double piecewiseMz)
     {
         if (Solve(law, points, isFromTime, piecewiseMz) is not { } mzAt
-            || MassMap.Of(isFromTime, points.Min(point => point.Place), points.Max(point => point.Place), mzAt) is not { } map)
+            || MassMap.Of(isFromTime, points.Min(point => point.MzOrNs), points.Max(point => point.MzOrNs), mzAt) is not { } map)
         {
             return null;
         }
 
         double LeftOut(CalibrationPoint point, int index) =>
-            Solve(law, [.. points.Where((_, other) => other != index)], isFromTime, piecewiseMz) is { } without ? Ppm(without(point.Place), point) : double.NaN;
+            Solve(law, [.. points.Where((_, other) => other != index)], isFromTime, piecewiseMz) is { } without ? Ppm(without(point.MzOrNs), point) : double.NaN;
 
-        return new LawFit(law, map, [.. points.Select(point => Ppm(map.MzAt(point.Place), point))], [.. points.Select(LeftOut)]);
+        return new LawFit(law, map, [.. points.Select(point => Ppm(map.MzAt(point.MzOrNs), point))], [.. points.Select(LeftOut)]);
     }
 
     /// <summary>Robust weighted least squares. Beyond the points, the law goes on along its tangent, as its table will.</summary>
@@ -71,8 +71,8 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
 
         // In units of the heaviest landmark, which keeps the equations well conditioned.
         CalibrationPoint unit = points.MaxBy(point => point.Mz);
-        double FlightOf(double place) => isFromTime ? place / unit.Place : Math.Sqrt(place / unit.Place);
-        double[] flights = [.. points.Select(point => FlightOf(point.Place))];
+        double FlightOf(double place) => isFromTime ? place / unit.MzOrNs : Math.Sqrt(place / unit.MzOrNs);
+        double[] flights = [.. points.Select(point => FlightOf(point.MzOrNs))];
         double knee = Math.Sqrt(piecewiseMz / unit.Mz), power = law is CalibrationLaw.Quadratic or CalibrationLaw.Piecewise ? 1 : 0.5;
         double[] targets = [.. points.Select(point => Math.Pow(point.Mz / unit.Mz, power))];
         Matrix<double> design = Matrix<double>.Build.DenseOfRowArrays(flights.Select(flight => Terms(law, flight, knee)));
@@ -99,7 +99,7 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
     }
 
     private static bool IsDetermined(CalibrationLaw law, IReadOnlyList<CalibrationPoint> points, double piecewiseMz) =>
-        points.DistinctBy(point => point.Place).Count() >= Terms(law, 1, 1).Length
+        points.DistinctBy(point => point.MzOrNs).Count() >= Terms(law, 1, 1).Length
         && (law == CalibrationLaw.Scale || points.Max(point => point.Mz) > MinSpanForDelay * points.Min(point => point.Mz))
         && (law != CalibrationLaw.Piecewise || points.Count(point => point.Mz < piecewiseMz) is int low && Math.Min(low, points.Count - low) >= 3);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Statistics;
 
 namespace TofCloud.Core.Calibration;
@@ -7,7 +8,7 @@ namespace TofCloud.Core.Calibration;
 /// them, so that no fitted curve is followed past its landmarks. Tables can be averaged, inverted and published.
 /// </summary>
 /// <param name="IsFromTime">Whether a place is a flight time in ns, and not an m/z.</param>
-internal sealed record MassMap(bool IsFromTime, double[] Places, double[] Mzs)
+internal sealed record MassMap(bool IsFromTime, [property: JsonPropertyName("places")] double[] MzOrNs, double[] Mzs)
 {
     // Enough to follow a flight law that bends by 0.5 % to about 1 ppm.
     private const int Knots = 80;
@@ -39,13 +40,13 @@ internal sealed record MassMap(bool IsFromTime, double[] Places, double[] Mzs)
     {
         [] => null,
         [MassMap only] => only,
-        _ => Of(maps[0].IsFromTime, maps.Min(map => map.Places[0]), maps.Max(map => map.Places[^1]), place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).Median(), 2)),
+        _ => Of(maps[0].IsFromTime, maps.Min(map => map.MzOrNs[0]), maps.Max(map => map.MzOrNs[^1]), place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).Median(), 2)),
     };
 
     /// <summary>NaN for a place so early that no mass arrives there.</summary>
-    public double MzAt(double place) => Interpolate(Places, IsFromTime, Mzs, isTime: false, place);
+    public double MzAt(double place) => Interpolate(MzOrNs, IsFromTime, Mzs, isTime: false, place);
 
-    public double PlaceAt(double mz) => Interpolate(Mzs, fromTime: false, Places, IsFromTime, mz);
+    public double MzOrNsAt(double mz) => Interpolate(Mzs, fromTime: false, MzOrNs, IsFromTime, mz);
 
     /// <summary>Daltons per unit of place, to convert widths and uncertainties.</summary>
     public double SlopeAt(double place)

@@ -25,19 +25,19 @@ internal sealed record StandardFit(string Path, int Group, int Spectra, Calibrat
     /// <summary>Fits one law to the median place of each ion. Null when they give none.</summary>
     public static StandardFit? Of(IReadOnlyList<CalibrationInput> standards, bool isFromTime, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings)
     {
-        List<IGrouping<(int Calibrant, int Charge, int Multimer), Sighting>> ions =
+        List<IGrouping<(int Calibrant, int Charge, int Multimer), CalibrantSighting>> ions =
         [
             .. (from standard in standards
                 from ion in standard.Match.Ions
                 let point = standard.PointOf(ion, peak => standard.Group < 0 ? peak.Place : standard.ToAligned(peak.Place))
-                group new Sighting(point, 1e6 * ((standard.Peaks[ion.Peak].Mz / ion.Mz) - 1)) by (ion.Calibrant, ion.Charge, ion.Multimer))
+                group new CalibrantSighting(point, 1e6 * ((standard.Peaks[ion.Peak].Mz / ion.Mz) - 1)) by (ion.Calibrant, ion.Charge, ion.Multimer))
             .Where(ion => ion.Count() >= MinShareOfStandards * standards.Count)
             .OrderBy(ion => ion.First().Point.Mz),
         ];
         CalibrationPoint[] points =
         [
             .. ions.Select(ion => new CalibrationPoint(
-                ion.Select(seen => seen.Point.Place).Median(),
+                ion.Select(seen => seen.Point.MzOrNs).Median(),
                 ion.First().Point.Mz,
                 ion.Select(seen => seen.Point.RelativeSigma).Median() / Math.Sqrt(ion.Count()),
                 ion.Select(seen => seen.Point.RelativeFwhm).Median())),
@@ -63,5 +63,5 @@ internal sealed record StandardFit(string Path, int Group, int Spectra, Calibrat
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 
-    private readonly record struct Sighting(CalibrationPoint Point, double StoredPpm);
+    private readonly record struct CalibrantSighting(CalibrationPoint Point, double StoredPpm);
 }

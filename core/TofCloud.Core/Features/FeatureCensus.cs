@@ -1,4 +1,6 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Clustering;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Features;
@@ -12,7 +14,7 @@ internal sealed class FeatureCensus : IStorable<FeatureCensus>
     private readonly bool isMass;
     private readonly PeakHistogram histogram;
     private long spectra;
-    private Sighting[] buffer = [];
+    private CountedPeak[] buffer = [];
 
     public FeatureCensus(AlignmentModel model)
         : this(model.IsMassAxis, 0, new PeakHistogram(model.GridStep))
@@ -33,16 +35,16 @@ internal sealed class FeatureCensus : IStorable<FeatureCensus>
     /// <summary>Counts one spectrum, aligned or not.</summary>
     public void Add(ReadOnlySpan<AlignedPeak> peaks)
     {
-        buffer = buffer.Length >= peaks.Length ? buffer : new Sighting[2 * peaks.Length];
+        buffer = buffer.Length >= peaks.Length ? buffer : new CountedPeak[2 * peaks.Length];
         int count = 0;
         foreach (AlignedPeak peak in peaks)
         {
-            if (double.IsFinite(peak.Place) && peak.Fwhm > 0)
+            if (double.IsFinite(peak.MzOrNs) && peak.Fwhm > 0)
             {
-                double place = FlightAxis.FromPlace(peak.Place, isMass), unit = 1 / FlightAxis.PlacePerUnit(place, isMass);
+                double place = FlightAxis.FromMzOrNs(peak.MzOrNs, isMass), unit = 1 / FlightAxis.DaOrNsPerUnit(place, isMass);
 
                 // Whoever made a centroided list, which has no ratio, has already judged its peaks.
-                buffer[count++] = new Sighting(place, peak.Fwhm * unit, peak.Sigma > 0 ? peak.Sigma * unit : 0, IsClear: !(peak.Snr < ClearSnr));
+                buffer[count++] = new CountedPeak(place, peak.Fwhm * unit, peak.Sigma > 0 ? peak.Sigma * unit : 0, IsClear: !(peak.Snr < ClearSnr));
             }
         }
 
@@ -63,7 +65,7 @@ internal sealed class FeatureCensus : IStorable<FeatureCensus>
         List<PeakCluster> kept = PeakClustering.Find(cells)
             .FindAll(cluster => settings.MinShare is { } share ? cluster.Count >= share * spectra : support.IsBeyondNoise(cluster));
         return new FeatureSet(
-            [.. kept.ConvertAll(cluster => FlightAxis.ToPlace(cluster.Place, isMass))],
-            [.. kept.ConvertAll(cluster => cluster.Width * FlightAxis.PlacePerUnit(cluster.Place, isMass))]);
+            [.. kept.ConvertAll(cluster => FlightAxis.ToMzOrNs(cluster.Flight, isMass))],
+            [.. kept.ConvertAll(cluster => cluster.Width * FlightAxis.DaOrNsPerUnit(cluster.Flight, isMass))]);
     }
 }

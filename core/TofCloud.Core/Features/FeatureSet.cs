@@ -1,11 +1,13 @@
+using System.Text.Json.Serialization;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Features;
 
 /// <summary>The columns of the matrix. It is published with a run as JSON, like the alignment model.</summary>
-/// <param name="Places">Rising, on the dataset's axis.</param>
+/// <param name="MzOrNs">Rising, on the dataset's axis.</param>
 /// <param name="Fwhms">The typical peak width at each place.</param>
-internal sealed record FeatureSet(double[] Places, double[] Fwhms)
+internal sealed record FeatureSet([property: JsonPropertyName("places")] double[] MzOrNs, double[] Fwhms)
 {
     /// <summary>A peak reaches a feature within the first of these many widths, or within the second if its error bar does.</summary>
     private const double SureWidths = 0.6, FarthestWidths = 0.9, ReachInSigmas = 3;
@@ -16,9 +18,9 @@ internal sealed record FeatureSet(double[] Places, double[] Fwhms)
         var features = new int[peaks.Length];
         Array.Fill(features, -1);
         int nearest = 0, holder = -1;
-        for (int i = 0; i < peaks.Length && Places.Length > 0; i++)
+        for (int i = 0; i < peaks.Length && MzOrNs.Length > 0; i++)
         {
-            nearest = Order.Nearest(Places, peaks[i].Place, nearest);
+            nearest = Order.Nearest(MzOrNs, peaks[i].MzOrNs, nearest);
             if (!Reaches(peaks[i], nearest))
             {
                 continue;
@@ -50,7 +52,7 @@ internal sealed record FeatureSet(double[] Places, double[] Fwhms)
             {
                 int winner = i - side;
                 int choice = (uint)winner < (uint)peaks.Length && features[winner] >= 0 ? features[winner] + side : -1;
-                if ((uint)choice < (uint)Places.Length && Reaches(peaks[i], choice) && IsFree(features, choice, i, side))
+                if ((uint)choice < (uint)MzOrNs.Length && Reaches(peaks[i], choice) && IsFree(features, choice, i, side))
                 {
                     features[i] = choice;
                 }
@@ -70,7 +72,7 @@ internal sealed record FeatureSet(double[] Places, double[] Fwhms)
         return (uint)next >= (uint)features.Length || features[next] != feature;
     }
 
-    private double Distance(in AlignedPeak peak, int feature) => Math.Abs(peak.Place - Places[feature]);
+    private double Distance(in AlignedPeak peak, int feature) => Math.Abs(peak.MzOrNs - MzOrNs[feature]);
 
     private bool Reaches(in AlignedPeak peak, int feature)
     {

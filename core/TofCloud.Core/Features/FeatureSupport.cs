@@ -1,4 +1,5 @@
-using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Clustering;
 
 namespace TofCloud.Core.Features;
 
@@ -33,7 +34,7 @@ internal sealed class FeatureSupport
         (places, countBelow, clearBelow) = (new double[cells.Length], new long[cells.Length + 1], new long[cells.Length + 1]);
         for (int i = 0; i < cells.Length; i++)
         {
-            places[i] = cells[i].Place;
+            places[i] = cells[i].Flight;
             countBelow[i + 1] = countBelow[i] + cells[i].Count;
             clearBelow[i + 1] = clearBelow[i] + cells[i].Clear;
         }
@@ -42,7 +43,7 @@ internal sealed class FeatureSupport
     public bool IsBeyondNoise(PeakCluster cluster)
     {
         // Only the peaks within one width count, however far the cluster reached for strays.
-        int first = FirstCellFrom(cluster.Place - (cluster.Width / 2)), end = FirstCellFrom(cluster.Place + (cluster.Width / 2));
+        int first = FirstCellFrom(cluster.Flight - (cluster.Width / 2)), end = FirstCellFrom(cluster.Flight + (cluster.Width / 2));
         long count = countBelow[end] - countBelow[first], clear = clearBelow[end] - clearBelow[first];
         return Math.Min(count, cluster.Count) >= Math.Max(CommonShare * spectra, spectra > 2 ? 2 : 1)
             || cluster.Clear >= ClearShare * spectra
@@ -60,7 +61,7 @@ internal sealed class FeatureSupport
     private bool StandsOut(in PeakCluster cluster, long count, long[] below)
     {
         Span<double> tiles = stackalloc double[2 * Tiles];
-        double tile = cluster.Width / 2, edge = cluster.Place - (Tiles * tile);
+        double tile = cluster.Width / 2, edge = cluster.Flight - (Tiles * tile);
         int cell = FirstCellFrom(edge), empty = 0;
         for (int k = 0; k < tiles.Length; k++)
         {

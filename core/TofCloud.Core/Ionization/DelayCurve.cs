@@ -16,10 +16,10 @@ internal sealed record DelayCurve(double Level, double Centre = 0, double Slope 
     public static DelayCurve Zero { get; } = new(0);
 
     /// <summary>A pinned second delay, and the place after which it holds.</summary>
-    public (double AfterPlace, double Level)? Late { get; init; }
+    public (double AfterFlight, double Level)? Late { get; init; }
 
     /// <summary>The variance of the slope before any pair is seen.</summary>
-    public static double PriorSlopeVariance(double latestPlace) => DriftShare * DriftShare / (latestPlace * latestPlace);
+    public static double PriorSlopeVariance(double latestFlight) => DriftShare * DriftShare / (latestFlight * latestFlight);
 
     /// <summary>The weighted line through delays, with its slope shrunk towards zero. Null when they have no weight.</summary>
     public static DelayCurve? Fit(ReadOnlySpan<(double Product, double Delay, double Weight)> points, double priorSlopeVariance)
@@ -49,7 +49,7 @@ internal sealed record DelayCurve(double Level, double Centre = 0, double Slope 
     }
 
     public double At(double product) =>
-        Late is { } late && product > late.AfterPlace * late.AfterPlace ? late.Level : Level + (Slope * (product - Centre));
+        Late is { } late && product > late.AfterFlight * late.AfterFlight ? late.Level : Level + (Slope * (product - Centre));
 
     public double VarianceAt(double product) => LevelVariance + (SlopeVariance * (product - Centre) * (product - Centre));
 
@@ -57,5 +57,5 @@ internal sealed record DelayCurve(double Level, double Centre = 0, double Slope 
     public double Scale(double place, double scale) => (scale * place) + ((1 - scale) * At(scale * place * place));
 
     /// <summary>The delay under which the second place is the first one scaled.</summary>
-    public static double Implied(double place, double scaledPlace, double scale) => (scaledPlace - (scale * place)) / (1 - scale);
+    public static double Implied(double place, double scaledFlight, double scale) => (scaledFlight - (scale * place)) / (1 - scale);
 }

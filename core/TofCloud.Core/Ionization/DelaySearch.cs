@@ -29,7 +29,7 @@ internal sealed class DelaySearch
 
     private readonly List<Pair> pairs = new(StrongPeaks);
     private readonly Pair best;
-    private readonly double latestPlace, partners;
+    private readonly double latestFlight, partners;
 
     /// <param name="trustsCalibration">On √(m/z), consider only a nearly right calibration: the clock will be searched if it is wrong.</param>
     public DelaySearch(PeakField field, bool trustsCalibration = false)
@@ -38,9 +38,9 @@ internal sealed class DelaySearch
         Span<int> strong = stackalloc int[Math.Min(StrongPeaks, field.Count)];
         field.ByStrength.AsSpan(0, strong.Length).CopyTo(strong);
         strong.Sort();
-        latestPlace = field.Place[strong[^1]];
-        double typicalPlace = field.Place[strong[strong.Length / 2]];
-        double reach = ReachShare * typicalPlace;
+        latestFlight = field.Flights[strong[^1]];
+        double typicalFlight = field.Flights[strong[strong.Length / 2]];
+        double reach = ReachShare * typicalFlight;
         double heavyPeaks = CollectPairs(strong, reach);
 
         (double noneOfFew, double noneOfMany) = (Math.Pow(1 - FewPartners, heavyPeaks), Math.Pow(1 - ManyPartners, heavyPeaks));
@@ -62,7 +62,7 @@ internal sealed class DelaySearch
             // Laplace's approximation of the likelihood ratio, averaged over all delays.
             double prior = field.IsTime
                 ? 1 / (2 * reach)
-                : (trustsCalibration ? 0 : (1 - CalibratedShare) / (2 * reach)) + (CalibratedShare * IonOdds.PlaceDensity(trial.Delay, Square(CalibratedSpread * typicalPlace) + trial.Variance));
+                : (trustsCalibration ? 0 : (1 - CalibratedShare) / (2 * reach)) + (CalibratedShare * IonOdds.PlaceDensity(trial.Delay, Square(CalibratedSpread * typicalFlight) + trial.Variance));
             double odds = (few + many) / 2 * prior * Math.Sqrt(2 * Math.PI / precision);
             if (odds > Odds)
             {
@@ -79,7 +79,7 @@ internal sealed class DelaySearch
     /// <summary>Grows the best single delay into a curve through the pairs that agree with it, and learns from them how large 2+ ions are.</summary>
     public IonLocator Refine()
     {
-        double priorSlopeVariance = DelayCurve.PriorSlopeVariance(latestPlace);
+        double priorSlopeVariance = DelayCurve.PriorSlopeVariance(latestFlight);
         var curve = new DelayCurve(best.Delay, best.Product, LevelVariance: best.Variance, SlopeVariance: priorSlopeVariance);
         var points = new (double, double, double)[pairs.Count];
         double excess = 0, doublyCharged = 0;
@@ -108,7 +108,7 @@ internal sealed class DelaySearch
     /// <returns>How many of the peaks would have shown a 2+ ion, had all formed one.</returns>
     private double CollectPairs(ReadOnlySpan<int> strong, double reach)
     {
-        double[] place = Field.Place;
+        double[] place = Field.Flights;
         double weakest = Field.Strength[Field.ByStrength[strong.Length - 1]];
         double heavyPeaks = 0;
         int from = 0;
@@ -132,7 +132,7 @@ internal sealed class DelaySearch
                 double asDimer = DimersPerDoublyCharged * IonOdds.AreaDensity(-logRatio - IonOdds.Dimer) * scale / Field.ChanceDensity(heavy);
 
                 // Any lone pair fits some delay. A 3+ ion at that same delay lets one protein settle it.
-                Sighting triple = new IonLocator(Field, new DelayCurve(delay, LevelVariance: variance)).State(heavy, 3, 1, Field.LogArea[light] + IonOdds.NextInSeries);
+                IonSighting triple = new IonLocator(Field, new DelayCurve(delay, LevelVariance: variance)).State(heavy, 3, 1, Field.LogArea[light] + IonOdds.NextInSeries);
                 asCharge *= 1 + (TriplyCharged * (triple.Ratio - triple.Detectable));
                 double weight = (asCharge + asDimer) * IonOdds.WidthFit(Field.Width[light] / Field.Width[heavy], scale) / (1 - scale);
                 pairs.Add(new Pair(delay, variance, place[heavy] * place[light], weight, asCharge / (asCharge + asDimer + double.Epsilon), logRatio - expected));

@@ -76,7 +76,7 @@ internal static class IonAssigner
             {
                 (double timeNs, double parentNs) = (field.TimeNsOf(peak), field.TimeNsOf(state.First));
                 double scale = Math.Sqrt(field.MzRatio(state.First, state.Charge, state.Multimer));
-                double nsPerUnit = timeNs / field.Place[peak] / (1 - scale);
+                double nsPerUnit = timeNs / field.Flights[peak] / (1 - scale);
                 double variance = field.MisfitVariance(peak, state.First, scale) * nsPerUnit * nsPerUnit;
                 points[count++] = (timeNs * parentNs, DelayCurve.Implied(parentNs, timeNs, scale), probability / variance);
                 (earliest, latest) = (Math.Min(earliest, timeNs * parentNs), Math.Max(latest, timeNs * parentNs));

@@ -24,7 +24,7 @@ internal sealed class IonCensus : IStorable<IonCensus>
     public static IonCensus ReadFrom(BinaryReader reader)
     {
         var census = new IonCensus(reader.ReadArray<int>());
-        foreach (Entry entry in reader.ReadArray<Entry>())
+        foreach (StateVotes entry in reader.ReadArray<StateVotes>())
         {
             census.votes.Add((entry.Feature, entry.State), entry.Votes);
         }
@@ -35,7 +35,7 @@ internal sealed class IonCensus : IStorable<IonCensus>
     public void WriteTo(BinaryWriter writer)
     {
         writer.WriteArray<int>(seen);
-        writer.WriteArray<Entry>([.. Entries()]);
+        writer.WriteArray<StateVotes>([.. Entries()]);
     }
 
     /// <param name="features">The feature of each peak, or -1.</param>
@@ -113,10 +113,10 @@ internal sealed class IonCensus : IStorable<IonCensus>
 
     private void Add(int feature, IonState state, IonVotes more) => CollectionsMarshal.GetValueRefOrAddDefault(votes, (feature, state), out _) += more;
 
-    private IEnumerable<Entry> Entries() => votes
+    private IEnumerable<StateVotes> Entries() => votes
         .OrderBy(vote => (vote.Key.Feature, vote.Key.State.Kind, vote.Key.State.Order, vote.Key.State.First, vote.Key.State.Second, vote.Key.State.Third))
-        .Select(vote => new Entry(vote.Value, vote.Key.State, vote.Key.Feature));
+        .Select(vote => new StateVotes(vote.Value, vote.Key.State, vote.Key.Feature));
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
-    private readonly record struct Entry(IonVotes Votes, IonState State, int Feature);
+    private readonly record struct StateVotes(IonVotes Votes, IonState State, int Feature);
 }

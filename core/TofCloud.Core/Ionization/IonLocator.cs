@@ -20,33 +20,33 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
 
     public IonLocator Decoy() => new(peaks, delay, doublyChargedExcess, isDecoy: true);
 
-    public Sighting DoublyCharged(int parent) => State(parent, 2, 1, peaks.LogArea[parent] + IonOdds.DoublyCharged(peaks.MzOf(parent)) + doublyChargedExcess);
+    public IonSighting DoublyCharged(int parent) => State(parent, 2, 1, peaks.LogArea[parent] + IonOdds.DoublyCharged(peaks.MzOf(parent)) + doublyChargedExcess);
 
-    public Sighting Dimer(int parent) => State(parent, 1, 2, peaks.LogArea[parent] + IonOdds.Dimer);
+    public IonSighting Dimer(int parent) => State(parent, 1, 2, peaks.LogArea[parent] + IonOdds.Dimer);
 
-    public Sighting State(int parent, int charge, int multimer, double expectedLogArea) =>
+    public IonSighting State(int parent, int charge, int multimer, double expectedLogArea) =>
         Find(parent, peaks.MzRatio(parent, charge, multimer), DecoyStretch, expectedLogArea);
 
-    public Sighting Adduct(int parent, Adduct adduct)
+    public IonSighting Adduct(int parent, Adduct adduct)
     {
         double mz = peaks.MzOf(parent);
-        double fwhmDa = 2 * mz * peaks.Width[parent] / peaks.Place[parent];
+        double fwhmDa = 2 * mz * peaks.Width[parent] / peaks.Flights[parent];
         double shiftDa = fwhmDa < Ionization.Adduct.IsotopesResolvedBelowDa ? adduct.ResolvedShiftDa : adduct.ShiftDa;
         return Math.Abs(shiftDa) > MinAdductShiftInWidths * fwhmDa
             ? Find(parent, 1 + (shiftDa / mz), DecoyAdductStretch, peaks.LogArea[parent] + IonOdds.Adduct)
-            : new Sighting(-1, 0, 0);
+            : new IonSighting(-1, 0, 0);
     }
 
     /// <param name="parts">In rising order.</param>
-    public Sighting Cluster(ReadOnlySpan<int> parts)
+    public IonSighting Cluster(ReadOnlySpan<int> parts)
     {
         // Masses add, so each lighter part adds its mass, less its proton, as a share of the heaviest.
         int heaviest = parts[^1];
-        double heavyPlace = peaks.Place[heaviest], ratio = 1, logArea = peaks.LogArea[heaviest];
+        double heavyFlight = peaks.Flights[heaviest], ratio = 1, logArea = peaks.LogArea[heaviest];
         double protonShare = peaks.MzOf(heaviest) > 0 ? peaks.ProtonDa / peaks.MzOf(heaviest) : 0;
         foreach (int part in parts[..^1])
         {
-            double zero = delay.At(peaks.Place[part] * heavyPlace), scale = (peaks.Place[part] - zero) / (heavyPlace - zero);
+            double zero = delay.At(peaks.Flights[part] * heavyFlight), scale = (peaks.Flights[part] - zero) / (heavyFlight - zero);
             ratio += (scale * scale) - protonShare;
             logArea += peaks.LogArea[part];
         }
@@ -54,14 +54,14 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
         return Find(heaviest, ratio, DecoyStretch, (logArea / parts.Length) + (parts.Length == 2 ? IonOdds.ClusterOfTwo : IonOdds.ClusterOfThree));
     }
 
-    private Sighting Find(int parent, double mzRatio, double decoyStretch, double expectedLogArea)
+    private IonSighting Find(int parent, double mzRatio, double decoyStretch, double expectedLogArea)
     {
-        double[] places = peaks.Place;
+        double[] places = peaks.Flights;
         double scale = Math.Sqrt(isDecoy ? 1 + ((mzRatio - 1) * decoyStretch) : mzRatio);
         double place = delay.Scale(places[parent], scale);
         if (!(place > places[0] * (1 - RangeMargin) && place < places[^1] * (1 + RangeMargin)))
         {
-            return new Sighting(-1, 0, 0);
+            return new IonSighting(-1, 0, 0);
         }
 
         double detectable = IonOdds.Detectable(peaks.Strength[parent] + expectedLogArea - peaks.LogArea[parent]);
@@ -70,12 +70,12 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
         double variance = peaks.MisfitVariance(peak, parent, scale) + ((1 - scale) * (1 - scale) * delay.VarianceAt(places[parent] * place));
         if (peak == parent || misfit * misfit > IonOdds.MaxSquaredMisfit * variance)
         {
-            return new Sighting(-1, 0, detectable);
+            return new IonSighting(-1, 0, detectable);
         }
 
         double density = IonOdds.PlaceDensity(misfit, variance)
             * IonOdds.AreaDensity(peaks.LogArea[peak] - expectedLogArea)
             * IonOdds.WidthFit(peaks.Width[peak] / peaks.Width[parent], scale);
-        return new Sighting(peak, density / peaks.ChanceDensity(peak), detectable);
+        return new IonSighting(peak, density / peaks.ChanceDensity(peak), detectable);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class LinkSearch
     private readonly LinkSearch? real;
     private readonly double minOdds;
     private readonly List<Prevalence> prevalences = new(16);
-    private readonly List<Candidate> candidates = new(32);
+    private readonly List<CandidateLink> candidates = new(32);
     private readonly Claim[] claims;
     private int linked;
 
@@ -81,29 +81,29 @@ internal sealed class LinkSearch
         }
 
         // So does a dimer of the same parent: the parent that explains the most goes first.
-        Candidate[] firsts = TakeCandidates();
+        CandidateLink[] firsts = TakeCandidates();
         double[] familyOdds = new double[field.Count];
         Array.ForEach(firsts, first => familyOdds[first.State.First] = Math.Max(familyOdds[first.State.First], 1) * first.Odds);
         Array.Sort(Array.ConvertAll(firsts, first => -familyOdds[first.State.First]), firsts);
-        foreach (Candidate first in firsts)
+        foreach (CandidateLink first in firsts)
         {
-            Candidate? link = first;
+            CandidateLink? link = first;
             while (link is { } next && next.Odds >= minOdds && claims[next.Peak] is { Odds: 0, IsSource: false } && claims[next.State.First].Odds == 0)
             {
                 Accept(next);
-                link = NextInSeries(next) is { Candidate: { } later } ? later with { Odds = Math.Min(next.Odds, later.Odds * SupportFromSeries(later)) } : null;
+                link = NextInSeries(next) is { CandidateLink: { } later } ? later with { Odds = Math.Min(next.Odds, later.Odds * SupportFromSeries(later)) } : null;
             }
         }
     }
 
-    private double SupportFromSeries(Candidate link) => NextInSeries(link) switch
+    private double SupportFromSeries(CandidateLink link) => NextInSeries(link) switch
     {
         ({ } next, double absent) => absent * (1 + (next.Odds * SupportFromSeries(next))),
         (null, double absent) => absent,
     };
 
     /// <returns>The peak that may be next, and the chance that none would be seen.</returns>
-    private (Candidate? Candidate, double Absent) NextInSeries(Candidate link)
+    private (CandidateLink? CandidateLink, double Absent) NextInSeries(CandidateLink link)
     {
         IonState state = link.State with { Order = (short)(link.State.Order + 1) };
         if (state.Charge > settings.MaxCharge || state.Multimer > settings.MaxMultimer)
@@ -111,9 +111,9 @@ internal sealed class LinkSearch
             return (null, 1);
         }
 
-        Sighting sighting = locator.State(state.First, state.Charge, state.Multimer, field.LogArea[link.Peak] + IonOdds.NextInSeries);
+        IonSighting sighting = locator.State(state.First, state.Charge, state.Multimer, field.LogArea[link.Peak] + IonOdds.NextInSeries);
         double absent = 1 - (SeriesGoesOn * sighting.Detectable);
-        return (sighting.Peak < 0 || sighting.Peak == link.Peak ? null : new Candidate(sighting.Peak, state, SeriesGoesOn * sighting.Ratio / absent), absent);
+        return (sighting.Peak < 0 || sighting.Peak == link.Peak ? null : new CandidateLink(sighting.Peak, state, SeriesGoesOn * sighting.Ratio / absent), absent);
     }
 
     private void LinkClusters()
@@ -133,7 +133,7 @@ internal sealed class LinkSearch
 
         // As in the paper's third rule, three molecules cluster only where two of them do.
         List<IonState> triples = [];
-        foreach (Candidate pair in AcceptBest())
+        foreach (CandidateLink pair in AcceptBest())
         {
             foreach (int part in parts)
             {
@@ -163,7 +163,7 @@ internal sealed class LinkSearch
     }
 
     /// <summary>Looks for one kind of ion in every place where it could be, and keeps each peak found as a candidate.</summary>
-    private void Survey(Prevalence prior, int places, Func<int, (IonState, Sighting)> lookAt)
+    private void Survey(Prevalence prior, int places, Func<int, (IonState, IonSighting)> lookAt)
     {
         // Both searches make the same surveys in the same order.
         Prevalence prevalence = real?.prevalences[prevalences.Count] ?? prior;
@@ -173,27 +173,27 @@ internal sealed class LinkSearch
             return;
         }
 
-        Span<(IonState, Sighting)> found = stackalloc (IonState, Sighting)[places];
+        Span<(IonState, IonSighting)> found = stackalloc (IonState, IonSighting)[places];
         int count = 0;
         for (int i = 0; i < places; i++)
         {
-            (_, Sighting sighting) = found[count] = lookAt(i);
+            (_, IonSighting sighting) = found[count] = lookAt(i);
             prevalence = real is null && sighting.Detectable > 0 ? prevalence.After(sighting) : prevalence;
             count += sighting.Peak >= 0 ? 1 : 0;
         }
 
         prevalences[^1] = prevalence;
-        foreach ((IonState state, Sighting sighting) in found[..count])
+        foreach ((IonState state, IonSighting sighting) in found[..count])
         {
-            candidates.Add(new Candidate(sighting.Peak, state, real is null ? prevalence.OddsOfSeen(sighting) : prevalence.OddsOfNew(sighting)));
+            candidates.Add(new CandidateLink(sighting.Peak, state, real is null ? prevalence.OddsOfSeen(sighting) : prevalence.OddsOfNew(sighting)));
         }
     }
 
     /// <summary>A cluster or adduct may displace a weaker claim. Its sources stay molecules, so no circle can form.</summary>
-    private List<Candidate> AcceptBest()
+    private List<CandidateLink> AcceptBest()
     {
-        List<Candidate> accepted = [];
-        foreach (Candidate candidate in TakeCandidates())
+        List<CandidateLink> accepted = [];
+        foreach (CandidateLink candidate in TakeCandidates())
         {
             int[] sources = candidate.State.Sources;
             if (candidate.Odds > claims[candidate.Peak].Odds && !claims[candidate.Peak].IsFixed
@@ -208,7 +208,7 @@ internal sealed class LinkSearch
         return accepted;
     }
 
-    private void Accept(Candidate candidate)
+    private void Accept(CandidateLink candidate)
     {
         ref Claim claim = ref claims[candidate.Peak];
         linked += claim.Odds == 0 ? 1 : 0;
@@ -216,10 +216,10 @@ internal sealed class LinkSearch
         claims[candidate.State.First].IsSource = true;
     }
 
-    private Candidate[] TakeCandidates()
+    private CandidateLink[] TakeCandidates()
     {
         candidates.RemoveAll(candidate => !(candidate.Odds >= minOdds));
-        Candidate[] best = [.. candidates];
+        CandidateLink[] best = [.. candidates];
         Array.Sort(best, (a, b) => b.Odds.CompareTo(a.Odds));
         candidates.Clear();
         return best;
@@ -239,7 +239,7 @@ internal sealed class LinkSearch
         return [.. molecules];
     }
 
-    private readonly record struct Candidate(int Peak, IonState State, double Odds);
+    private readonly record struct CandidateLink(int Peak, IonState State, double Odds);
 
     /// <param name="IsSource">It is a parent, so it cannot be a charge state or a multimer.</param>
     /// <param name="IsFixed">It is a part of a cluster or the parent of an adduct, so it can be nothing but a molecule.</param>

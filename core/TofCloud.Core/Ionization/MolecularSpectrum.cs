@@ -24,7 +24,7 @@ internal static class MolecularSpectrum
     }
 
     /// <summary>Draws peaks with a trace's learned line shape, at the trace's own points.</summary>
-    public static (double[] Places, double[] Intensity) Draw(Peak[] peaks, Trace trace)
+    public static (double[] MzOrNs, double[] Intensity) Draw(Peak[] peaks, Trace trace)
     {
         double[] places = [.. Enumerable.Range(0, trace.Intensity.Length).Select(point => trace.PlaceAt(point))];
         double[] intensity = new double[places.Length];

@@ -45,9 +45,9 @@ internal static class PaperAssigner
             for (int previous = state.First; state.Order <= lastOrder; state = state with { Order = (short)(state.Order + 1) })
             {
                 double scale = Math.Sqrt(field.MzRatio(state.First, state.Charge, state.Multimer) * (isDecoy ? DecoyRatio : 1));
-                double place = delay.Scale(field.Place[state.First], scale);
+                double place = delay.Scale(field.Flights[state.First], scale);
                 int peak = field.Nearest(place);
-                if (isTaken[peak] || Math.Abs(field.Place[peak] - place) > scale * field.Width[state.First] / 2 || field.LogArea[peak] > field.LogArea[previous])
+                if (isTaken[peak] || Math.Abs(field.Flights[peak] - place) > scale * field.Width[state.First] / 2 || field.LogArea[peak] > field.LogArea[previous])
                 {
                     return;
                 }
@@ -61,14 +61,14 @@ internal static class PaperAssigner
     // Each pair overlaps over an interval of delays, so the best delay lies where the most intervals meet.
     private static (int Overlaps, double Delay) BestOverlap(PeakField field, int[] peaks, double massRatio)
     {
-        double scale = 1 / Math.Sqrt(massRatio), reach = DelaySearch.ReachShare * field.Place[peaks[peaks.Length / 2]];
+        double scale = 1 / Math.Sqrt(massRatio), reach = DelaySearch.ReachShare * field.Flights[peaks[peaks.Length / 2]];
         List<(double Delay, int Change)> edges = [];
         foreach (int heavy in peaks)
         {
             double halfWidth = scale * field.Width[heavy] / 2 / (1 - scale);
             foreach (int light in peaks)
             {
-                double delay = DelayCurve.Implied(field.Place[heavy], field.Place[light], scale);
+                double delay = DelayCurve.Implied(field.Flights[heavy], field.Flights[light], scale);
                 if (Math.Abs(delay) <= reach)
                 {
                     edges.AddRange([(delay - halfWidth, 1), (delay + halfWidth, -1)]);

@@ -27,23 +27,23 @@ internal sealed class PeakField
     private PeakField(Peak[] peaks, double protonDa, bool isTime, double[] logArea, double[] strength, double[] sizeDensity, int[] byStrength)
     {
         (this.peaks, ProtonDa, IsTime, LogArea, Strength, this.sizeDensity, ByStrength) = (peaks, protonDa, isTime, logArea, strength, sizeDensity, byStrength);
-        Place = new double[peaks.Length];
+        Flights = new double[peaks.Length];
         Width = new double[peaks.Length];
         FitVariance = new double[peaks.Length];
         for (int i = 0; i < peaks.Length; i++)
         {
             ref readonly Peak peak = ref peaks[i];
-            Place[i] = isTime ? peak.TimeNs : Math.Sqrt(peak.Mz);
-            double perFileUnit = double.IsNaN(peak.Mz) ? 1 : Place[i] / (2 * peak.Mz);
-            Width[i] = peak.Fwhm > 0 ? peak.Fwhm * perFileUnit : Place[i] / (2 * AssumedResolution);
+            Flights[i] = isTime ? peak.TimeNs : Math.Sqrt(peak.Mz);
+            double perFileUnit = double.IsNaN(peak.Mz) ? 1 : Flights[i] / (2 * peak.Mz);
+            Width[i] = peak.Fwhm > 0 ? peak.Fwhm * perFileUnit : Flights[i] / (2 * AssumedResolution);
             FitVariance[i] = peak.Sigma > 0 ? peak.Sigma * perFileUnit * peak.Sigma * perFileUnit : 0;
         }
 
         firstInCell = new int[peaks.Length + 1];
-        cellsPerUnit = peaks.Length / (Place[^1] - Place[0]);
+        cellsPerUnit = peaks.Length / (Flights[^1] - Flights[0]);
         for (int cell = 0, i = 0; cell < firstInCell.Length; cell++)
         {
-            while (i < peaks.Length - 1 && (Place[i] - Place[0]) * cellsPerUnit < cell)
+            while (i < peaks.Length - 1 && (Flights[i] - Flights[0]) * cellsPerUnit < cell)
             {
                 i++;
             }
@@ -59,7 +59,7 @@ internal sealed class PeakField
 
     public int Count => peaks.Length;
 
-    public double[] Place { get; }
+    public double[] Flights { get; }
 
     public double[] Width { get; }
 
@@ -133,14 +133,14 @@ internal sealed class PeakField
     public double ChanceDensity(int peak)
     {
         int low = Math.Max(peak - DensityNeighbours, 0), high = Math.Min(peak + DensityNeighbours, Count - 1);
-        return sizeDensity[peak] * (high - low) / Math.Max(Place[high] - Place[low], Width[peak]);
+        return sizeDensity[peak] * (high - low) / Math.Max(Flights[high] - Flights[low], Width[peak]);
     }
 
     /// <summary>The first peak at or after a place, or <see cref="Count"/>.</summary>
     public int FirstFrom(double place)
     {
-        int i = firstInCell[Math.Clamp((int)((place - Place[0]) * cellsPerUnit), 0, Count)];
-        while (i < Place.Length && Place[i] < place)
+        int i = firstInCell[Math.Clamp((int)((place - Flights[0]) * cellsPerUnit), 0, Count)];
+        while (i < Flights.Length && Flights[i] < place)
         {
             i++;
         }
@@ -151,7 +151,7 @@ internal sealed class PeakField
     public int Nearest(double place)
     {
         int after = FirstFrom(place);
-        return after == Count || (after > 0 && place - Place[after - 1] < Place[after] - place) ? after - 1 : after;
+        return after == Count || (after > 0 && place - Flights[after - 1] < Flights[after] - place) ? after - 1 : after;
     }
 
     private static float Positive(float value, float otherwise) =>

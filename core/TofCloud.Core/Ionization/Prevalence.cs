@@ -6,7 +6,7 @@ namespace TofCloud.Core.Ionization;
 /// <param name="Peak">The peak there, or -1.</param>
 /// <param name="Ratio">How much likelier that peak is as the expected ion than as an unrelated one; 0 without a peak.</param>
 /// <param name="Detectable">The chance that the ion, if it formed, would have been detected.</param>
-internal readonly record struct Sighting(int Peak, double Ratio, double Detectable);
+internal readonly record struct IonSighting(int Peak, double Ratio, double Detectable);
 
 /// <summary>
 /// The share of a spectrum's molecules that form one kind of ion, learned from all the places where one was expected.
@@ -26,7 +26,7 @@ internal readonly record struct Prevalence(float None, Vector4 Shares)
 
     public static Prevalence Unlikely { get; } = new(0.9f, new Vector4(0.03f, 0.03f, 0.02f, 0.02f));
 
-    public Prevalence After(Sighting sighting)
+    public Prevalence After(IonSighting sighting)
     {
         Vector4 shares = Shares * Likelihoods(sighting);
         float total = None + Vector4.Sum(shares);
@@ -36,14 +36,14 @@ internal readonly record struct Prevalence(float None, Vector4 Shares)
     }
 
     /// <summary>The odds that a sighting is real. It must be one of those that this prevalence has seen.</summary>
-    public double OddsOfSeen(Sighting sighting) => OddsOf(sighting, Shares / Likelihoods(sighting));
+    public double OddsOfSeen(IonSighting sighting) => OddsOf(sighting, Shares / Likelihoods(sighting));
 
     /// <summary>The same for a sighting that it has not seen.</summary>
-    public double OddsOfNew(Sighting sighting) => OddsOf(sighting, Shares);
+    public double OddsOfNew(IonSighting sighting) => OddsOf(sighting, Shares);
 
-    private static Vector4 Likelihoods(Sighting sighting) => Vector4.One + (Levels * (Math.Min((float)sighting.Ratio, MaxRatio) - (float)sighting.Detectable));
+    private static Vector4 Likelihoods(IonSighting sighting) => Vector4.One + (Levels * (Math.Min((float)sighting.Ratio, MaxRatio) - (float)sighting.Detectable));
 
-    private double OddsOf(Sighting sighting, Vector4 shares)
+    private double OddsOf(IonSighting sighting, Vector4 shares)
     {
         double formed = Vector4.Dot(shares, Levels);
         return formed * Math.Min(sighting.Ratio, MaxRatio) / (None + Vector4.Sum(shares) - (formed * sighting.Detectable));

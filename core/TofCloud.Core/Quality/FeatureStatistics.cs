@@ -58,7 +58,7 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
                 tally.Snr.Add(raw[i].Snr);
                 if (isAligned)
                 {
-                    tally.Aligned.Add(aligned[i].Place);
+                    tally.Aligned.Add(aligned[i].MzOrNs);
                     tally.Raw.Add(isMassAxis ? raw[i].Mz : raw[i].TimeNs);
                     tally.Variance.Add(aligned[i].Sigma * (double)aligned[i].Sigma);
                 }

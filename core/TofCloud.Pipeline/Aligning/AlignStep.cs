@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;

@@ -24,7 +24,7 @@ internal static class FeatureStep
             }
 
             FeatureSet features = census.ToFeatures((await context.SettingsAsync(cancellation)).Features);
-            model = model with { Features = features, FeatureNames = NamesOf(features.Places, model.HasMasses ? "mz" : "ns") };
+            model = model with { Features = features, FeatureNames = NamesOf(features.MzOrNs, model.HasMasses ? "mz" : "ns") };
         }
 
         await model.SaveAsync(context.Scratch, ScratchNames.FeatureModel, cancellation);

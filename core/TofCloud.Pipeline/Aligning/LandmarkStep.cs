@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;

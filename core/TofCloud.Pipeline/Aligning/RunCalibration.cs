@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
 using TofCloud.Formats.Sheets;
@@ -82,7 +83,7 @@ internal static class RunCalibration
             return new FeatureCensus(model.Alignment);
         }
 
-        double gridStep = model.Alignment.GridStep * Math.Sqrt(map.Mzs[0]) / map.Places[0];
+        double gridStep = model.Alignment.GridStep * Math.Sqrt(map.Mzs[0]) / map.MzOrNs[0];
         return new FeatureCensus(new AlignmentModel { IsMassAxis = true, GridStep = gridStep, Settings = model.Alignment.Settings, Groups = [] });
     }
 

@@ -39,8 +39,8 @@ internal sealed class SpectrumAxis
             AlignedPeak from = calibration is { IsFromAligned: false }
                 ? new AlignedPeak(alignment.Refitted(peaks, i).Place, peaks[i].Sigma, peaks[i].Fwhm > 0 ? peaks[i].Fwhm : aligned[i].Fwhm, peaks[i].Snr)
                 : aligned[i];
-            double slope = calibration?.Map.SlopeAt(from.Place) ?? double.NaN;
-            aligned[i] = new AlignedPeak(calibration?.Map.MzAt(from.Place) ?? double.NaN, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr);
+            double slope = calibration?.Map.SlopeAt(from.MzOrNs) ?? double.NaN;
+            aligned[i] = new AlignedPeak(calibration?.Map.MzAt(from.MzOrNs) ?? double.NaN, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr);
         }
 
         return aligned;
@@ -55,7 +55,7 @@ internal sealed class SpectrumAxis
     public double ToRaw(double alignedPlace) => calibration switch
     {
         null => isOffAxis ? double.NaN : alignment.ToRaw(alignedPlace),
-        { IsFromAligned: true } => alignment.ToRaw(calibration.Map.PlaceAt(alignedPlace)),
-        _ => calibration.Map.PlaceAt(alignedPlace),
+        { IsFromAligned: true } => alignment.ToRaw(calibration.Map.MzOrNsAt(alignedPlace)),
+        _ => calibration.Map.MzOrNsAt(alignedPlace),
     };
 }

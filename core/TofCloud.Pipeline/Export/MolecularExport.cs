@@ -44,7 +44,7 @@ internal static class MolecularExport
             cancellation);
     }
 
-    private static bool HasMasses(PeakRows spectrum) => spectrum.Aligned is [.., { Place: > 0 }];
+    private static bool HasMasses(PeakRows spectrum) => spectrum.Aligned is [.., { MzOrNs: > 0 }];
 
     private static async Task WriteChunkAsync(RunContext context, RunModel model, MolecularStates mode, int chunk, MzMLWriter writer, CancellationToken cancellation)
     {

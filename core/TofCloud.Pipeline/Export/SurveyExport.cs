@@ -79,7 +79,7 @@ internal static class SurveyExport
         result.Trace is { } trace ? trace.Intensity.Select((height, point) => (axis.ToAligned(trace.PlaceAt(point)), (double)height)) : [];
 
     private static IEnumerable<(double Mz, double Intensity)> PeaksOf(SpectrumResult result, SpectrumAxis axis) =>
-        axis.Apply(result.Peaks).Zip(result.Peaks, (aligned, raw) => (aligned.Place, (double)raw.Height));
+        axis.Apply(result.Peaks).Zip(result.Peaks, (aligned, raw) => (aligned.MzOrNs, (double)raw.Height));
 
     /// <summary>Leaves out the earliest points of a record, to which the corrected axis may give no mass.</summary>
     private static IEnumerable<(double Mz, double Intensity)> Rising(IEnumerable<(double Mz, double Intensity)> points)

@@ -55,11 +55,11 @@ internal static class MeasureStep
         Peak[] raw = alignment?.Refitted(result.Peaks) ?? [];
         AlignedPeak[] aligned = axis?.Apply(result.Peaks) ?? [];
         int[] features = model.Features.Assign(aligned);
-        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model.Features.Places, features, range);
+        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model.Features.MzOrNs, features, range);
         row = row with { Ions = IonRow.Of(ions, raw.Length, axis) };
         int middle = raw.Length / 2;
         return new Measured(
-            raw.Length == 0 ? row : row with { ShiftPpm = ((aligned[middle].Place / raw[middle].Mz) - 1) * 1e6 },
+            raw.Length == 0 ? row : row with { ShiftPpm = ((aligned[middle].MzOrNs / raw[middle].Mz) - 1) * 1e6 },
             new PeakRows(entry.Path, entry.Lab, raw, aligned, features, ions),
             new MatrixRow(entry.Path, entry.Lab, entry.Sample, result.TotalIntensity, areas, isDetected));
     }

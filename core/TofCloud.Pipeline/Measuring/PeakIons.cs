@@ -16,7 +16,7 @@ internal static class PeakIons
     {
         SpectrumIons own = spectrum.Ions;
         IReadOnlyList<Adduct> adducts = Adduct.AllWith(own.ExtraAdducts);
-        Func<int, double> placeOf = peak => double.IsNaN(spectrum.Aligned[peak].Place) ? spectrum.Raw[peak].Place : spectrum.Aligned[peak].Place;
+        Func<int, double> placeOf = peak => double.IsNaN(spectrum.Aligned[peak].MzOrNs) ? spectrum.Raw[peak].Place : spectrum.Aligned[peak].MzOrNs;
         (IonState[] states, FeatureIon?[] adopted) = StatesOf(spectrum, model);
         for (int peak = 0; peak < ions.Length; peak++)
         {
@@ -24,7 +24,7 @@ internal static class PeakIons
             ions[peak] = new PeakIon(
                 Math.Max(state.Charge, own.IsotopeChargeOf(peak)),
                 state.Multimer,
-                state.Parent is { } parent ? spectrum.Aligned[parent].Place : double.NaN,
+                state.Parent is { } parent ? spectrum.Aligned[parent].MzOrNs : double.NaN,
                 adopted[peak]?.Annotation ?? state.Describe(placeOf, adducts, own.Assignment.IsNegative));
         }
     }

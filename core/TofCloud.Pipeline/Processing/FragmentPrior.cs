@@ -1,3 +1,4 @@
+using TofCloud.Core.Fragments;
 using TofCloud.Core.Fragments.Centroiding;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
@@ -6,7 +7,7 @@ namespace TofCloud.Pipeline.Processing;
 
 /// <summary>What is learned from a file's first MS/MS spectra and applied to all of them.</summary>
 /// <param name="Peaks">How many peaks the law rests on; none for the published fallback.</param>
-internal sealed record FragmentPrior(WidthLaw Width, int Peaks) : IStorable<FragmentPrior>
+internal sealed record FragmentPrior(FragmentWidth Width, int Peaks) : IStorable<FragmentPrior>
 {
     /// <summary>A chromatographic run starts with nearly empty scans, so learning goes on until it has seen this many.</summary>
     private const int EnoughPeaks = 100;
@@ -14,7 +15,7 @@ internal sealed record FragmentPrior(WidthLaw Width, int Peaks) : IStorable<Frag
     /// <summary>Called for each part of a source, in order, with what the parts before it gave. Must not throw.</summary>
     public static FragmentPrior Learn(FragmentPrior? earlier, IReadOnlyList<Spectrum> part, Settings settings)
     {
-        earlier ??= new FragmentPrior(WidthLaw.Published, 0);
+        earlier ??= new FragmentPrior(FragmentWidth.Published, 0);
         return earlier.Peaks < EnoughPeaks
             && part.Any(spectrum => spectrum.Info.MsLevel > 1)
             && WidthLearner.Learn(part.Where(spectrum => spectrum.Info.MsLevel > 1), settings.Fragments, out int peaks) is { } width
@@ -23,7 +24,7 @@ internal sealed record FragmentPrior(WidthLaw Width, int Peaks) : IStorable<Frag
                 : earlier;
     }
 
-    public static FragmentPrior ReadFrom(BinaryReader reader) => new(reader.ReadValue<WidthLaw>(), reader.ReadInt32());
+    public static FragmentPrior ReadFrom(BinaryReader reader) => new(reader.ReadValue<FragmentWidth>(), reader.ReadInt32());
 
     public void WriteTo(BinaryWriter writer)
     {

@@ -1,4 +1,5 @@
 using TofCloud.Core.Fragments;
+using TofCloud.Core.Fragments.Finding;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
 

@@ -15,7 +15,7 @@ internal static class FeaturesTable
         Column[] columns =
         [
             Column.Text("feature", model.FeatureNames),
-            Column.Real("mz", model.HasMasses ? model.Features.Places : unknown),
+            Column.Real("mz", model.HasMasses ? model.Features.MzOrNs : unknown),
             Column.Of("cv_ppm", rows, row => row.CvPpm),
             Column.Of("spectra", rows, row => row.Spectra),
             Column.Of("labs", rows, row => row.Labs),
@@ -26,7 +26,7 @@ internal static class FeaturesTable
             Column.Of("predicted_ppm", rows, row => row.PredictedPpm),
             Column.Of("snr", rows, row => row.MeanSnr),
             Column.Real("fwhm", model.HasMasses ? model.Features.Fwhms : unknown),
-            Column.Real("time_ns", model.HasMasses ? unknown : model.Features.Places),
+            Column.Real("time_ns", model.HasMasses ? unknown : model.Features.MzOrNs),
         ];
         await ResultTable.WriteAsync(context, "features", columns, cancellation);
     }

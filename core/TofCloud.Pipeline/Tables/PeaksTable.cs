@@ -83,7 +83,7 @@ internal sealed class PeaksTable(RunModel model, int capacity)
         path[row] = spectrum.Path;
         lab[row] = spectrum.Lab;
         mzRaw[row] = raw.Mz;
-        mz[row] = aligned.Place;
+        mz[row] = aligned.MzOrNs;
         mzSigma[row] = aligned.Sigma;
         timeNs[row] = raw.TimeNs;
         height[row] = raw.Height;

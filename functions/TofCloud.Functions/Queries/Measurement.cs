@@ -40,7 +40,7 @@ internal sealed record Measurement(string Feature, double Intensity, bool Detect
                 int peak = peaksByFeature[feature].MaxBy(index => peaks!.Raw[index].Height);
                 AlignedPeak aligned = peaks!.Aligned[peak];
                 cell = cell with { Snr = Known(ParquetRows.Widen(peaks.Raw[peak].Snr)) };
-                cell = model.HasMasses ? cell with { Mz = Known(aligned.Place), MzSigma = Known(ParquetRows.Widen(aligned.Sigma)) } : cell;
+                cell = model.HasMasses ? cell with { Mz = Known(aligned.MzOrNs), MzSigma = Known(ParquetRows.Widen(aligned.Sigma)) } : cell;
             }
 
             yield return cell;

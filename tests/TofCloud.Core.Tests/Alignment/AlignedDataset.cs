@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -71,7 +72,7 @@ internal sealed class AlignedDataset
 
     /// <summary>The median over the ions of their scatter, in peak widths. The noise of a <see cref="Specimen"/> alone gives about 0.013.</summary>
     public double ScatterInWidths(Range? range = null) =>
-        Median(Ions(range).Values.Select(peaks => Deviation([.. peaks.Select(peak => peak.Place)]) / peaks.Average(peak => peak.Fwhm)));
+        Median(Ions(range).Values.Select(peaks => Deviation([.. peaks.Select(peak => peak.MzOrNs)]) / peaks.Average(peak => peak.Fwhm)));
 
     private static AlignmentModel Learn(IReadOnlyList<PeakList> spectra, AlignmentSettings settings)
     {

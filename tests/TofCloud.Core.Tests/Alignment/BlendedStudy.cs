@@ -1,4 +1,4 @@
-using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 
@@ -22,7 +22,7 @@ internal sealed record BlendedStudy(double CompanionShare)
 
     /// <summary>The aligned place of an ion in each spectrum, in widths from its usual time.</summary>
     public static double[] PlacesOf(AlignedDataset run, int ion) =>
-        [.. run.Peaks.Select(peaks => peaks.Select(peak => (Law.NsAt(peak.Place) - TimesNs[ion]) / FwhmNs).MinBy(Math.Abs))];
+        [.. run.Peaks.Select(peaks => peaks.Select(peak => (Law.NsAt(peak.MzOrNs) - TimesNs[ion]) / FwhmNs).MinBy(Math.Abs))];
 
     public List<PeakList> Measure(int count, int seed) => [.. Enumerable.Range(0, count).Select(spectrum => Measure(spectrum, new SeededRandom((1000 * seed) + spectrum)))];
 

@@ -1,5 +1,6 @@
 using CsCheck;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -55,7 +56,7 @@ public class CaptureTests
 
         Assert.True(run.Model.IsMassAxis);
         Assert.InRange(run.ScatterInWidths(), 0, AtTheNoise);
-        Assert.All(run.Ions(), ion => Assert.Equal(1, ion.Value.Average(peak => peak.Place) / Serum.Masses[ion.Key], 1e-4));
+        Assert.All(run.Ions(), ion => Assert.Equal(1, ion.Value.Average(peak => peak.MzOrNs) / Serum.Masses[ion.Key], 1e-4));
     }
 
     [Fact]
@@ -74,7 +75,7 @@ public class CaptureTests
 
         Assert.Equal(SpectrumFaults.Unaligned, run.Alignments[^1].Faults);
         Assert.Contains("no calibration", run.Alignments[^1].Note, StringComparison.Ordinal);
-        Assert.All(run.Peaks[^1], peak => Assert.Equal(double.NaN, peak.Place));
+        Assert.All(run.Peaks[^1], peak => Assert.Equal(double.NaN, peak.MzOrNs));
         Assert.All(run.Features.Assign(run.Peaks[^1]), feature => Assert.Equal(-1, feature));
     }
 
@@ -102,8 +103,8 @@ public class CaptureTests
 
         var run = new AlignedDataset([.. digest.Measure(10, 1, reflector), .. digest.Measure(10, 2, reflector with { Scale = 1.0003 })]);
 
-        Assert.All(run.Ions().Values, peaks => Assert.InRange(peaks.Max(peak => peak.Place) - peaks.Min(peak => peak.Place), 0, 0.1));
-        Assert.All(run.Ions().Values, peaks => Assert.Single(run.Features.Places, place => Math.Abs(place - peaks[0].Place) < 0.05));
+        Assert.All(run.Ions().Values, peaks => Assert.InRange(peaks.Max(peak => peak.MzOrNs) - peaks.Min(peak => peak.MzOrNs), 0, 0.1));
+        Assert.All(run.Ions().Values, peaks => Assert.Single(run.Features.MzOrNs, place => Math.Abs(place - peaks[0].MzOrNs) < 0.05));
     }
 
     [Theory]

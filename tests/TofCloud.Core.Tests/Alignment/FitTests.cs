@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -44,7 +45,7 @@ public class FitTests
     {
         var run = new AlignedDataset([.. Serum.Measure(20, 1, new("a", 20)), .. Serum.Measure(20, 2, new("b", -20)), .. Serum.Measure(3, 3, new("c", 240, 1.01))]);
 
-        Assert.All(run.Ions(), ion => Assert.Equal(1, ion.Value.Average(peak => peak.Place) / Serum.Masses[ion.Key], 4e-4));
+        Assert.All(run.Ions(), ion => Assert.Equal(1, ion.Value.Average(peak => peak.MzOrNs) / Serum.Masses[ion.Key], 4e-4));
     }
 
     [Fact]
@@ -73,7 +74,7 @@ public class FitTests
         var run = new AlignedDataset(Serum.Measure(80, 1, new() { Understatement = understatement, IsCentroided = isCentroided }));
 
         double covered = run.Ions().Values
-            .SelectMany(peaks => peaks.Select(peak => Math.Abs(peak.Place - peaks.Average(other => other.Place)) < 2 * peak.Sigma ? 1.0 : 0))
+            .SelectMany(peaks => peaks.Select(peak => Math.Abs(peak.MzOrNs - peaks.Average(other => other.MzOrNs)) < 2 * peak.Sigma ? 1.0 : 0))
             .Average();
 
         Assert.InRange(covered, 0.9, 0.99);
@@ -88,7 +89,7 @@ public class FitTests
         AlignedPeak[] probes = alignment.Apply([Probe(3000), Probe(30_000)]);
 
         Assert.True(probes[0].Sigma > 0.01);
-        Assert.True(probes[1].Sigma / probes[1].Place > 2 * probes[0].Sigma / probes[0].Place);
+        Assert.True(probes[1].Sigma / probes[1].MzOrNs > 2 * probes[0].Sigma / probes[0].MzOrNs);
 
         static Peak Probe(double mz) => new() { Mz = mz, Sigma = 0.01f, Fwhm = 4 };
     }
@@ -121,6 +122,6 @@ public class FitTests
         var run = new AlignedDataset(Serum.Measure(4, 1), new AlignmentSettings { Method = AlignmentMethod.None });
 
         Assert.All(run.Alignments, alignment => Assert.Equal(SpectrumFaults.None, alignment.Faults));
-        Assert.Equal(run.Spectra[1].Peaks.Select(peak => peak.Mz), run.Peaks[1].Select(peak => peak.Place));
+        Assert.Equal(run.Spectra[1].Peaks.Select(peak => peak.Mz), run.Peaks[1].Select(peak => peak.MzOrNs));
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -29,11 +29,11 @@ internal sealed record IonScatter(double Ppm, double HeldOutPpm, double Found)
         (int Spectrum, int Peak)[] Nearest(double target) =>
         [
             .. spectra
-                .Select(s => (s, Enumerable.Range(0, run.Peaks[s].Length).MinBy(i => Math.Abs(run.Peaks[s][i].Place - target))))
+                .Select(s => (s, Enumerable.Range(0, run.Peaks[s].Length).MinBy(i => Math.Abs(run.Peaks[s][i].MzOrNs - target))))
                 .Where(hit => Math.Abs((Aligned(hit) / target) - 1) <= Window),
         ];
 
-        double Aligned((int Spectrum, int Peak) hit) => run.Peaks[hit.Spectrum][hit.Peak].Place;
+        double Aligned((int Spectrum, int Peak) hit) => run.Peaks[hit.Spectrum][hit.Peak].MzOrNs;
 
         double HeldOut((int Spectrum, int Peak) hit)
         {

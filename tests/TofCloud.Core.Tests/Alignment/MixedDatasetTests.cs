@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -30,7 +31,7 @@ public class MixedDatasetTests
 
         var run = new AlignedDataset([.. first.Measure(10, 1), .. relative.Measure(10, 2, new("b", 80, 1.002))]);
 
-        Assert.All(run.Ions().Where(ion => ion.Key % 3 == 0), ion => Assert.InRange(ion.Value.Max(p => p.Place) - ion.Value.Min(p => p.Place), 0, 0.4 * ion.Value[0].Fwhm));
+        Assert.All(run.Ions().Where(ion => ion.Key % 3 == 0), ion => Assert.InRange(ion.Value.Max(p => p.MzOrNs) - ion.Value.Min(p => p.MzOrNs), 0, 0.4 * ion.Value[0].Fwhm));
         Assert.Single(run.Alignments.Select(alignment => alignment.Group).Distinct());
     }
 
@@ -44,7 +45,7 @@ public class MixedDatasetTests
         var run = new AlignedDataset([.. Enumerable.Range(0, spectra).SelectMany(seed => Specimen.Random(1000 + seed, ions).Measure(1, seed))]);
 
         Assert.All(run.Alignments, alignment => Assert.Equal((SpectrumFaults.Unaligned, -1, 0), (alignment.Faults, alignment.Group, alignment.Landmarks)));
-        Assert.Equal(run.Spectra[0].Peaks.Select(peak => (peak.Mz, peak.Sigma)), run.Peaks[0].Select(peak => (peak.Place, peak.Sigma)));
+        Assert.Equal(run.Spectra[0].Peaks.Select(peak => (peak.Mz, peak.Sigma)), run.Peaks[0].Select(peak => (peak.MzOrNs, peak.Sigma)));
     }
 
     [Fact]

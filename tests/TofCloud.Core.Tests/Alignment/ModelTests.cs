@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
 using TofCloud.Core.Spectra;
 
@@ -37,7 +38,7 @@ public class ModelTests
         AlignedDataset first = new(Spectra), second = new(shuffled);
 
         Assert.Equal(JsonSerializer.Serialize(first.Model), JsonSerializer.Serialize(second.Model));
-        Assert.Equal(first.Features.Places, second.Features.Places);
+        Assert.Equal(first.Features.MzOrNs, second.Features.MzOrNs);
     }
 
     [Fact]
@@ -53,7 +54,7 @@ public class ModelTests
 
             Assert.Equal(run.Alignments[s] with { Errors = null }, stored with { Errors = null });
             Assert.Equal(run.Peaks[s], stored.Apply(Spectra[s].Peaks));
-            Assert.Equal(run.Peaks[s].Select(peak => peak.Place), Spectra[s].Peaks.Select(peak => stored.ToAligned(peak.Mz)));
+            Assert.Equal(run.Peaks[s].Select(peak => peak.MzOrNs), Spectra[s].Peaks.Select(peak => stored.ToAligned(peak.Mz)));
             Assert.All([300.0, 5000, 90_000], mz => Assert.Equal(mz, stored.ToRaw(stored.ToAligned(mz)), 1e-6));
         }
     }
@@ -66,7 +67,7 @@ public class ModelTests
         var model = AlignmentModel.Fit([], new AlignmentSettings { Method = Enum.Parse<AlignmentMethod>(method) });
 
         Assert.Equal(SpectrumFaults.Unaligned, model.Align(Spectra[0]).Faults);
-        Assert.Empty(new FeatureCensus(model).ToFeatures(new FeatureSettings()).Places);
+        Assert.Empty(new FeatureCensus(model).ToFeatures(new FeatureSettings()).MzOrNs);
     }
 
     [Fact]
@@ -81,8 +82,8 @@ public class ModelTests
                 var run = new AlignedDataset([.. lists.Select(peaks => new PeakList("lab", [.. peaks.OrderBy(p => p.Mz)]))], new AlignmentSettings { Method = method });
 
                 // Only the first peaks can be moved to before the ions left, where there is no mass.
-                Assert.All(run.Peaks.Select(peaks => peaks.Select(p => p.Place).SkipWhile(double.IsNaN)), places => Assert.Equal(places.Where(double.IsFinite).Order(), places));
-                Assert.Equal(run.Features.Places.Where(double.IsFinite).Distinct().Order(), run.Features.Places);
+                Assert.All(run.Peaks.Select(peaks => peaks.Select(p => p.MzOrNs).SkipWhile(double.IsNaN)), places => Assert.Equal(places.Where(double.IsFinite).Order(), places));
+                Assert.Equal(run.Features.MzOrNs.Where(double.IsFinite).Distinct().Order(), run.Features.MzOrNs);
                 Assert.All(run.Peaks, peaks => Assert.Distinct(run.Features.Assign(peaks).Where(feature => feature >= 0)));
                 Assert.NotEmpty(JsonSerializer.Serialize(run.Model));
             },
@@ -100,7 +101,7 @@ public class ModelTests
         var random = new Random(1);
         double[] x = [.. Enumerable.Range(0, 20).Select(_ => (2 * random.NextDouble()) - 1)];
         double[] y = [.. x.Select(_ => random.NextDouble())], weights = [.. x.Select(_ => 0.1 + random.NextDouble())];
-        var equations = default(NormalEquations);
+        var equations = default(CubicEquations);
         for (int i = 0; i < x.Length; i++)
         {
             equations.Add(x[i], y[i], weights[i]);

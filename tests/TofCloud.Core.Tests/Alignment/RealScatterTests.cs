@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
@@ -55,7 +56,7 @@ public class RealScatterTests(ITestOutputHelper output)
         Assert.InRange(stacked, 0, 1);
         Assert.InRange(control, 0.99, 1.01);
 
-        static double Deviation(AlignedDataset run, (int Spectrum, int Peak)[] feature) => AlignedDataset.Deviation([.. feature.Select(at => run.Peaks[at.Spectrum][at.Peak].Place)]);
+        static double Deviation(AlignedDataset run, (int Spectrum, int Peak)[] feature) => AlignedDataset.Deviation([.. feature.Select(at => run.Peaks[at.Spectrum][at.Peak].MzOrNs)]);
     }
 
     [RealDataFact]
@@ -98,8 +99,8 @@ public class RealScatterTests(ITestOutputHelper output)
             Peak[] uncalibrated = [.. peaks.Select(peak => InTime(peak, nsPerRoot / (2 * Math.Sqrt(peak.Mz))))];
             int middle = peaks.Length / 2;
             errors.AddRange(new[] { mistimed, uncalibrated }
-                .Select(changed => run.Model.Align(new PeakList("other", changed)) is { Group: >= 0 } found ? found.Apply(changed)[middle].Place : double.NaN)
-                .Select(place => Math.Abs(place - run.Peaks[s][middle].Place) / peaks[middle].Fwhm));
+                .Select(changed => run.Model.Align(new PeakList("other", changed)) is { Group: >= 0 } found ? found.Apply(changed)[middle].MzOrNs : double.NaN)
+                .Select(place => Math.Abs(place - run.Peaks[s][middle].MzOrNs) / peaks[middle].Fwhm));
         }
 
         // Refusing is allowed, now and then; a wrong answer is not.
@@ -123,7 +124,7 @@ public class RealScatterTests(ITestOutputHelper output)
             .SelectMany(peaks => peaks.Zip(run.Features.Assign(peaks)))
             .GroupBy(pair => pair.Second, pair => pair.First)
             .Where(feature => feature.Key >= 0 && feature.Count() >= 8)
-            .SelectMany(feature => feature.Select(peak => Math.Abs(peak.Place - run.Features.Places[feature.Key]) < 2 * peak.Sigma ? 1.0 : 0))
+            .SelectMany(feature => feature.Select(peak => Math.Abs(peak.MzOrNs - run.Features.MzOrNs[feature.Key]) < 2 * peak.Sigma ? 1.0 : 0))
             .Average();
         output.WriteLine($"{set}: two sigmas cover {covered:P1}");
 

@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
@@ -31,8 +32,8 @@ public class SixLabTests(ITestOutputHelper output)
         double overBound = AlignedDataset.Median(cvs.Zip(bounds, (cv, bound) => cv / bound));
         double covered = ions.Average(peaks =>
         {
-            double mean = peaks.Average(peak => peak.Place);
-            return peaks.Average(peak => Math.Abs(peak.Place - mean) < 2 * peak.Sigma ? 1.0 : 0);
+            double mean = peaks.Average(peak => peak.MzOrNs);
+            return peaks.Average(peak => Math.Abs(peak.MzOrNs - mean) < 2 * peak.Sigma ? 1.0 : 0);
         });
         output.WriteLine($"default: {cvs.Count(cv => cv <= 100)} within 100 ppm, median {AlignedDataset.Median(cvs):F1} ppm, {overBound:F2} of the bound, {covered:P1} covered");
 
@@ -47,17 +48,17 @@ public class SixLabTests(ITestOutputHelper output)
     {
         (AlignedDataset run, AlignedPeak[][] ions) = Align(AlignmentMethod.Tracy2008);
         double[] cvs = [.. ions.Select(CvPpm)];
-        output.WriteLine($"2008: {cvs.Count(cv => cv <= 100)} within 100 ppm, median {AlignedDataset.Median(cvs):F1} ppm, {run.Model.MasterLists.Isolated.Places.Length} landmarks");
+        output.WriteLine($"2008: {cvs.Count(cv => cv <= 100)} within 100 ppm, median {AlignedDataset.Median(cvs):F1} ppm, {run.Model.MasterLists.Isolated.Flights.Length} landmarks");
 
         // The abstract's 0.01 % for 12 of 13 peaks is table 2 rounded: its twelfth is 111 ppm.
         Assert.InRange(cvs.Order().ElementAt(11), 0, 111);
-        Assert.InRange(run.Model.MasterLists.Isolated.Places.Length, 6, 10);
-        Assert.Equal(13, run.Model.MasterLists.Common.Places.Length);
+        Assert.InRange(run.Model.MasterLists.Isolated.Flights.Length, 6, 10);
+        Assert.Equal(13, run.Model.MasterLists.Common.Flights.Length);
         Assert.InRange(run.Model.MasterLists.RoughAlignments.Count(rough => rough.Lab == "lab6"), 2, 3);
         Assert.All(run.Alignments, alignment => Assert.InRange(alignment.Degree, 0, 1));
     }
 
-    private static double CvPpm(AlignedPeak[] peaks) => 1e6 * AlignedDataset.Deviation([.. peaks.Select(peak => peak.Place)]) / peaks.Average(peak => peak.Place);
+    private static double CvPpm(AlignedPeak[] peaks) => 1e6 * AlignedDataset.Deviation([.. peaks.Select(peak => peak.MzOrNs)]) / peaks.Average(peak => peak.MzOrNs);
 
     private static (AlignedDataset Run, AlignedPeak[][] Ions) Align(AlignmentMethod method)
     {

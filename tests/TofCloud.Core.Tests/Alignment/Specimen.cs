@@ -1,4 +1,4 @@
-using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;

@@ -2,6 +2,8 @@ using System.Numerics;
 using System.Text.Json;
 using CsCheck;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Stacking;
 using TofCloud.Core.Spectra;
 using Xunit.Abstractions;
@@ -36,7 +38,7 @@ public class StackingTests(ITestOutputHelper output)
         var run = new AlignedDataset(Spectra.Value);
 
         double covered = run.Peaks.SelectMany(peaks => peaks.Zip(run.Features.Assign(peaks))).Where(pair => pair.Second >= 0)
-            .Average(pair => Math.Abs(pair.First.Place - run.Features.Places[pair.Second]) < 2 * pair.First.Sigma ? 1.0 : 0);
+            .Average(pair => Math.Abs(pair.First.MzOrNs - run.Features.MzOrNs[pair.Second]) < 2 * pair.First.Sigma ? 1.0 : 0);
         output.WriteLine($"two sigmas cover {covered:P1}");
 
         Assert.InRange(covered, 0.9, 0.99);
@@ -109,7 +111,7 @@ public class StackingTests(ITestOutputHelper output)
         Peak[] raw = stored.Refitted(Spectra.Value[0].Peaks);
 
         Assert.NotEqual(Spectra.Value[0].Peaks, raw);
-        Assert.Equal(run.Peaks[0].Select(peak => peak.Place), raw.Select(peak => stored.ToAligned(peak.Mz)));
+        Assert.Equal(run.Peaks[0].Select(peak => peak.MzOrNs), raw.Select(peak => stored.ToAligned(peak.Mz)));
         Assert.All(raw, peak => Assert.Equal(BlendedStudy.Law.NsAt(peak.Mz), peak.TimeNs, 1e-3));
     }
 
@@ -122,7 +124,7 @@ public class StackingTests(ITestOutputHelper output)
 
         Assert.All(
             model.Align(calibrated).Apply(calibrated.Peaks).Zip(model.Align(bare).Apply(bare.Peaks)),
-            pair => Assert.Equal(pair.First.Place, pair.Second.Place, 1e-3 * pair.First.Fwhm));
+            pair => Assert.Equal(pair.First.MzOrNs, pair.Second.MzOrNs, 1e-3 * pair.First.Fwhm));
     }
 
     [Fact]
@@ -163,9 +165,9 @@ public class StackingTests(ITestOutputHelper output)
 
     [Fact]
     public void No_mix_is_steadier_than_the_one_that_is_chosen() =>
-        Gen.Select(Gen.Int[-9, 9].Array[PlaceScatter.Places].Array[2, 12], Gen.Int[1, 20].Array[PlaceScatter.Places]).ForAll((rows, other) =>
+        Gen.Select(Gen.Int[-9, 9].Array[PlaceScatter.Fits].Array[2, 12], Gen.Int[1, 20].Array[PlaceScatter.Fits]).ForAll((rows, other) =>
         {
-            double[] covariance = [.. Enumerable.Range(0, PlaceScatter.Cells).Select(cell => (double)rows.Sum(row => row[cell / PlaceScatter.Places] * row[cell % PlaceScatter.Places]))];
+            double[] covariance = [.. Enumerable.Range(0, PlaceScatter.Cells).Select(cell => (double)rows.Sum(row => row[cell / PlaceScatter.Fits] * row[cell % PlaceScatter.Fits]))];
             double Variance(params double[] shares) => rows.Sum(row => Math.Pow(row.Zip(shares, (place, share) => place * share).Sum(), 2));
 
             Vector4 weights = PlaceScatter.Steadiest(covariance);

@@ -87,7 +87,7 @@ public class CalibrationTests
             (zero, bend, place) =>
             {
                 MassMap map = MassMap.Of(isFromTime: false, 3000, 60_000, mz => Math.Pow(zero + Math.Sqrt(mz) + (bend * mz), 2));
-                Assert.Equal(1, map.PlaceAt(map.MzAt(place)) / place, precision: 10);
+                Assert.Equal(1, map.MzOrNsAt(map.MzAt(place)) / place, precision: 10);
             });
 
     [Fact]

@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
 using TofCloud.Core.Tests.Alignment;
 
@@ -18,7 +19,7 @@ public class FeatureTests
 
         var run = new AlignedDataset(weak.Measure(spectra, 1, new() { NoisePeaks = 0, Dropout = 0 }));
 
-        Assert.Equal(weak.Masses.Length, run.Features.Places.Length);
+        Assert.Equal(weak.Masses.Length, run.Features.MzOrNs.Length);
         Assert.InRange(run.Peaks.SelectMany(peaks => run.Features.Assign(peaks)).Average(feature => feature < 0 ? 1.0 : 0), 0, 0.002);
     }
 
@@ -33,7 +34,7 @@ public class FeatureTests
 
         var run = new AlignedDataset(crowded.Measure(200, 1, new() { NoisePeaks = 0, Dropout = 0, JitterNs = 0 }));
 
-        Assert.Equal(chain, run.Features.Places.Where(place => place > 14_900), (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal(chain, run.Features.MzOrNs.Where(place => place > 14_900), (a, b) => Math.Abs(a - b) < 1);
     }
 
     [Theory]
@@ -43,7 +44,7 @@ public class FeatureTests
     {
         var run = new AlignedDataset([.. With(15_000, 50).Measure(20, 1), .. With(15_000 + (distanceInWidths * Serum.FwhmAt(15_000)), 50).Measure(20, 2)]);
 
-        Assert.Equal(columns, run.Features.Places.Count(place => place > 14_900));
+        Assert.Equal(columns, run.Features.MzOrNs.Count(place => place > 14_900));
     }
 
     [Theory]
@@ -53,8 +54,8 @@ public class FeatureTests
     {
         var run = new AlignedDataset([.. Serum.Measure(400, 1), .. With(5050, snr).Measure(group, 2, new() { Dropout = 0 })]);
 
-        Assert.Single(run.Features.Places, place => Math.Abs(place - 5050) < 3);
-        Assert.Equal(Serum.Masses.Length, run.Census(Enumerable.Range(0, 400 + group)).ToFeatures(new FeatureSettings { MinShare = 0.8 }).Places.Length);
+        Assert.Single(run.Features.MzOrNs, place => Math.Abs(place - 5050) < 3);
+        Assert.Equal(Serum.Masses.Length, run.Census(Enumerable.Range(0, 400 + group)).ToFeatures(new FeatureSettings { MinShare = 0.8 }).MzOrNs.Length);
     }
 
     [Theory]
@@ -71,7 +72,7 @@ public class FeatureTests
             census.Add(new SpectrumAlignment().Apply(list.Peaks));
         }
 
-        Assert.InRange(census.ToFeatures(new FeatureSettings()).Places.Length, 10, 13);
+        Assert.InRange(census.ToFeatures(new FeatureSettings()).MzOrNs.Length, 10, 13);
         Assert.InRange(Bytes(census).Length, 0, 400_000);
     }
 

@@ -16,11 +16,11 @@ public class CentroidingTests
     [InlineData(4e-4, 0.02)]
     public void The_width_law_is_learned_from_superimposed_peaks(double slope, double interceptDa)
     {
-        var scan = new SimulatedScan { Width = new WidthLaw(slope, interceptDa) };
+        var scan = new SimulatedScan { Width = new FragmentWidth(slope, interceptDa) };
         var random = new Random(1);
         Spectrum[] file = [.. Enumerable.Range(0, 20).Select(_ => scan.Record([.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Charge = 1 })], random).Spectrum)];
 
-        WidthLaw learned = WidthLearner.Learn(file, Default).Value;
+        FragmentWidth learned = WidthLearner.Learn(file, Default).Value;
 
         Assert.All([250.0, 600, 1100], mz => Assert.InRange(learned.FwhmAt(mz) / scan.Width.FwhmAt(mz), 0.88, 1.12));
     }
@@ -38,7 +38,7 @@ public class CentroidingTests
     [Fact]
     public void The_published_passes_reach_three_and_a_half_widths()
     {
-        double width = WidthLaw.Published.FwhmAt(200);
+        double width = FragmentWidth.Published.FwhmAt(200);
 
         Centroid joined = Assert.Single(Centroids(Scans.Of(Representation.Profile, [(200, 3), (200 + (3.4 * width), 1)]), Published));
 
@@ -126,5 +126,5 @@ public class CentroidingTests
         });
     }
 
-    private static Centroid[] Centroids(Spectrum spectrum, FragmentSettings settings) => Centroider.Centroid(spectrum, WidthLaw.Published, 3, settings).Peaks;
+    private static Centroid[] Centroids(Spectrum spectrum, FragmentSettings settings) => Centroider.Centroid(spectrum, FragmentWidth.Published, 3, settings).Peaks;
 }

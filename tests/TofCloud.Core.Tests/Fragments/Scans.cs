@@ -1,5 +1,6 @@
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Fragments.Centroiding;
+using TofCloud.Core.Fragments.Finding;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Fragments;
@@ -31,7 +32,7 @@ internal static class Scans
     public static Fragment[] Process(Spectrum spectrum, FragmentSettings settings = null)
     {
         settings ??= new FragmentSettings();
-        return FragmentProcessor.Process(spectrum, WidthLearner.Learn([spectrum], settings) ?? WidthLaw.Published, settings);
+        return FragmentProcessor.Process(spectrum, WidthLearner.Learn([spectrum], settings) ?? FragmentWidth.Published, settings);
     }
 
     public static (double Mz, int Charge)[] Rounded(this Fragment[] fragments) => [.. fragments.Select(peak => (Math.Round(peak.Mz, 2), peak.Charge))];

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Fragments.Centroiding;
+using TofCloud.Core.Fragments.Finding;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Fragments;
@@ -16,7 +17,7 @@ internal sealed record SimulatedScan
 {
     private const double LowMz = 100, HighMz = 1500, RootMzPerBin = 2e-4, DaPerHeavyAtom = 1800;
 
-    public WidthLaw Width { get; init; } = WidthLaw.Published;
+    public FragmentWidth Width { get; init; } = FragmentWidth.Published;
 
     public int Strays { get; init; } = 400;
 
@@ -77,7 +78,7 @@ internal sealed record SimulatedScan
     {
         var random = new Random(seed);
         var file = Enumerable.Range(0, scans).Select(_ => makeIons(random)).Select(ions => (Ions: ions, Scan: Record(ions, random))).ToArray();
-        WidthLaw width = WidthLearner.Learn(file.Select(entry => entry.Scan.Spectrum), settings) ?? WidthLaw.Published;
+        FragmentWidth width = WidthLearner.Learn(file.Select(entry => entry.Scan.Spectrum), settings) ?? FragmentWidth.Published;
         double total = 0, found = 0, isotopes = 0, left = 0, reported = 0;
         foreach ((TrueIon[] ions, (Spectrum spectrum, int[][] arrived)) in file)
         {

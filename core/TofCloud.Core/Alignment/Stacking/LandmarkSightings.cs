@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
 
 namespace TofCloud.Core.Alignment.Stacking;
 
@@ -9,24 +11,24 @@ internal sealed class LandmarkSightings
     /// <summary>With fewer, leaving a fold out leaves no scatter to learn from.</summary>
     private const int FewestSightings = 4;
 
-    /// <summary>Places that agree better than this are copies, or free of noise.</summary>
+    /// <summary>Flights that agree better than this are copies, or free of noise.</summary>
     private const double LeastSpread = 1e-10;
 
     /// <summary>A move stays within the usual ones, and on the top of its peak.</summary>
     private const float FarthestSigmas = 3, FarthestWidths = 0.25f;
 
-    private readonly List<Sighting> sightings = [];
+    private readonly List<RefitSighting> sightings = [];
     private Vector4 meanRefits;
 
     /// <param name="error">From the landmark to the first fit's place.</param>
-    public void Add(int fold, float error, Vector4 refits) => sightings.Add(new Sighting { Fold = fold, Error = error, Refits = refits, Weight = 1 });
+    public void Add(int fold, float error, Vector4 refits) => sightings.Add(new RefitSighting { Fold = fold, Error = error, Refits = refits, Weight = 1 });
 
     /// <summary>Centres the sightings, and gives for each fold the scatter of the others, in units that make all landmarks alike.</summary>
     /// <param name="counts">Is raised by the degrees of freedom of each scatter.</param>
     /// <returns>Null when there is too little to learn from.</returns>
     public double[]? ScatterOutsideFolds(Span<int> counts)
     {
-        Span<Sighting> all = CollectionsMarshal.AsSpan(sightings);
+        Span<RefitSighting> all = CollectionsMarshal.AsSpan(sightings);
         if (all.Length < FewestSightings || !TryWeigh(all, out double spread))
         {
             return null;
@@ -35,7 +37,7 @@ internal sealed class LandmarkSightings
         var whole = new PlaceScatter();
         var parts = new PlaceScatter?[Folds.Count];
         Span<int> inside = stackalloc int[Folds.Count];
-        foreach (ref readonly Sighting sighting in all)
+        foreach (ref readonly RefitSighting sighting in all)
         {
             whole.Add(sighting.Error, sighting.Refits, sighting.Weight / spread);
             (parts[sighting.Fold] ??= new PlaceScatter()).Add(sighting.Error, sighting.Refits, sighting.Weight / spread);
@@ -58,7 +60,7 @@ internal sealed class LandmarkSightings
     public RefitMix MixOf(Vector4 weights)
     {
         float squares = 0, total = 0;
-        foreach (Sighting sighting in sightings)
+        foreach (RefitSighting sighting in sightings)
         {
             float move = Vector4.Dot(weights, sighting.Refits);
             squares += sighting.Weight * move * move;
@@ -72,7 +74,7 @@ internal sealed class LandmarkSightings
     public double GainOf(ReadOnlySpan<RefitMix> mixes)
     {
         double before = 0, after = 0;
-        foreach (Sighting sighting in sightings)
+        foreach (RefitSighting sighting in sightings)
         {
             double mixed = sighting.Error + mixes[sighting.Fold].MoveOf(meanRefits + sighting.Refits);
             before += sighting.Weight * sighting.Error * sighting.Error;
@@ -83,7 +85,7 @@ internal sealed class LandmarkSightings
     }
 
     // One weight serves all five places of a sighting, so that none of them is favoured.
-    private bool TryWeigh(Span<Sighting> all, out double spread)
+    private bool TryWeigh(Span<RefitSighting> all, out double spread)
     {
         const int Rounds = 3;
         var squares = new double[all.Length];
@@ -102,7 +104,7 @@ internal sealed class LandmarkSightings
                 return false;
             }
 
-            foreach (ref Sighting sighting in all)
+            foreach (ref RefitSighting sighting in all)
             {
                 sighting.Weight = (float)RobustFit.Weight(sighting.MeanSquare / spread);
             }
@@ -112,10 +114,10 @@ internal sealed class LandmarkSightings
         return true;
     }
 
-    private void Centre(Span<Sighting> all)
+    private void Centre(Span<RefitSighting> all)
     {
         (float weights, float error, Vector4 refits) = (0, 0, default);
-        foreach (ref readonly Sighting sighting in all)
+        foreach (ref readonly RefitSighting sighting in all)
         {
             weights += sighting.Weight;
             error += sighting.Weight * sighting.Error;
@@ -123,19 +125,19 @@ internal sealed class LandmarkSightings
         }
 
         meanRefits += refits / weights;
-        foreach (ref Sighting sighting in all)
+        foreach (ref RefitSighting sighting in all)
         {
             sighting.Error -= error / weights;
             sighting.Refits -= refits / weights;
         }
     }
 
-    private struct Sighting
+    private struct RefitSighting
     {
         public Vector4 Refits;
         public float Error, Weight;
         public int Fold;
 
-        public readonly double MeanSquare => ((Error * Error) + (Refits + new Vector4(Error)).LengthSquared()) / PlaceScatter.Places;
+        public readonly double MeanSquare => ((Error * Error) + (Refits + new Vector4(Error)).LengthSquared()) / PlaceScatter.Fits;
     }
 }

@@ -5,14 +5,14 @@ namespace TofCloud.Core.Alignment.Stacking;
 /// <summary>Weighted sums over sightings of a landmark, from which the covariance of its five places follows: four refits, then the first fit.</summary>
 internal sealed class PlaceScatter
 {
-    public const int Places = 5;
-    public const int Cells = Places * Places;
+    public const int Fits = 5;
+    public const int Cells = Fits * Fits;
 
-    private const int FirstFit = Places - 1;
+    private const int FirstFit = Fits - 1;
     private const int MostExchanges = 100;
     private const double SettledWeight = 1e-4;
 
-    private readonly double[] sums = new double[Places];
+    private readonly double[] sums = new double[Fits];
     private readonly double[] products = new double[Cells];
     private double weights;
 
@@ -21,17 +21,17 @@ internal sealed class PlaceScatter
     {
         // Each step passes weight from the place that adds most to the variance to the one that adds least, as far as that helps.
         Span<double> shares = [0, 0, 0, 0, 1];
-        Span<double> gradient = [.. covariance.Slice(FirstFit * Places, Places)];
+        Span<double> gradient = [.. covariance.Slice(FirstFit * Fits, Fits)];
         for (int step = 0; step < MostExchanges; step++)
         {
             int from = -1, to = 0;
-            for (int k = 0; k < Places; k++)
+            for (int k = 0; k < Fits; k++)
             {
                 from = shares[k] > 0 && (from < 0 || gradient[k] > gradient[from]) ? k : from;
                 to = gradient[k] < gradient[to] ? k : to;
             }
 
-            ReadOnlySpan<double> giver = covariance.Slice(from * Places, Places), taker = covariance.Slice(to * Places, Places);
+            ReadOnlySpan<double> giver = covariance.Slice(from * Fits, Fits), taker = covariance.Slice(to * Fits, Fits);
             double best = (gradient[from] - gradient[to]) / (giver[from] + taker[to] - (2 * giver[to]));
             if (!(best > SettledWeight))
             {
@@ -41,7 +41,7 @@ internal sealed class PlaceScatter
             double passed = Math.Min(shares[from], best);
             shares[from] -= passed;
             shares[to] += passed;
-            for (int k = 0; k < Places; k++)
+            for (int k = 0; k < Fits; k++)
             {
                 gradient[k] += passed * (taker[k] - giver[k]);
             }
@@ -56,12 +56,12 @@ internal sealed class PlaceScatter
     {
         ReadOnlySpan<double> places = [error + refits.X, error + refits.Y, error + refits.Z, error + refits.W, error];
         weights += weight;
-        for (int row = 0; row < Places; row++)
+        for (int row = 0; row < Fits; row++)
         {
             sums[row] += weight * places[row];
-            for (int column = 0; column < Places; column++)
+            for (int column = 0; column < Fits; column++)
             {
-                products[(row * Places) + column] += weight * places[row] * places[column];
+                products[(row * Fits) + column] += weight * places[row] * places[column];
             }
         }
     }
@@ -69,10 +69,10 @@ internal sealed class PlaceScatter
     /// <summary>The sums of products about the mean, over the sightings that are not in <paramref name="part"/>. There must be some.</summary>
     public void Without(PlaceScatter part, Span<double> scatter)
     {
-        for (int row = 0; row < Places; row++)
+        for (int row = 0; row < Fits; row++)
         {
             double mean = (sums[row] - part.sums[row]) / (weights - part.weights);
-            for (int column = 0, cell = row * Places; column < Places; column++, cell++)
+            for (int column = 0, cell = row * Fits; column < Fits; column++, cell++)
             {
                 scatter[cell] = products[cell] - part.products[cell] - (mean * (sums[column] - part.sums[column]));
             }

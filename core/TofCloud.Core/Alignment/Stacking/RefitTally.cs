@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
 
 namespace TofCloud.Core.Alignment.Stacking;
 
@@ -10,7 +12,7 @@ namespace TofCloud.Core.Alignment.Stacking;
 /// </summary>
 internal sealed class RefitTally(LandmarkGroup group)
 {
-    private readonly LandmarkSightings?[] landmarks = new LandmarkSightings?[group.Places.Length];
+    private readonly LandmarkSightings?[] landmarks = new LandmarkSightings?[group.Flights.Length];
 
     /// <summary>Adds the spectrum that was fitted last, by its first fits.</summary>
     public void Add(FlightPeaks peaks, SpectrumFitter fitter)

@@ -1,3 +1,6 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
+
 namespace TofCloud.Core.Alignment.Tracy2008;
 
 /// <summary>Spectra that lie within one histogram bin of each other, which is what section 2.2 of Tracy et al. (2008) can align.</summary>
@@ -48,14 +51,14 @@ internal sealed class DataSet(List<Member> members)
     private List<PooledPeak> Pooled() =>
     [
         .. Members
-            .SelectMany((member, spectrum) => member.Peaks.Places.Select((place, i) => new PooledPeak(
+            .SelectMany((member, spectrum) => member.Peaks.Flights.Select((place, i) => new PooledPeak(
                 member.Correction.Apply(place), member.Correction.ScaleAt(place) * member.Peaks.Widths[i], member.Peaks.Heights[i], spectrum)))
-            .OrderBy(peak => peak.Place),
+            .OrderBy(peak => peak.Flight),
     ];
 
     private LandmarkGroup ToGroup(List<PooledPeak> master) => LandmarkGroup.Unweighted(
         Members.Count,
-        [.. master.Select(peak => peak.Place)],
+        [.. master.Select(peak => peak.Flight)],
         [.. master.Select(peak => peak.Width)],
         [.. master.Select(peak => peak.Height)],
         [.. master.Select(_ => Rebinning.CommonShare)]) with

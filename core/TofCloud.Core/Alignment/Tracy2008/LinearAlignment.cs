@@ -1,3 +1,7 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Alignment.Recognising;
+
 namespace TofCloud.Core.Alignment.Tracy2008;
 
 /// <summary>Step 4 of Tracy et al. (2008), section 2.2, for one spectrum: a constant shift, and then a robust line.</summary>
@@ -12,7 +16,7 @@ internal static class LinearAlignment
     {
         var matches = new LandmarkMatches();
         matches.Find(peaks, master, start, Rebinning.HistogramBinWidths / 2);
-        double[] distances = Array.ConvertAll(matches.Items.ToArray(), match => master.Places[match.Landmark] - start.Apply(peaks.Places[match.Peak]));
+        double[] distances = Array.ConvertAll(matches.Items.ToArray(), match => master.Flights[match.Landmark] - start.Apply(peaks.Flights[match.Peak]));
         return distances.Length == 0 ? start : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Order.Median(distances) } };
     }
 
@@ -30,6 +34,6 @@ internal static class LinearAlignment
         RobustFit fit = RobustFit.Start(matches, start).Improve(matches.Items, degree: 1, Rounds);
         int close = matches.Items.ToArray().Count(match => Math.Abs(fit.Residual(match)) < master.Widths[match.Landmark] / 2);
         bool rises = matches.HalfSpan + fit.Shift.C1 > 0;
-        return rises && close >= Math.Max(Signature.MinSize, master.Places.Length / 2.0) ? (matches, fit) : null;
+        return rises && close >= Math.Max(Signature.MinSize, master.Flights.Length / 2.0) ? (matches, fit) : null;
     }
 }

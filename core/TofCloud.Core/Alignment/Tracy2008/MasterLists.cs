@@ -1,3 +1,7 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Alignment.Recognising;
+
 namespace TofCloud.Core.Alignment.Tracy2008;
 
 /// <summary>The line that lays one laboratory's data set roughly on the others, on the <see cref="FlightAxis"/>.</summary>

@@ -1,7 +1,7 @@
 namespace TofCloud.Core.Alignment.Tracy2008;
 
 /// <summary>A peak of one spectrum among those of many, or the mean of a bin of them.</summary>
-internal readonly record struct PooledPeak(double Place, double Width, double Height, int Spectrum);
+internal readonly record struct PooledPeak(double Flight, double Width, double Height, int Spectrum);
 
 /// <summary>Steps 2 and 3 of Tracy et al., Proteomics 8 (2008) 1530, section 2.2, with every window in local peak widths.</summary>
 internal static class Rebinning
@@ -19,15 +19,15 @@ internal static class Rebinning
     public static List<PooledPeak> Isolated(List<PooledPeak> peaks, int spectra, double binInWidths)
     {
         var bins = new List<(int Start, int Count)> { default };
-        double edge = peaks.Count > 0 ? peaks[0].Place - (binInWidths * peaks[0].Width / 2) : 0;
+        double edge = peaks.Count > 0 ? peaks[0].Flight - (binInWidths * peaks[0].Width / 2) : 0;
         for (int end = 0; end < peaks.Count;)
         {
             int start = end;
             double binWidth = binInWidths * LocalWidth(peaks, start, spectra);
 
             // A run of empty bins counts as one.
-            edge += binWidth * Math.Max(1, Math.Floor((peaks[start].Place - edge) / binWidth));
-            while (end < peaks.Count && peaks[end].Place <= edge)
+            edge += binWidth * Math.Max(1, Math.Floor((peaks[start].Flight - edge) / binWidth));
+            while (end < peaks.Count && peaks[end].Flight <= edge)
             {
                 end++;
             }
@@ -56,7 +56,7 @@ internal static class Rebinning
         var regions = new Stack<(int Start, int End)>();
         for (int end = peaks.Count, start = end - 1; start >= 0; start--)
         {
-            if (start == 0 || peaks[start].Place - peaks[start - 1].Place > LargestShiftWidths * peaks[start].Width)
+            if (start == 0 || peaks[start].Flight - peaks[start - 1].Flight > LargestShiftWidths * peaks[start].Width)
             {
                 regions.Push((start, end));
                 end = start;
@@ -71,10 +71,10 @@ internal static class Rebinning
                 continue;
             }
 
-            var mean = new PooledPeak(bin.Average(peak => peak.Place), bin.Average(peak => peak.Width), bin.Average(peak => peak.Height), 0);
-            if (bin[^1].Place - bin[0].Place > windowInWidths * mean.Width)
+            var mean = new PooledPeak(bin.Average(peak => peak.Flight), bin.Average(peak => peak.Width), bin.Average(peak => peak.Height), 0);
+            if (bin[^1].Flight - bin[0].Flight > windowInWidths * mean.Width)
             {
-                int cut = region.Start + LargestGap(bin, mean.Place, windowInWidths * mean.Width);
+                int cut = region.Start + LargestGap(bin, mean.Flight, windowInWidths * mean.Width);
                 regions.Push((cut, region.End));
                 regions.Push((region.Start, cut));
             }
@@ -89,8 +89,8 @@ internal static class Rebinning
 
     /// <summary>The index after the largest gap that reaches to within a window of the mean.</summary>
     private static int LargestGap(List<PooledPeak> bin, double mean, double window) => Enumerable.Range(1, bin.Count - 1)
-        .Where(i => bin[i].Place >= mean - window && bin[i - 1].Place <= mean + window)
-        .MaxBy(i => bin[i].Place - bin[i - 1].Place);
+        .Where(i => bin[i].Flight >= mean - window && bin[i - 1].Flight <= mean + window)
+        .MaxBy(i => bin[i].Flight - bin[i - 1].Flight);
 
     private static double LocalWidth(List<PooledPeak> peaks, int index, int spectra) =>
         peaks.GetRange(index, Math.Min(spectra, peaks.Count - index)).Average(peak => peak.Width);

@@ -12,11 +12,11 @@ internal static class Centroider
     /// <summary>Steps of one sample grid agree this well, even when m/z was stored in single precision.</summary>
     private const double EvenStepShare = 0.05;
 
-    public static CentroidList Centroid(Spectrum spectrum, WidthLaw width, int chargeLimit, FragmentSettings settings)
+    public static CentroidList Centroid(Spectrum spectrum, FragmentWidth width, int chargeLimit, FragmentSettings settings)
     {
         ReadOnlySpan<double> mz = spectrum.Mz.Span, intensity = spectrum.Intensity.Span[..mz.Length];
         IonSize? given = settings.IntensityPerCount is { } size ? new IonSize(size, spectrum.Info.Representation == Representation.Profile) : null;
-        using var points = new Scratch<Centroid>(mz.Length);
+        using var points = new PooledList<Centroid>(mz.Length);
         if (spectrum.Info.Representation == Representation.Centroid)
         {
             for (int i = 0; i < mz.Length; i++)
@@ -32,17 +32,17 @@ internal static class Centroider
 
         var merger = new RecursiveMerger(width, chargeLimit);
         bool isPublished = settings.Centroiding == CentroidingMethod.Published;
-        using var runs = new Scratch<PointGroup>(mz.Length);
+        using var runs = new PooledList<PointGroup>(mz.Length);
         FindRuns(mz, isPublished ? intensity : NoiseFloor.Remove(mz, intensity), merger, points, runs);
         IonSize ion = given ?? IonSize.OfStrays(points.Items, runs.Items);
         return new CentroidList(isPublished ? AsPublished(points.Items, merger) : Resolve(points.Items, runs.Items, width, merger, ion), ion);
     }
 
     /// <summary>The first pass: drops what is not positive, and chains points that are close or are neighbouring samples.</summary>
-    private static void FindRuns(ReadOnlySpan<double> mz, ReadOnlySpan<double> intensity, in RecursiveMerger merger, Scratch<Centroid> points, Scratch<PointGroup> runs)
+    private static void FindRuns(ReadOnlySpan<double> mz, ReadOnlySpan<double> intensity, in RecursiveMerger merger, PooledList<Centroid> points, PooledList<PointGroup> runs)
     {
         // Zeros and counts alternate at random, so the positive points are picked without a branch to mispredict.
-        using var picked = new Scratch<int>(mz.Length) { Count = mz.Length };
+        using var picked = new PooledList<int>(mz.Length) { Count = mz.Length };
         Span<int> samples = picked.Items;
         int count = 0;
         for (int i = 0; i < intensity.Length; i++)
@@ -84,7 +84,7 @@ internal static class Centroider
 
     private static Centroid[] AsPublished(ReadOnlySpan<Centroid> points, in RecursiveMerger merger)
     {
-        using var groups = new Scratch<PointGroup>(points.Length);
+        using var groups = new PooledList<PointGroup>(points.Length);
         for (int i = 0; i < points.Length; i++)
         {
             groups.Add(PointGroup.Of(points, i, i + 1));
@@ -94,9 +94,9 @@ internal static class Centroider
         return Array.ConvertAll(groups.Items.ToArray(), group => new Centroid(group.Mz, group.Intensity));
     }
 
-    private static Centroid[] Resolve(ReadOnlySpan<Centroid> points, ReadOnlySpan<PointGroup> runs, WidthLaw width, in RecursiveMerger merger, IonSize ion)
+    private static Centroid[] Resolve(ReadOnlySpan<Centroid> points, ReadOnlySpan<PointGroup> runs, FragmentWidth width, in RecursiveMerger merger, IonSize ion)
     {
-        using var groups = new Scratch<PointGroup>(points.Length);
+        using var groups = new PooledList<PointGroup>(points.Length);
         foreach (ref readonly PointGroup run in runs)
         {
             ValleySplitter.Split(points, run, width.FwhmAt(run.Mz), groups);

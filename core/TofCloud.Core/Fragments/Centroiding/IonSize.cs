@@ -4,6 +4,9 @@ namespace TofCloud.Core.Fragments.Centroiding;
 /// <param name="IsMeasured">False when the spectrum shows no single ions, so that the size is only a guess.</param>
 internal readonly record struct IonSize(double Intensity, bool IsMeasured)
 {
+    /// <summary>The paper discards centroids of one or two counts as insignificant.</summary>
+    public const int SignificantCounts = 3;
+
     /// <summary>A digitiser shares the pulse of one ion between two samples.</summary>
     private const int PointsOfOneIon = 2;
 
@@ -23,7 +26,7 @@ internal readonly record struct IonSize(double Intensity, bool IsMeasured)
     public static IonSize OfStrays(ReadOnlySpan<Centroid> points, ReadOnlySpan<PointGroup> runs)
     {
         (double smallest, int timesSmallest) = Smallest(points);
-        using var strays = new Scratch<double>(runs.Length);
+        using var strays = new PooledList<double>(runs.Length);
         int straysOfSmallest = 0, longerRuns = 0;
         foreach (PointGroup run in runs)
         {

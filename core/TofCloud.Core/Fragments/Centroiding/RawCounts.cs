@@ -24,7 +24,7 @@ internal static class RawCounts
         for (int i = 0; i < mz.Length; i++)
         {
             (sum, largest, points) = (sum + Math.Abs(intensity[i]), Math.Max(largest, intensity[i]), points + 1);
-            if (i + 1 == mz.Length || mz[i + 1] - mz[i] > GapWidths * WidthLaw.Published.FwhmAt(mz[i]))
+            if (i + 1 == mz.Length || mz[i + 1] - mz[i] > GapWidths * FragmentWidth.Published.FwhmAt(mz[i]))
             {
                 if (points >= FewestPoints && largest <= LargestPointShare * sum)
                 {

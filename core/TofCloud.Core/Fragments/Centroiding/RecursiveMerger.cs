@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using TofCloud.Core.Fragments.Deisotoping;
 
 namespace TofCloud.Core.Fragments.Centroiding;
 
@@ -8,7 +7,7 @@ namespace TofCloud.Core.Fragments.Centroiding;
 /// of MSMS Spectra of Post-Translationally Modified Peptides". Each pass leaves fewer groups, so that the next may
 /// reach further with the same small chance of joining strangers.
 /// </summary>
-internal readonly struct RecursiveMerger(WidthLaw width, int chargeLimit)
+internal readonly struct RecursiveMerger(FragmentWidth width, int chargeLimit)
 {
     /// <summary>The share of the closest isotope spacing that no pass may exceed.</summary>
     private const double SpacingShare = 0.6;
@@ -30,7 +29,7 @@ internal readonly struct RecursiveMerger(WidthLaw width, int chargeLimit)
     }
 
     /// <summary>As published: in each pass, every chain of neighbours within reach becomes one group.</summary>
-    public void MergeByDistance(Scratch<PointGroup> groups)
+    public void MergeByDistance(PooledList<PointGroup> groups)
     {
         for (int pass = 0; pass < PassWidths.Length && groups.Count > 0; pass++)
         {
@@ -49,9 +48,9 @@ internal readonly struct RecursiveMerger(WidthLaw width, int chargeLimit)
     }
 
     /// <summary>The passes after the first, in which a group more than 1.25 widths away joins only if it can be the other's tail.</summary>
-    public void MergeTails(Scratch<PointGroup> groups, IonSize ion)
+    public void MergeTails(PooledList<PointGroup> groups, IonSize ion)
     {
-        double significant = ion.LeastIntensityOf(FragmentProcessor.SignificantCounts);
+        double significant = ion.LeastIntensityOf(IonSize.SignificantCounts);
         for (int pass = 1; pass < PassWidths.Length && groups.Count > 0; pass++)
         {
             Span<PointGroup> items = groups.Items;

@@ -13,7 +13,7 @@ internal static class ValleySplitter
     private const double ValleyShare = 0.8;
 
     /// <summary>Adds the run's parts to <paramref name="parts"/>. A cut that was only noise is mended by the later merging.</summary>
-    public static void Split(ReadOnlySpan<Centroid> points, in PointGroup run, double fwhm, Scratch<PointGroup> parts)
+    public static void Split(ReadOnlySpan<Centroid> points, in PointGroup run, double fwhm, PooledList<PointGroup> parts)
     {
         if (run.Length < 3 || points[run.End - 1].Mz - points[run.First].Mz < fwhm)
         {

@@ -24,19 +24,19 @@ internal static class WidthLearner
     private const double WindowWidths = 1;
 
     /// <summary>For a Gaussian. Unlike the half height of a ragged envelope, its quartiles are steady with few peaks.</summary>
-    private const double FwhmPerInterquartile = WidthLaw.FwhmPerSigma / 1.34898;
+    private const double FwhmPerInterquartile = FragmentWidth.FwhmPerSigma / 1.34898;
 
     /// <returns>Null when the spectra hold too few strong raw peaks.</returns>
-    public static WidthLaw? Learn(IEnumerable<Spectrum> spectra, FragmentSettings settings) => Learn(spectra, settings, out _);
+    public static FragmentWidth? Learn(IEnumerable<Spectrum> spectra, FragmentSettings settings) => Learn(spectra, settings, out _);
 
     /// <param name="evidence">The number of peaks behind the law; the highest number for one from the settings.</param>
-    public static WidthLaw? Learn(IEnumerable<Spectrum> spectra, FragmentSettings settings, out int evidence)
+    public static FragmentWidth? Learn(IEnumerable<Spectrum> spectra, FragmentSettings settings, out int evidence)
     {
         evidence = 0;
         if (settings.WidthPpm is not null || settings.WidthDa is not null)
         {
             evidence = int.MaxValue;
-            return new WidthLaw((settings.WidthPpm ?? 0) * 1e-6, settings.WidthDa ?? 0);
+            return new FragmentWidth((settings.WidthPpm ?? 0) * 1e-6, settings.WidthDa ?? 0);
         }
 
         Spectrum[] sample = [.. spectra
@@ -44,10 +44,10 @@ internal static class WidthLearner
             .OrderByDescending(spectrum => TensorPrimitives.Max(spectrum.Intensity.Span))
             .Take(MostSpectra)];
         FragmentSettings resolving = settings with { Centroiding = CentroidingMethod.Resolving };
-        WidthLaw? learned = null;
+        FragmentWidth? learned = null;
         for (int round = 0; round < MostRounds; round++)
         {
-            WidthLaw law = learned ?? WidthLaw.Published;
+            FragmentWidth law = learned ?? FragmentWidth.Published;
             var envelopes = new Dictionary<int, Envelope>();
             int peaks = 0;
             for (int i = 0; i < sample.Length && peaks < EnoughPeaks; i++)
@@ -60,7 +60,7 @@ internal static class WidthLearner
                 break;
             }
 
-            (WidthLaw fitted, double meanMz) = Fit(envelopes.Values, law);
+            (FragmentWidth fitted, double meanMz) = Fit(envelopes.Values, law);
             (learned, evidence) = (fitted, peaks);
             if (Math.Abs((fitted.FwhmAt(meanMz) / law.FwhmAt(meanMz)) - 1) < SettledShare)
             {
@@ -71,7 +71,7 @@ internal static class WidthLearner
         return learned;
     }
 
-    private static int Superimpose(Spectrum spectrum, WidthLaw law, FragmentSettings settings, Dictionary<int, Envelope> envelopes)
+    private static int Superimpose(Spectrum spectrum, FragmentWidth law, FragmentSettings settings, Dictionary<int, Envelope> envelopes)
     {
         (Centroid[] peaks, IonSize ion) = Centroider.Centroid(spectrum, law, settings.ChargeLimit(spectrum.Info.Precursor), settings);
         ReadOnlySpan<double> mz = spectrum.Mz.Span, intensity = NoiseFloor.Remove(mz, spectrum.Intensity.Span);
@@ -100,7 +100,7 @@ internal static class WidthLearner
     private static int IndexFrom(ReadOnlySpan<double> mz, double value) => mz.BinarySearch(value) is var index && index < 0 ? ~index : index;
 
     /// <summary>Least squares in relative error, since widths span a factor of ten. Too few bins only scale the law so far.</summary>
-    private static (WidthLaw Law, double MeanMz) Fit(IEnumerable<Envelope> envelopes, WidthLaw soFar)
+    private static (FragmentWidth Law, double MeanMz) Fit(IEnumerable<Envelope> envelopes, FragmentWidth soFar)
     {
         double weights = 0, sumMz = 0, sumFwhm = 0, sumMzMz = 0, sumMzFwhm = 0;
         int bins = 0;
@@ -124,6 +124,6 @@ internal static class WidthLearner
 
         // Neither term may be negative, or the width would vanish somewhere.
         slope = Math.Clamp(slope, 0, meanFwhm / meanMz);
-        return (new WidthLaw(slope, Math.Max(0, meanFwhm - (slope * meanMz))), meanMz);
+        return (new FragmentWidth(slope, Math.Max(0, meanFwhm - (slope * meanMz))), meanMz);
     }
 }

@@ -27,9 +27,9 @@ internal static class AveragineDeisotoper
 
     /// <param name="peaks">In rising order of m/z. Their claims are filled in.</param>
     /// <param name="weakest">A weaker peak can be an isotope, but is not reported.</param>
-    public static Scratch<MonoisotopicPeak> Deisotope(Span<IsotopePeak> peaks, double weakest, int chargeLimit, Tolerance? tolerance)
+    public static PooledList<MonoisotopicPeak> Deisotope(Span<IsotopePeak> peaks, double weakest, int chargeLimit, Tolerance? tolerance)
     {
-        var found = new Scratch<MonoisotopicPeak>(peaks.Length);
+        var found = new PooledList<MonoisotopicPeak>(peaks.Length);
         if (peaks.IsEmpty)
         {
             return found;

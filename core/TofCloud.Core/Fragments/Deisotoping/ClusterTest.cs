@@ -52,7 +52,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
         for (int i = first + 1; i < peaks.Length && peaks[i].Mz < wantedMz + reach; i++)
         {
             double distance = Math.Abs(peaks[i].Mz - wantedMz);
-            if (distance < reach && distance < GateDa(peaks[i], mono.PlaceVariance))
+            if (distance < reach && distance < GateDa(peaks[i], mono.MzVariance))
             {
                 return true;
             }
@@ -71,7 +71,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
 
         // Isotopes that fit sharpen the estimates of the cluster's size and place, until another ion joins in.
         double seen = mono.Unclaimed, seenVariance = mono.UnclaimedVariance, seenAbundance = 1;
-        double origin = mono.Mz, originVariance = mono.PlaceVariance;
+        double origin = mono.Mz, originVariance = mono.MzVariance;
         bool isAlone = true;
 
         int found = 0;
@@ -108,7 +108,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
             if (isAlone && peak.Claimed == 0 && sigmas > -IsotopePeak.SignificantSigmas)
             {
                 (seen, seenVariance, seenAbundance) = (seen + peak.Intensity, seenVariance + peak.UnclaimedVariance, seenAbundance + abundance);
-                double gain = originVariance / (originVariance + peak.PlaceVariance);
+                double gain = originVariance / (originVariance + peak.MzVariance);
                 origin += gain * (peak.Mz - wanted.Mz);
                 originVariance *= 1 - gain;
             }
@@ -133,7 +133,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
         {
             ref readonly IsotopePeak peak = ref peaks[i];
             double offset = peak.Mz - wanted.Mz;
-            if (Math.Abs(offset) < reach && GateDa(peak, wanted.PlaceVariance) is var gate && Math.Abs(offset) < gate
+            if (Math.Abs(offset) < reach && GateDa(peak, wanted.MzVariance) is var gate && Math.Abs(offset) < gate
                 && OddsOf(i, offset, gate / GateSigmas, wanted) is var odds && odds > best.Odds)
             {
                 best = (i, odds);
@@ -145,7 +145,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double GateDa(in IsotopePeak peak, double wantedVariance) =>
-        tolerance?.DaltonsAt(peak.Mz) ?? GateSigmas * Math.Sqrt(wantedVariance + peak.PlaceVariance + (SpacingErrorDa * SpacingErrorDa));
+        tolerance?.DaltonsAt(peak.Mz) ?? GateSigmas * Math.Sqrt(wantedVariance + peak.MzVariance + (SpacingErrorDa * SpacingErrorDa));
 
     private double OddsOf(int index, double offset, double sigma, in Wanted wanted)
     {
@@ -169,5 +169,5 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
             : (placeOdds * AsExpected * fitting) + (wanted.IsMajor ? placeOdds * Shared : 0) + Undecided;
     }
 
-    private readonly record struct Wanted(double Mz, double PlaceVariance, double Spacing, double Expected, double Variance, bool IsMajor);
+    private readonly record struct Wanted(double Mz, double MzVariance, double Spacing, double Expected, double Variance, bool IsMajor);
 }

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace TofCloud.Core.Fragments.Deisotoping;
 
 /// <summary>A peak with its errors, and how much of it the isotopes of lighter ions explain.</summary>
-/// <param name="placeVariance">The variance of its m/z.</param>
+/// <param name="mzVariance">The variance of its m/z.</param>
 /// <param name="perCount">Its variance over its intensity, which is the size of one ion where ions are counted.</param>
-internal struct IsotopePeak(double mz, double placeVariance, double fwhm, double intensity, double perCount)
+internal struct IsotopePeak(double mz, double mzVariance, double fwhm, double intensity, double perCount)
 {
     /// <summary>An excess of this many standard deviations over the expected isotope is another ion.</summary>
     public const double SignificantSigmas = 3;
@@ -15,7 +15,7 @@ internal struct IsotopePeak(double mz, double placeVariance, double fwhm, double
 
     public double Mz { get; } = mz;
 
-    public double PlaceVariance { get; } = placeVariance + (SystematicWidths * fwhm * SystematicWidths * fwhm);
+    public double MzVariance { get; } = mzVariance + (SystematicWidths * fwhm * SystematicWidths * fwhm);
 
     public double Intensity { get; } = intensity;
 

@@ -30,7 +30,7 @@ internal static class SurveyDeisotoper
         double ion = IonSize.Guess(Array.ConvertAll(peaks, peak => new Centroid(peak.Mz, IntensityOf(peak)))).Intensity;
         Peak[] narrow = Array.FindAll(peaks, peak => !(peak.Fwhm > WidestFwhmDa) && IntensityOf(peak) > 0);
         IsotopePeak[] measured = Array.ConvertAll(narrow, peak => Measure(peak, ion));
-        using Scratch<MonoisotopicPeak> pooled = AveragineDeisotoper.Deisotope(measured, 0, settings.ChargeLimit(null), settings.IsotopeTolerance);
+        using PooledList<MonoisotopicPeak> pooled = AveragineDeisotoper.Deisotope(measured, 0, settings.ChargeLimit(null), settings.IsotopeTolerance);
         MonoisotopicPeak[] found = [.. pooled.Items];
 
         MonoisotopicPeak[] strongest = [.. found.OrderByDescending(peak => peak.Intensity).Take(Witnesses)];
@@ -64,8 +64,8 @@ internal static class SurveyDeisotoper
     {
         double intensity = IntensityOf(peak);
         double perCount = peak.Snr > 0 && float.IsFinite(peak.Snr) ? intensity * Math.Pow(ChemicalNoise / peak.Snr, 2) : ion;
-        double fwhm = peak.Fwhm > 0 ? peak.Fwhm : WidthLaw.Published.FwhmAt(peak.Mz);
-        double sigma = peak.Sigma > 0 ? peak.Sigma : fwhm / WidthLaw.FwhmPerSigma * Math.Sqrt(Math.Min(1, perCount / intensity));
+        double fwhm = peak.Fwhm > 0 ? peak.Fwhm : FragmentWidth.Published.FwhmAt(peak.Mz);
+        double sigma = peak.Sigma > 0 ? peak.Sigma : fwhm / FragmentWidth.FwhmPerSigma * Math.Sqrt(Math.Min(1, perCount / intensity));
         return new IsotopePeak(peak.Mz, sigma * sigma, fwhm, intensity, perCount);
     }
 

@@ -55,7 +55,7 @@ internal static class TraceSample
     public static (double From, double To) RangeOf(RunDigest run, SampledTrace[] traces)
     {
         const double Margin = 0.02;
-        (double from, double to) = run.Model.Features.Places is [double first, .., double last]
+        (double from, double to) = run.Model.Features.MzOrNs is [double first, .., double last]
             ? (first, last)
             : (traces.Min(trace => trace.After[0]), traces.Max(trace => trace.After[^1]));
         double margin = Margin * (to > from ? to - from : to);

@@ -46,7 +46,7 @@ internal static class AlignmentSection
                 json.WriteRange("range", TraceSample.RangeOf(run, traces));
                 json.WriteObjects("windows", showcase, feature =>
                 {
-                    double place = run.Model.Features.Places[feature], spread = run.Qualities[feature].RawCvPpm * 1e-6 * place;
+                    double place = run.Model.Features.MzOrNs[feature], spread = run.Qualities[feature].RawCvPpm * 1e-6 * place;
                     double reach = (WindowWidths * run.Model.Features.Fwhms[feature]) + (double.IsFinite(spread) ? WindowDeviations * spread : 0);
                     json.WriteString("name", run.Model.HasMasses ? $"m/z {Number(place, 0)}" : $"{Number(place, 0)} ns");
                     json.WriteBoolean("isStrongest", feature == showcase.MaxBy(run.ProminenceOf));

@@ -46,7 +46,7 @@ internal static class IonsSection
 
     private static Html? Ladder(RunDigest run, IGrouping<int, FeatureIon>[] groups)
     {
-        double[] places = run.Model.Features.Places;
+        double[] places = run.Model.Features.MzOrNs;
         IGrouping<int, FeatureIon>[] drawn = [.. groups.Take(MostDrawnMolecules).OrderBy(group => group.Key)];
         return drawn.Length == 0 ? null : ChartData.Figure(
             "charges",
@@ -72,7 +72,7 @@ internal static class IonsSection
 
     private static Html Table(RunDigest run, FeatureIon[] ions)
     {
-        double[] places = run.Model.Features.Places;
+        double[] places = run.Model.Features.MzOrNs;
         FeatureIon[] listed = [.. ions.OrderByDescending(ion => ion.Link.Confidence).Take(run.Limits.TableRows).OrderBy(ion => ion.Link.State.First).ThenBy(ion => ion.Link.Feature)];
         int decimals = DecimalsFor(run.Model.Features.Fwhms);
         string unit = run.Model.HasMasses ? "m/z" : "ns";

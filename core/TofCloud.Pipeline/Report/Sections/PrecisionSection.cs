@@ -33,7 +33,7 @@ internal static class PrecisionSection
                 json.WriteBoolean("isMass", run.Model.HasMasses);
                 json.WriteBoolean("hasTrend", hasTrend);
                 json.WriteString("afterName", run.AlignedCount > 0 ? "After alignment" : "Measured");
-                json.WriteDoubles("places", features.Select(feature => run.Model.Features.Places[feature]));
+                json.WriteDoubles("places", features.Select(feature => run.Model.Features.MzOrNs[feature]));
                 json.WriteIntegers("spectra", qualities.Select(quality => quality.Spectra));
                 json.WriteSingles("snr", qualities.Select(quality => quality.MeanSnr));
                 json.WriteSingles("beforePpm", run.AlignedCount > 0 ? qualities.Select(quality => quality.RawCvPpm) : []);

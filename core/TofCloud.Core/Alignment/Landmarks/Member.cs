@@ -1,0 +1,23 @@
+using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Alignment.Recognising;
+
+namespace TofCloud.Core.Alignment.Landmarks;
+
+/// <summary>A spectrum of the sample while landmarks are learned.</summary>
+internal sealed class Member(string lab, FlightPeaks peaks)
+{
+    public string Lab { get; } = lab;
+
+    public FlightPeaks Peaks { get; } = peaks;
+
+    public Signature Signature { get; } = Signature.Of(peaks);
+
+    public double NarrowWidth { get; } = Order.Quantile([.. peaks.Widths], 0.1);
+
+    /// <summary>From its own axis to its group's.</summary>
+    public Correction Correction { get; set; } = Correction.Identity;
+
+    /// <summary>Follows the correction by another.</summary>
+    public void Move(Correction next) =>
+        Correction = Correction.Then(next, (Signature.Flights[0] + Signature.Flights[^1]) / 2, (Signature.Flights[^1] - Signature.Flights[0]) / 2);
+}

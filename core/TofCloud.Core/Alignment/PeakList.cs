@@ -1,6 +1,0 @@
-using TofCloud.Core.Spectra;
-
-namespace TofCloud.Core.Alignment;
-
-/// <summary>The peaks of one spectrum, in rising order, and where they were measured.</summary>
-internal sealed record PeakList(string Lab, Peak[] Peaks);
