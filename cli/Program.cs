@@ -1,3 +1,4 @@
+using System.CommandLine;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Commands;
 using TofCloud.Cli.Terminal;
@@ -8,10 +9,16 @@ internal static class Program
 {
     private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error, CancellationToken.None);
 
-    internal static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation) => CommandRunner.RunAsync(
-        [RunCommand.Create(), InspectCommand.Create(), CombineCommand.Create(), SimulateCommand.Create(), SettingsCommand.Create(), .. ServiceCommands.All()],
-        args,
-        output,
-        error,
-        cancellation);
+    internal static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation) =>
+        CommandRunner.RunAsync(AllCommands(), args, output, error, cancellation);
+
+    private static IEnumerable<Command> AllCommands() =>
+    [
+        RunCommand.Create(),
+        InspectCommand.Create(),
+        CombineCommand.Create(),
+        SimulateCommand.Create(),
+        SettingsCommand.Create(),
+        .. ServiceCommands.All(),
+    ];
 }

@@ -29,7 +29,9 @@ else
     storage = StorageAccount.WithIdentity(new Uri(Required("blobServiceUri")), new Uri(Required("tableServiceUri")), identity);
     if (builder.Configuration["APPLICATIONINSIGHTS_CONNECTION_STRING"] is { Length: > 0 })
     {
-        builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(exporter => exporter.Credential = identity);
+        builder.Services.AddOpenTelemetry()
+            .UseFunctionsWorkerDefaults()
+            .UseAzureMonitorExporter(exporter => exporter.Credential = identity);
     }
 }
 

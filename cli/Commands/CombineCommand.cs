@@ -12,13 +12,48 @@ internal sealed class CombineCommand
 {
     private const int MostWarnings = 10;
 
-    private readonly Argument<string[]> inputs = new("INPUT") { Description = "Folders, archives or files, as for 'run'.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> folder = new("--out", "-o") { Description = "A new or empty folder for the averages.", HelpName = "DIR", DefaultValueFactory = _ => "tofcloud-combined" };
-    private readonly Option<string> sheet = new("--sheet") { Description = "A sample sheet that says which traces are of one sample.", HelpName = "FILE" };
-    private readonly Option<AverageBy> grouping = new("--by") { Description = "What the traces of one average share; by default the sample.", HelpName = "sample|spot|lab" };
-    private readonly Option<ShiftModel> shift = new("--shift") { Description = "How traces are shifted; by default linear, which lets the shift grow with flight time.", HelpName = "linear|constant|none" };
-    private readonly Option<string> pivots = new("--pivot-range") { Description = "Correlate only the peaks in this range of m/z.", HelpName = "LOW:HIGH" };
-    private readonly Option<string> largest = new("--max-shift") { Description = $"The largest shift to search for; by default {new AveragingSettings().LargestShift}.", HelpName = "TOLERANCE" };
+    private readonly Argument<string[]> inputs = new("INPUT")
+    {
+        Description = "Folders, archives or files, as for 'run'.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> folder = new("--out", "-o")
+    {
+        Description = "A new or empty folder for the averages.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "tofcloud-combined",
+    };
+
+    private readonly Option<string> sheet = new("--sheet")
+    {
+        Description = "A sample sheet that says which traces are of one sample.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<AverageBy> grouping = new("--by")
+    {
+        Description = "What the traces of one average share; by default the sample.",
+        HelpName = "sample|spot|lab",
+    };
+
+    private readonly Option<ShiftModel> shift = new("--shift")
+    {
+        Description = "How traces are shifted; by default linear, which lets the shift grow with flight time.",
+        HelpName = "linear|constant|none",
+    };
+
+    private readonly Option<string> pivots = new("--pivot-range")
+    {
+        Description = "Correlate only the peaks in this range of m/z.",
+        HelpName = "LOW:HIGH",
+    };
+
+    private readonly Option<string> largest = new("--max-shift")
+    {
+        Description = $"The largest shift to search for; by default {new AveragingSettings().LargestShift}.",
+        HelpName = "TOLERANCE",
+    };
 
     public static Command Create()
     {
@@ -51,7 +86,9 @@ internal sealed class CombineCommand
 
     private static int Report(IReadOnlyList<TraceRow> rows, string folder, TextWriter output, TextWriter error)
     {
-        Warn(rows.Where(row => row.Message is not null).Select(row => row.Message!.Contains(row.Path, StringComparison.Ordinal) ? row.Message : $"{row.Path}: {row.Message}"), error);
+        static string Named(TraceRow row) =>
+            row.Message!.Contains(row.Path, StringComparison.Ordinal) ? row.Message : $"{row.Path}: {row.Message}";
+        Warn(rows.Where(row => row.Message is not null).Select(Named), error);
         IGrouping<string?, TraceRow>[] averages = [.. rows.Where(row => row.Average is not null).GroupBy(row => row.Average)];
         if (averages.Length == 0)
         {
@@ -62,14 +99,17 @@ internal sealed class CombineCommand
         int traces = averages.Sum(average => average.Count());
         if (traces == averages.Length)
         {
-            error.WriteLine("warning: no two traces are of one sample. Name the samples with --sheet, or average each folder with --by lab.");
+            error.WriteLine(
+                "warning: no two traces are of one sample. Name the samples with --sheet, or average each folder with --by lab.");
         }
 
-        output.WriteLine($"Combined {TerminalText.Count(traces, "trace", "traces")} into {TerminalText.Count(averages.Length, "average", "averages")}.");
+        string made = TerminalText.Count(averages.Length, "average", "averages");
+        output.WriteLine($"Combined {TerminalText.Count(traces, "trace", "traces")} into {made}.");
         double[] ratios = [.. averages.Select(average => average.First().WidthRatio).Where(double.IsFinite).Order()];
         if (ratios.Length > 0)
         {
-            output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"Peaks typically have {100 * ratios[ratios.Length / 2]:F1} % of their width in a plain average."));
+            string percent = (100 * ratios[ratios.Length / 2]).ToString("F1", CultureInfo.InvariantCulture);
+            output.WriteLine($"Peaks typically have {percent} % of their width in a plain average.");
         }
 
         string PathOf(string name) => TerminalText.Printable(Path.Join(folder, name));
@@ -89,9 +129,11 @@ internal sealed class CombineCommand
     private Combination CombinationOf(ParseResult call)
     {
         string results = call.GetRequiredValue(folder);
-        if (results.Length == 0 || File.Exists(results) || (Directory.Exists(results) && Directory.EnumerateFileSystemEntries(results).Any()))
+        bool hasEntries = Directory.Exists(results) && Directory.EnumerateFileSystemEntries(results).Any();
+        if (results.Length == 0 || File.Exists(results) || hasEntries)
         {
-            throw new WrongCallException($"--out must name a new or empty folder, so that old and new averages cannot mix, but '{results}' is neither.");
+            throw new WrongCallException(
+                $"--out must name a new or empty folder, so that old and new averages cannot mix, but '{results}' is neither.");
         }
 
         // The parser takes any number for a member of an enumeration.
@@ -103,7 +145,9 @@ internal sealed class CombineCommand
         var defaults = new AveragingSettings();
         return new Combination(JobOptions.ListInputs(call.GetRequiredValue(inputs), null), results)
         {
-            Sheet = call.GetValue(sheet) is { } path ? SampleSheet.Read(Path.GetFileName(path), new MemoryStream(JobOptions.ReadFile(path))) : null,
+            Sheet = call.GetValue(sheet) is { } path
+                ? SampleSheet.Read(Path.GetFileName(path), new MemoryStream(JobOptions.ReadFile(path)))
+                : null,
             Grouping = call.GetValue(grouping),
             Settings = new AveragingSettings
             {

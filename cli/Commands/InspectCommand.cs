@@ -10,12 +10,23 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A spectrum file, a Bruker fid or its folder, an archive, or a folder of any of these." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A spectrum file, a Bruker fid or its folder, an archive, or a folder of any of these.",
+        };
         var points = new Option<bool>("--points") { Description = "Print the m/z and intensity of every point." };
         var json = new Option<bool>("--json") { Description = "Print a JSON array, with one object for each thing found." };
         var settingsFile = new Option<string>("--settings") { Description = "Settings to read with, as for 'run'.", HelpName = "FILE" };
-        var plotFile = new Option<string>("--plot") { Description = "Draw the first spectrum, with its baseline and peaks, as a web page.", HelpName = "OUT" };
-        var only = new Option<string>("--spectrum") { Description = "Take only spectra whose path ends in this, such as scan=12.", HelpName = "END" };
+        var plotFile = new Option<string>("--plot")
+        {
+            Description = "Draw the first spectrum, with its baseline and peaks, as a web page.",
+            HelpName = "OUT",
+        };
+        var only = new Option<string>("--spectrum")
+        {
+            Description = "Take only spectra whose path ends in this, such as scan=12.",
+            HelpName = "END",
+        };
         var command = new ExampleCommand(
             "inspect",
             "Show what is read from a file: format, axis and metadata.",
@@ -23,14 +34,16 @@ internal static class InspectCommand
             "tofcloud inspect run.mzML --spectrum scan=12 --plot scan.html") { file, points, json, settingsFile, plotFile, only };
         command.SetAction(async (call, cancellation) =>
         {
-            Settings settings = call.GetValue(settingsFile) is { } name ? WrongCallException.Guard(() => SettingsFile.Read(name, JobOptions.ReadFile(name))) : new Settings();
+            Settings settings = SettingsCommand.Read(call.GetValue(settingsFile));
             string path = call.GetRequiredValue(file);
             string? wantedEnd = call.GetValue(only);
             PlotRequest? plot = call.GetValue(plotFile) is { } outPath ? new PlotRequest(outPath) : null;
             IEnumerable<ReadItem> items = WrongCallException.Guard(() => LocalFiles.Read(path, settings.Reading));
             TextWriter output = call.InvocationConfiguration.Output;
             TextWriter error = call.InvocationConfiguration.Error;
-            IInspectionPrinter printer = call.GetValue(json) ? new JsonInspection(output, call.GetValue(points)) : new TextInspection(output, error, call.GetValue(points));
+            IInspectionPrinter printer = call.GetValue(json)
+                ? new JsonInspection(output, call.GetValue(points))
+                : new TextInspection(output, error, call.GetValue(points));
             int found = 0, spectra = 0;
             foreach (ReadItem item in items)
             {
@@ -51,7 +64,8 @@ internal static class InspectCommand
                 error.WriteLine(TerminalText.Printable($"error: {path} holds no spectra{which}."));
             }
 
-            return spectra > 0 && (plot is null || await plot.WriteAsync(settings, error, cancellation)) ? ExitCodes.Success : ExitCodes.NoResult;
+            bool hasSucceeded = spectra > 0 && (plot is null || await plot.WriteAsync(settings, error, cancellation));
+            return hasSucceeded ? ExitCodes.Success : ExitCodes.NoResult;
         });
         return command;
     }

@@ -23,9 +23,13 @@ internal sealed class PlotRequest
     private int candidates;
 
     /// <exception cref="WrongCallException">The name is not that of a page, so it could be a raw file's.</exception>
-    public PlotRequest(string outPath) => this.outPath = Path.GetExtension(outPath).ToLowerInvariant() is ".html" or ".htm" && !Directory.Exists(outPath)
-        ? Path.GetFullPath(outPath)
-        : throw new WrongCallException($"--plot writes a web page, but '{outPath}' is not the name of one. Give a file name that ends in .html; the page can save its chart as SVG.");
+    public PlotRequest(string outPath)
+    {
+        bool isPage = Path.GetExtension(outPath).ToLowerInvariant() is ".html" or ".htm" && !Directory.Exists(outPath);
+        this.outPath = isPage ? Path.GetFullPath(outPath) : throw new WrongCallException(
+            $"--plot writes a web page, but '{outPath}' is not the name of one. "
+            + "Give a file name that ends in .html; the page can save its chart as SVG.");
+    }
 
     public void Offer(ReadItem item, bool isWanted)
     {
@@ -56,9 +60,12 @@ internal sealed class PlotRequest
             return false;
         }
 
-        IEnumerable<(string, string)> facts = SpectrumFacts.Of(chosen.Spectrum).Where(fact => fact.Value is not null)
-            .Select(fact => (fact.Name, string.Format(CultureInfo.InvariantCulture, fact.Value is double ? "{0:0.######}" : "{0}", fact.Value)));
-        byte[] page = SpectrumPlot.Render(chosen.Path, chosen.Spectrum, FragmentPrior.Learn(null, fragmentSpectra, settings), settings, facts);
+        static string TextOf(object? value) => string.Format(CultureInfo.InvariantCulture, value is double ? "{0:0.######}" : "{0}", value);
+        IEnumerable<(string, string)> facts = SpectrumFacts.Of(chosen.Spectrum)
+            .Where(fact => fact.Value is not null)
+            .Select(fact => (fact.Name, TextOf(fact.Value)));
+        byte[] page = SpectrumPlot.Render(
+            chosen.Path, chosen.Spectrum, FragmentPrior.Learn(null, fragmentSpectra, settings), settings, facts);
         await new FolderStore(Path.GetDirectoryName(outPath)!).WriteAsync(Path.GetFileName(outPath), page, cancellation);
         string others = candidates > 1 ? $" It is the first of {candidates} spectra; choose another with --spectrum." : "";
         error.WriteLine(TerminalText.Printable($"Drew {chosen.Path} in {outPath}.{others}"));

@@ -34,11 +34,13 @@ internal sealed class TextInspection(TextWriter output, TextWriter error, bool w
         void Line(string line) => text.Write($"{(withPoints ? "# " : "")}{Labels.OnOneLine(line)}\n");
 
         Line(path);
-        foreach ((string name, object? value) in SpectrumFacts.Of(spectrum).Concat(spectrum.Info.Notes.Select(note => ("note", (object?)note))))
+        IEnumerable<(string, object?)> notes = spectrum.Info.Notes.Select(note => ("note", (object?)note));
+        foreach ((string name, object? value) in SpectrumFacts.Of(spectrum).Concat(notes))
         {
             if (value is not null)
             {
-                Line(string.Create(CultureInfo.InvariantCulture, $"  {name,-NameWidth}{(value is double number ? number.ToString("G10", CultureInfo.InvariantCulture) : value)}"));
+                object shown = value is double number ? number.ToString("G10", CultureInfo.InvariantCulture) : value;
+                Line(string.Create(CultureInfo.InvariantCulture, $"  {name,-NameWidth}{shown}"));
             }
         }
 

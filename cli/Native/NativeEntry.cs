@@ -21,7 +21,8 @@ internal static partial class NativeEntry
     {
         string path = Path.Join(AppContext.BaseDirectory, ManagedTool);
         _ = Execute(path, [path, .. args, null]);
-        Console.Error.WriteLine($"error: {path} cannot be started ({Marshal.GetLastPInvokeErrorMessage()}). Keep the published folder whole, and link to its tofcloud.");
+        string cause = Marshal.GetLastPInvokeErrorMessage();
+        Console.Error.WriteLine($"error: {path} cannot be started ({cause}). Keep the published folder whole, and link to its tofcloud.");
         return ExitCodes.NoResult;
     }
 

@@ -9,10 +9,12 @@ internal static class CommandRunner
     // Long enough for the local host and Azurite to stop after Ctrl+C.
     private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(60);
 
-    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error, CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         // Without response files, an input may start with '@'.
-        ParseResult call = RootOf(commands).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult call = RootOf(commands).Parse(args.Length == 0 ? ["--help"] : args, parsing);
         if (call.Errors.Count > 0)
         {
             foreach (string message in call.Errors.Select(wrong => wrong.Message).Distinct())
@@ -20,13 +22,20 @@ internal static class CommandRunner
                 error.WriteLine($"error: {message}");
             }
 
-            error.WriteLine($"Try 'tofcloud {(call.CommandResult.Command is RootCommand ? "" : call.CommandResult.Command.Name + " ")}--help'.");
+            Command meant = call.CommandResult.Command;
+            error.WriteLine($"Try 'tofcloud {(meant is RootCommand ? "" : meant.Name + " ")}--help'.");
             return ExitCodes.WrongCall;
         }
 
         try
         {
-            var invocation = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeToStop };
+            var invocation = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeToStop,
+            };
             return await call.InvokeAsync(invocation, cancellation);
         }
         catch (OperationCanceledException)
@@ -43,7 +52,8 @@ internal static class CommandRunner
 
     private static RootCommand RootOf(IEnumerable<Command> commands)
     {
-        var root = new RootCommand("Turns raw time-of-flight mass spectra from any number of laboratories into one aligned feature matrix.");
+        var root = new RootCommand(
+            "Turns raw time-of-flight mass spectra from any number of laboratories into one aligned feature matrix.");
         foreach (Command command in commands)
         {
             root.Subcommands.Add(command);

@@ -18,7 +18,9 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
     {
         int exitCode = standard.Invoke(parseResult);
         Command command = parseResult.CommandResult.Command;
-        string[] examples = command is ExampleCommand own ? [.. own.Examples] : [.. command.Subcommands.OfType<ExampleCommand>().SelectMany(below => below.Examples.Take(1))];
+        string[] examples = command is ExampleCommand own
+            ? [.. own.Examples]
+            : [.. command.Subcommands.OfType<ExampleCommand>().SelectMany(below => below.Examples.Take(1))];
         if (examples.Length > 0)
         {
             parseResult.InvocationConfiguration.Output.WriteLine(string.Join(Environment.NewLine + "  ", examples.Prepend("Examples:")));

@@ -42,7 +42,8 @@ internal static class ProgressDisplay
                     {
                         if (progress.Total > 0)
                         {
-                            ProgressTask bar = bars.GetValueOrDefault(progress.Step) ?? display.AddTask(Markup.Escape(progress.Step), maxValue: progress.Total);
+                            ProgressTask bar = bars.GetValueOrDefault(progress.Step)
+                                ?? display.AddTask(Markup.Escape(progress.Step), maxValue: progress.Total);
                             (bars[progress.Step] = bar).Value = Math.Max(bar.Value, progress.Done);
                         }
                     }

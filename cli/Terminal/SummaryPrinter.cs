@@ -35,25 +35,33 @@ internal static class SummaryPrinter
     private static IEnumerable<string> WarningsOf(RunSummary summary) =>
     [
         .. summary.Failures.Take(MostFailuresShown).Select(failure => failure.Message),
-        .. summary.Failed > MostFailuresShown ? [$"{summary.Failed - MostFailuresShown} more spectra failed; the spectra table gives each cause."] : Array.Empty<string>(),
+        .. summary.Failed > MostFailuresShown
+            ? [$"{summary.Failed - MostFailuresShown} more spectra failed; the spectra table gives each cause."]
+            : Array.Empty<string>(),
         .. summary.Warnings,
     ];
 
     private static IEnumerable<string> LinesOf(RunSummary summary, string? folder)
     {
         string flags = summary.Flags.Count == 0 ? "" : $" ({string.Join(", ", summary.Flags.Select(flag => $"{flag.Value} {flag.Key}"))})";
-        yield return $"Spectra   {summary.Spectra} from {TerminalText.Count(summary.Labs.Count, "laboratory", "laboratories")}: {summary.Ok} ok, {summary.Flagged} flagged{flags}, {summary.Failed} failed";
+        string labs = TerminalText.Count(summary.Labs.Count, "laboratory", "laboratories");
+        yield return $"Spectra   {summary.Spectra} from {labs}: {summary.Ok} ok, {summary.Flagged} flagged{flags}, {summary.Failed} failed";
         if (summary.SkippedFiles > 0)
         {
-            yield return $"Skipped   {TerminalText.Count(summary.SkippedFiles, "file that is not a spectrum", "files that are not spectra")}, listed in run.json";
+            string skipped = TerminalText.Count(summary.SkippedFiles, "file that is not a spectrum", "files that are not spectra");
+            yield return $"Skipped   {skipped}, listed in run.json";
         }
 
-        yield return $"Found     {TerminalText.Count(summary.Peaks, "peak", "peaks")}, {TerminalText.Count(summary.Features, "feature", "features")}"
-            + (summary.MsmsSpectra == 0 ? "" : $", fragments of {TerminalText.Count(summary.MsmsSpectra, "MS/MS spectrum", "MS/MS spectra")}");
+        string peaks = TerminalText.Count(summary.Peaks, "peak", "peaks");
+        string features = TerminalText.Count(summary.Features, "feature", "features");
+        string msms = TerminalText.Count(summary.MsmsSpectra, "MS/MS spectrum", "MS/MS spectra");
+        yield return $"Found     {peaks}, {features}{(summary.MsmsSpectra == 0 ? "" : $", fragments of {msms}")}";
         if (summary.ScatterAfterPpm is { } after)
         {
-            string before = summary.ScatterBeforePpm is { } known ? string.Create(CultureInfo.InvariantCulture, $"{known:F1} ppm before alignment, ") : "";
-            yield return string.Create(CultureInfo.InvariantCulture, $"Scatter   {before}{after:F1} ppm after (median of {TerminalText.Count(summary.KeyFeatures, "common feature", "common features")})");
+            static string Ppm(double scatter) => string.Create(CultureInfo.InvariantCulture, $"{scatter:F1} ppm");
+            string before = summary.ScatterBeforePpm is { } known ? $"{Ppm(known)} before alignment, " : "";
+            string common = TerminalText.Count(summary.KeyFeatures, "common feature", "common features");
+            yield return $"Scatter   {before}{Ppm(after)} after (median of {common})";
         }
 
         yield return folder is null ? "Results   none; the earlier ones were kept" : $"Results   {TerminalText.Printable(folder)}";

@@ -13,7 +13,8 @@ namespace TofCloud.Functions;
 internal static class ServiceRegistration
 {
     /// <summary>What the function classes need, alike on Azure and in the local host.</summary>
-    public static IServiceCollection AddTofCloud(this IServiceCollection services, StorageAccount storage, ServiceOptions options) => services
+    public static IServiceCollection AddTofCloud(
+        this IServiceCollection services, StorageAccount storage, ServiceOptions options) => services
         .AddSingleton(storage)
         .AddSingleton(options)
         .AddSingleton(TimeProvider.System)

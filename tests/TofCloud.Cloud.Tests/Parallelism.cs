@@ -13,8 +13,10 @@ namespace TofCloud.Cloud.Tests;
 /// <summary>Lets the quick tests fill the time in which the slow ones wait.</summary>
 public sealed class SlowestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Slow = [nameof(RunLifecycleTests), nameof(RealDataTests), nameof(EventTests), nameof(FaultTests), nameof(CrashTests)];
+    private static readonly string[] Slow =
+        [nameof(RunLifecycleTests), nameof(RealDataTests), nameof(EventTests), nameof(FaultTests), nameof(CrashTests)];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
-        testCollections.OrderByDescending(tests => Array.FindIndex(Slow, name => tests.DisplayName.EndsWith(name, StringComparison.Ordinal)));
+        testCollections.OrderByDescending(
+            tests => Array.FindIndex(Slow, name => tests.DisplayName.EndsWith(name, StringComparison.Ordinal)));
 }

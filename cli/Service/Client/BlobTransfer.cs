@@ -24,7 +24,7 @@ internal static class BlobTransfer
         Transport = new HttpClientTransport(new SocketsHttpHandler { UseProxy = false }),
     };
 
-    [SuppressMessage("Security", "CA5351", Justification = "Blob storage and AzCopy keep an MD5. It tells changed files apart and guards nothing.")]
+    [SuppressMessage("Security", "CA5351", Justification = "Blob storage and AzCopy keep an MD5. It only tells changed files apart.")]
     public static byte[] Md5Of(Stream content) => MD5.HashData(content);
 
     /// <summary>A large file goes in blocks named after its hash, so that a second try sends only those that are missing.</summary>
@@ -63,7 +63,8 @@ internal static class BlobTransfer
         await blob.CommitBlockListAsync(blocks, new CommitBlockListOptions { HttpHeaders = headers }, cancellation);
     }
 
-    public static Task DownloadAsync(Uri address, string path, CancellationToken cancellation) => BlobAt(address).DownloadToAsync(path, cancellation);
+    public static Task DownloadAsync(Uri address, string path, CancellationToken cancellation) =>
+        BlobAt(address).DownloadToAsync(path, cancellation);
 
     private static BlockBlobClient BlobAt(Uri address) => new(address, address.IsLoopback ? Local : Remote);
 

@@ -13,7 +13,8 @@ internal static class RunClient
     private const int ConcurrentDownloads = 4;
 
     /// <summary>Polls until the run has ended, quickly at first so that a small run is not kept waiting.</summary>
-    public static async Task<RunInfo> WaitAsync(this ServiceClient service, RunInfo run, Action<RunInfo>? progress, CancellationToken cancellation)
+    public static async Task<RunInfo> WaitAsync(
+        this ServiceClient service, RunInfo run, Action<RunInfo>? progress, CancellationToken cancellation)
     {
         for (int pauseMs = 200; run.State is RunState.Queued or RunState.Running; pauseMs = Math.Min(pauseMs + 10, 5000))
         {
@@ -53,7 +54,8 @@ internal static class RunClient
         });
 
         // Reading the record refuses a format that is newer than this release.
-        RunSummary summary = RunRecord.SummaryOf(await File.ReadAllBytesAsync(Path.Join(folder.StagedPath, RunRecord.FileName), cancellation));
+        byte[] record = await File.ReadAllBytesAsync(Path.Join(folder.StagedPath, RunRecord.FileName), cancellation);
+        RunSummary summary = RunRecord.SummaryOf(record);
         return new LocalOutcome(summary, IsPublished: true, folder.Publish());
     }
 }

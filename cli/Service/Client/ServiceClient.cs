@@ -38,9 +38,11 @@ internal sealed class ServiceClient : IDisposable
         .Where(parameter => parameter.Value is not null)
         .Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(FormattableString.Invariant($"{parameter.Value}"))}"));
 
-    public Task<T> GetAsync<T>(string route, CancellationToken cancellation) => SendAsync<T>(HttpMethod.Get, route, body: null, cancellation);
+    public Task<T> GetAsync<T>(string route, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Get, route, body: null, cancellation);
 
-    public Task<T> PostAsync<T>(string route, object? body, CancellationToken cancellation) => SendAsync<T>(HttpMethod.Post, route, body, cancellation);
+    public Task<T> PostAsync<T>(string route, object? body, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Post, route, body, cancellation);
 
     public async Task<T> SendAsync<T>(HttpMethod method, string route, object? body, CancellationToken cancellation)
     {
@@ -76,7 +78,7 @@ internal sealed class ServiceClient : IDisposable
                     }
                 }
             }
-            catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception failure) when (IsUnreachable(failure) && !cancellation.IsCancellationRequested)
             {
                 // An address that has never answered is more likely wrong than restarting.
                 if (!mayRetry || !hasAnswered)
@@ -93,9 +95,13 @@ internal sealed class ServiceClient : IDisposable
 
     public void Dispose() => http.Dispose();
 
+    private static bool IsUnreachable(Exception failure) => failure is HttpRequestException or TaskCanceledException;
+
     // With a known length, since not every proxy passes a chunked body on.
-    private static ByteArrayContent ContentOf(object body) =>
-        new(JsonSerializer.SerializeToUtf8Bytes(body, ApiJson.Options)) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+    private static ByteArrayContent ContentOf(object body) => new(JsonSerializer.SerializeToUtf8Bytes(body, ApiJson.Options))
+    {
+        Headers = { ContentType = new MediaTypeHeaderValue("application/json") },
+    };
 
     private static async Task<T?> ReadAsync<T>(HttpResponseMessage response, CancellationToken cancellation)
     {

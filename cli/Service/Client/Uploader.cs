@@ -115,7 +115,8 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
                 else if (file.Path.Contains("./", StringComparison.Ordinal))
                 {
                     // Where Azure drops the dot, the name is no longer the one that was signed.
-                    Fail(file.Input, new IOException("storage refused it, probably for the dot that ends a folder's name. Rename that folder."));
+                    const string Cause = "storage refused it, probably for the dot that ends a folder's name. Rename that folder.";
+                    Fail(file.Input, new IOException(Cause));
                     break;
                 }
                 else
@@ -123,7 +124,7 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
                     throw new ServiceFailure($"Storage refused {file.Input.Path} ({refusal.ErrorCode}). Tell the service's administrator.");
                 }
             }
-            catch (Exception failure) when (failure is IOException or InputUnavailableException or RequestFailedException { Status: >= 400 and < 500 })
+            catch (Exception failure) when (ConcernsOneFile(failure))
             {
                 Fail(file.Input, failure);
                 break;
@@ -132,6 +133,9 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
 
         Count();
     }
+
+    private static bool ConcernsOneFile(Exception failure) =>
+        failure is IOException or InputUnavailableException or RequestFailedException { Status: >= 400 and < 500 };
 
     private void Fail(InputFile file, Exception failure) =>
         failures.Enqueue(Names.Printable($"{file.Path} was not sent: {StorageAccount.Describe(failure)}"));

@@ -58,7 +58,8 @@ internal sealed class ConfigurationOptions
     public static Attachment? CalibrantsOf(string? fileOrName) =>
         fileOrName is null ? null : File.Exists(fileOrName) ? FileOf(fileOrName) : new Attachment(fileOrName);
 
-    public static Attachment? FileOf(string? path) => path is null ? null : new Attachment(Path.GetFileName(path), JobOptions.ReadFile(path));
+    public static Attachment? FileOf(string? path) =>
+        path is null ? null : new Attachment(Path.GetFileName(path), JobOptions.ReadFile(path));
 
     /// <returns>The configuration as it now is, or null when no option was given.</returns>
     public async Task<Configuration?> ApplyAsync(ServiceCall call, string dataset)
@@ -86,7 +87,8 @@ internal sealed class ConfigurationOptions
     {
         null => null,
         [string dataset] => new RunReference(dataset),
-        [string dataset, string run] when int.TryParse(run, NumberStyles.None, CultureInfo.InvariantCulture, out int number) => new RunReference(dataset, number),
+        [string dataset, string run] when int.TryParse(run, NumberStyles.None, CultureInfo.InvariantCulture, out int number) =>
+            new RunReference(dataset, number),
         _ => throw new WrongCallException($"--reference is '{text}', but must be a dataset, or a dataset and a run such as library/3."),
     };
 }

@@ -47,7 +47,8 @@ internal sealed class DemoCommand
         return command;
     }
 
-    private static async Task<int> AwaitTriggerAsync(LocalHost host, int files, Action<RunProgress> progress, CancellationToken cancellation)
+    private static async Task<int> AwaitTriggerAsync(
+        LocalHost host, int files, Action<RunProgress> progress, CancellationToken cancellation)
     {
         int handled = 0;
         for (var pause = Stopwatch.StartNew(); handled < files && pause.Elapsed < LongestTriggerPause; await Task.Delay(100, cancellation))
@@ -66,7 +67,9 @@ internal sealed class DemoCommand
     {
         RunInfo queued = await service.PostAsync<RunInfo>(ServiceClient.Route(Dataset, "/runs"), new AlignRequest(), cancellation);
         RunInfo run = await RunCommands.WaitAsync(service, queued, error, cancellation);
-        return run.State == RunState.Published ? run : throw new ServiceFailure($"The run ended as {StatusText.StateOf(run)}. {run.Message}");
+        return run.State == RunState.Published
+            ? run
+            : throw new ServiceFailure($"The run ended as {StatusText.StateOf(run)}. {run.Message}");
     }
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
@@ -77,7 +80,8 @@ internal sealed class DemoCommand
             SettingsFile.ToNode(request.Settings).ToJsonString(),
             ConfigurationOptions.FileOf(call.GetValue(jobOptions.Sheet)),
             ConfigurationOptions.CalibrantsOf(call.GetValue(jobOptions.Calibrants)));
-        IReadOnlyList<InputFile>? files = call.GetValue(inputArgument) is { Length: > 0 } inputs ? JobOptions.ListInputs(inputs, results) : null;
+        string[] inputs = call.GetValue(inputArgument) ?? [];
+        IReadOnlyList<InputFile>? files = inputs.Length > 0 ? JobOptions.ListInputs(inputs, results) : null;
         TextWriter error = call.InvocationConfiguration.Error;
 
         // The emulator comes first: without Node.js the command ends before it has made any folder.
@@ -86,7 +90,8 @@ internal sealed class DemoCommand
         if (files is null)
         {
             error.WriteLine($"Simulating a study of six laboratories with {SimulatedSpectraPerLab} spectra each.");
-            files = LocalInputs.List(StudyWriter.Write(new SixLabStudy(SimulatedSpectraPerLab), folder.ScratchPath, StudyFormat.Mixed, cancellation));
+            var study = new SixLabStudy(SimulatedSpectraPerLab);
+            files = LocalInputs.List(StudyWriter.Write(study, folder.ScratchPath, StudyFormat.Mixed, cancellation));
         }
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -96,7 +101,8 @@ internal sealed class DemoCommand
             await abandon.CancelAsync();
             await Task.WhenAny(job);
             throw new ServiceFailure(
-                $"Azurite has stopped. It holds everything in memory; 'tofcloud run' has no such limit. Azurite said:\n{azurite.LastOutput}");
+                "Azurite has stopped. It holds everything in memory; 'tofcloud run' has no such limit. "
+                + $"Azurite said:\n{azurite.LastOutput}");
         }
 
         RunSummary summary = await job;
@@ -112,7 +118,12 @@ internal sealed class DemoCommand
         CancellationToken cancellation)
     {
         string token = TokenStore.NewToken();
-        var options = new ServiceOptions { QuietMinutes = 0, DenseCells = LocalHostOptions.AzuriteDenseCells, FirstTokenHash = TokenStore.HashOf(token) };
+        var options = new ServiceOptions
+        {
+            QuietMinutes = 0,
+            DenseCells = LocalHostOptions.AzuriteDenseCells,
+            FirstTokenHash = TokenStore.HashOf(token),
+        };
         await using LocalHost host = await LocalHost.StartAsync(
             new LocalHostOptions(azurite.ConnectionString, options) { Log = error, ListensForBlobs = false }, cancellation);
         using var service = new ServiceClient(host.Address, token);
@@ -125,12 +136,14 @@ internal sealed class DemoCommand
         error.WriteLine($"The blob trigger handled {handled} of them.");
         RunInfo run = await AlignAsync(service, error, cancellation);
         error.WriteLine(
-            $"The orchestration found {run.ReusedSources} of {run.Sources} sources processed, aligned them, and published Azure Tables and Parquet files.");
+            $"The orchestration found {run.ReusedSources} of {run.Sources} sources processed, "
+            + "aligned them, and published Azure Tables and Parquet files.");
 
         if (StatusText.SummaryOf(run) is { } figures && figures.Failed == figures.Spectra && folder.HasResult)
         {
             throw new ServiceFailure(
-                "None of the spectra could be used, so the earlier results were kept. 'tofcloud inspect FILE' says what is wrong with a file.");
+                "None of the spectra could be used, so the earlier results were kept. "
+                + "'tofcloud inspect FILE' says what is wrong with a file.");
         }
 
         return await ResultCommands.DownloadAsync(service, Dataset, run.Run, folder, error, cancellation);

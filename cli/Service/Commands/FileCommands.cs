@@ -18,7 +18,12 @@ internal static class FileCommands
             Description = "Folders, archives or files. Each folder or archive is one laboratory.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var dataset = new Option<string>("--dataset") { Description = "The dataset, which is made if it is new.", HelpName = "NAME", Required = true };
+        var dataset = new Option<string>("--dataset")
+        {
+            Description = "The dataset, which is made if it is new.",
+            HelpName = "NAME",
+            Required = true,
+        };
         var lab = new Option<string>("--lab")
         {
             Description = "Put all inputs under this laboratory. A laboratory's token does so by itself.",
@@ -48,9 +53,8 @@ internal static class FileCommands
             await configuration.ApplyAsync(call, name);
             UploadOutcome outcome = await UploadAsync(call.Service, name, files, call.Error, call.Cancellation);
             string megabytes = FormattableString.Invariant($"{outcome.Bytes / 1e6:F1} MB");
-            call.Print(
-                outcome,
-                [$"Sent {TerminalText.Count(outcome.Sent, "file", "files")} ({megabytes}) to '{name}'; {outcome.Unchanged} unchanged, {outcome.Failures.Count} not sent."]);
+            string sent = $"Sent {TerminalText.Count(outcome.Sent, "file", "files")} ({megabytes}) to '{name}'";
+            call.Print(outcome, [$"{sent}; {outcome.Unchanged} unchanged, {outcome.Failures.Count} not sent."]);
             return outcome.Failures.Count == 0 ? ExitCodes.Success : ExitCodes.NoResult;
         });
     }
@@ -80,7 +84,8 @@ internal static class FileCommands
                 .ToListAsync(call.Cancellation);
             foreach (string file in doomed.Count > 0 ? doomed : throw new ServiceFailure($"The dataset has no file or folder '{given}'."))
             {
-                (await call.Service.SendAsync(HttpMethod.Delete, route + ServiceClient.Query(("path", file)), body: null, call.Cancellation)).Dispose();
+                string address = route + ServiceClient.Query(("path", file));
+                (await call.Service.SendAsync(HttpMethod.Delete, address, body: null, call.Cancellation)).Dispose();
             }
 
             return call.Print(new { Removed = doomed }, [$"Removed {TerminalText.Count(doomed.Count, "file", "files")}."]);
@@ -90,8 +95,11 @@ internal static class FileCommands
     public static async Task<UploadOutcome> UploadAsync(
         ServiceClient service, string dataset, IReadOnlyList<InputFile> files, TextWriter error, CancellationToken cancellation)
     {
-        UploadOutcome outcome = await ProgressDisplay.ShowAsync(
-            error, progress => new Uploader(service, dataset, done => progress(new RunProgress("upload", done, files.Count))).UploadAsync(files, cancellation));
+        UploadOutcome outcome = await ProgressDisplay.ShowAsync(error, progress =>
+        {
+            var uploader = new Uploader(service, dataset, done => progress(new RunProgress("upload", done, files.Count)));
+            return uploader.UploadAsync(files, cancellation);
+        });
         foreach (string failure in outcome.Failures)
         {
             await error.WriteLineAsync($"warning: {failure}");
@@ -103,7 +111,8 @@ internal static class FileCommands
     /// <summary>Folders keep their names below the laboratory, so that this week's plate does not replace last week's.</summary>
     private static List<InputFile> Under(string lab, IReadOnlyList<InputFile> files)
     {
-        List<InputFile> moved = [.. files.Select(file => file.Path.StartsWith(lab + "/", StringComparison.Ordinal) ? file : file with { Path = $"{lab}/{file.Path}" })];
+        bool IsThere(InputFile file) => file.Path.StartsWith(lab + "/", StringComparison.Ordinal);
+        List<InputFile> moved = [.. files.Select(file => IsThere(file) ? file : file with { Path = $"{lab}/{file.Path}" })];
         return moved.CountBy(file => file.Path).FirstOrDefault(path => path.Value > 1).Key is { } twice
             ? throw new WrongCallException($"Two inputs would both become '{twice}'. Rename one of their folders.")
             : moved;

@@ -13,7 +13,11 @@ internal static class QueryCommand
 {
     public static Command Create()
     {
-        var range = new Option<string>("--mass-range") { Description = "Only features in this range of m/z, such as 4000:4500.", HelpName = "LOW:HIGH" };
+        var range = new Option<string>("--mass-range")
+        {
+            Description = "Only features in this range of m/z, such as 4000:4500.",
+            HelpName = "LOW:HIGH",
+        };
         var feature = new Argument<string>("FEATURE") { Description = "The feature's name, as 'query features' prints it." };
         var path = new Argument<string>("PATH") { Description = "The spectrum's path, as 'query spectra' prints it." };
         var lab = new Option<string>("--lab") { Description = "Only this laboratory.", HelpName = "NAME" };
@@ -40,11 +44,13 @@ internal static class QueryCommand
         };
     }
 
-    private static (string, object?)[] MzBounds(string? text) => text is not null && WrongCallException.Guard(() => MassRange.Parse(text)) is var range
-        ? [("mz_min", range.LowMz), ("mz_max", double.IsFinite(range.HighMz) ? range.HighMz : null)]
-        : [];
+    private static (string, object?)[] MzBounds(string? text) =>
+        text is not null && WrongCallException.Guard(() => MassRange.Parse(text)) is var range
+            ? [("mz_min", range.LowMz), ("mz_max", double.IsFinite(range.HighMz) ? range.HighMz : null)]
+            : [];
 
-    private static Command Of(string name, string description, string example, Func<ParseResult, (string, object?)[]> parameters, params Symbol[] symbols)
+    private static Command Of(
+        string name, string description, string example, Func<ParseResult, (string, object?)[]> parameters, params Symbol[] symbols)
     {
         Argument<string> dataset = ServiceCall.DatasetArgument();
         var run = new Option<int?>("--run") { Description = "An earlier run instead of the published one.", HelpName = "N" };
@@ -75,8 +81,9 @@ internal static class QueryCommand
         await foreach (RowPage whole in call.Service.PagesAsync(route, call.Cancellation))
         {
             JsonObject[] rows = [.. whole.Rows.Take(limit - printed)];
+            string Element(JsonObject row, int index) => $"{(printed + index == 0 ? "" : ",")}\n  {row.ToJsonString()}";
             call.Output.Write(call.AsJson
-                ? (isFirst ? "[" : "") + string.Concat(rows.Select((row, index) => $"{(printed + index == 0 ? "" : ",")}\n  {row.ToJsonString()}"))
+                ? (isFirst ? "[" : "") + string.Concat(rows.Select(Element))
                 : Encoding.UTF8.GetString(RowCsv.Of(whole with { Rows = rows }, withHeader: isFirst)));
             isFirst = false;
             if ((printed += rows.Length) == limit)

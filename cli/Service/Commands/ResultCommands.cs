@@ -30,7 +30,8 @@ internal static class ResultCommands
                 ?? throw new ServiceFailure($"'{name}' has no results yet. 'tofcloud align' starts a run.");
             using var folder = new ResultFolder(FolderOf(call.Parsed.GetRequiredValue(outFolder)));
             await DownloadAsync(call.Service, name, number, folder, call.Error, call.Cancellation);
-            return call.Print(new { Dataset = name, Run = number, Results = folder.Root }, [$"Run {number} of '{name}' is in {folder.Root}"]);
+            var outcome = new { Dataset = name, Run = number, Results = folder.Root };
+            return call.Print(outcome, [$"Run {number} of '{name}' is in {folder.Root}"]);
         });
     }
 
@@ -60,7 +61,8 @@ internal static class ResultCommands
             {
                 try
                 {
-                    pruned.Add(await call.Service.SendAsync<RunInfo>(HttpMethod.Delete, $"{route}/{number}", body: null, call.Cancellation));
+                    string address = $"{route}/{number}";
+                    pruned.Add(await call.Service.SendAsync<RunInfo>(HttpMethod.Delete, address, body: null, call.Cancellation));
                 }
                 catch (ServiceFailure kept) when (kept.Status is System.Net.HttpStatusCode.Conflict)
                 {
@@ -69,7 +71,8 @@ internal static class ResultCommands
                 }
             }
 
-            call.Print(new RunList(pruned), pruned.Select(run => $"Deleted the results of run {run.Run}.").DefaultIfEmpty("Nothing was deleted."));
+            IEnumerable<string> lines = pruned.Select(run => $"Deleted the results of run {run.Run}.");
+            call.Print(new RunList(pruned), lines.DefaultIfEmpty("Nothing was deleted."));
             return refused == 0 ? ExitCodes.Success : ExitCodes.NoResult;
         });
     }

@@ -67,7 +67,8 @@ internal static class RunCommands
                 throw new WrongCallException("Name the datasets to reprocess, or give --all, but not both.");
             }
 
-            var request = new ReprocessRequest(names, ConfigurationOptions.SettingsOf(call.Parsed.GetValue(settings)), call.Parsed.GetValue(force));
+            string? newSettings = ConfigurationOptions.SettingsOf(call.Parsed.GetValue(settings));
+            var request = new ReprocessRequest(names, newSettings, call.Parsed.GetValue(force));
             List<RunInfo> runs = [];
             foreach (RunInfo run in (await call.Service.PostAsync<RunList>("reprocess", request, call.Cancellation)).Runs)
             {
@@ -82,16 +83,14 @@ internal static class RunCommands
     public static Command Cancel()
     {
         Argument<string> dataset = ServiceCall.DatasetArgument();
-        var command = new ExampleCommand("cancel", "Stop a dataset's running and waiting runs. Its published run stays.", "tofcloud cancel ring-trial")
-        {
-            dataset,
-        };
+        var command = new ExampleCommand(
+            "cancel", "Stop a dataset's running and waiting runs. Its published run stays.", "tofcloud cancel ring-trial") { dataset };
         return ServiceCall.Bind(command, async call =>
         {
             RunList cancelled = await call.Service.PostAsync<RunList>(
                 ServiceClient.Route(call.Parsed.GetRequiredValue(dataset), "/cancel"), body: null, call.Cancellation);
-            return call.Print(
-                cancelled, cancelled.Runs.Select(run => $"Run {run.Run} of '{run.Dataset}' is being cancelled.").DefaultIfEmpty("No run is under way."));
+            IEnumerable<string> lines = cancelled.Runs.Select(run => $"Run {run.Run} of '{run.Dataset}' is being cancelled.");
+            return call.Print(cancelled, lines.DefaultIfEmpty("No run is under way."));
         });
     }
 
@@ -124,13 +123,14 @@ internal static class RunCommands
         return WaitAsync(call.Service, run, call.Error, call.Cancellation);
     }
 
-    private static int ExitCodeOf(IEnumerable<RunInfo> runs) =>
-        runs.Any(
-            run => run.State is RunState.Failed or RunState.Cancelled || (StatusText.SummaryOf(run) is { } summary && summary.Failed == summary.Spectra))
-            ? ExitCodes.NoResult
-            : ExitCodes.Success;
+    private static int ExitCodeOf(IEnumerable<RunInfo> runs) => runs.Any(HasNoResult) ? ExitCodes.NoResult : ExitCodes.Success;
 
-    private static Option<bool> Force() => new("--force") { Description = "Align even if files, settings and version are those of the published run." };
+    private static bool HasNoResult(RunInfo run) =>
+        run.State is RunState.Failed or RunState.Cancelled
+        || (StatusText.SummaryOf(run) is { } figures && figures.Failed == figures.Spectra);
+
+    private static Option<bool> Force() =>
+        new("--force") { Description = "Align even if files, settings and version are those of the published run." };
 
     private static Option<bool> NoWait() => new("--no-wait") { Description = "Return at once; 'tofcloud status' shows the progress." };
 }

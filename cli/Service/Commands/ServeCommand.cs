@@ -39,7 +39,9 @@ internal sealed class ServeCommand
     {
         var serve = new ServeCommand();
         var command = new ExampleCommand(
-            "serve", "Run the service on this computer, on a storage emulator, until stopped.", "tofcloud serve --data tofcloud-data --port 7071")
+            "serve",
+            "Run the service on this computer, on a storage emulator, until stopped.",
+            "tofcloud serve --data tofcloud-data --port 7071")
         {
             serve.dataOption,
             serve.portOption,
@@ -91,9 +93,12 @@ internal sealed class ServeCommand
         int port = call.GetValue(portOption) is >= 0 and <= ushort.MaxValue and int given
             ? given
             : throw new WrongCallException("--port must lie between 0 and 65535.");
-        double quietMinutes = (call.GetValue(quietOption) ?? new ServiceOptions().QuietMinutes) is >= 0 and < double.PositiveInfinity and double minutes
-            ? minutes
-            : throw new WrongCallException("--quiet-minutes must be 0 or more.");
+        double quietMinutes = call.GetValue(quietOption) ?? new ServiceOptions().QuietMinutes;
+        if (quietMinutes < 0 || !double.IsFinite(quietMinutes))
+        {
+            throw new WrongCallException("--quiet-minutes must be 0 or more.");
+        }
+
         string folder = call.GetRequiredValue(dataOption) is { Length: > 0 } data && !File.Exists(data)
             ? Directory.CreateDirectory(data).FullName
             : throw new WrongCallException("--data must name a folder.");
@@ -107,9 +112,14 @@ internal sealed class ServeCommand
             FirstTokenHash = TokenStore.HashOf(FirstToken(tokenFile)),
         };
         string? shared = Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } connection ? connection : null;
-        await using AzuriteProcess? azurite = shared is null ? await AzuriteProcess.StartAsync(Path.Join(folder, "storage"), error, cancellation) : null;
-        await using LocalHost host = await LocalHost.StartAsync(
-            new LocalHostOptions(shared ?? azurite!.ConnectionString, options, port) { Log = error, LogLevel = LogLevel.Information }, cancellation);
+        await using AzuriteProcess? azurite =
+            shared is null ? await AzuriteProcess.StartAsync(Path.Join(folder, "storage"), error, cancellation) : null;
+        var hosting = new LocalHostOptions(shared ?? azurite!.ConnectionString, options, port)
+        {
+            Log = error,
+            LogLevel = LogLevel.Information,
+        };
+        await using LocalHost host = await LocalHost.StartAsync(hosting, cancellation);
 
         if (azurite is not null)
         {
@@ -124,6 +134,7 @@ internal sealed class ServeCommand
         Task stopped = Task.Delay(Timeout.Infinite, cancellation);
         return await Task.WhenAny(stopped, azurite?.Exited ?? stopped) == stopped || cancellation.IsCancellationRequested
             ? ExitCodes.Success
-            : throw new ServiceFailure($"Azurite has stopped. Start the service again; it resumes its work. Azurite said:\n{azurite!.LastOutput}");
+            : throw new ServiceFailure(
+                $"Azurite has stopped. Start the service again; it resumes its work. Azurite said:\n{azurite!.LastOutput}");
     }
 }

@@ -14,6 +14,8 @@ namespace TofCloud.Cli.Service.Commands;
 /// <summary>One call of a command that is a client of the service.</summary>
 internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, bool asJson, CancellationToken cancellation)
 {
+    private const HttpStatusCode BadRequest = HttpStatusCode.BadRequest;
+
     public ParseResult Parsed => parsed;
 
     public ServiceClient Service => service;
@@ -60,7 +62,7 @@ internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, boo
         {
             return await action();
         }
-        catch (Exception failure) when (failure is ServiceFailure { Status: HttpStatusCode.BadRequest } or ServiceException { Status: HttpStatusCode.BadRequest })
+        catch (Exception failure) when (((failure as ServiceFailure)?.Status ?? (failure as ServiceException)?.Status) is BadRequest)
         {
             throw new WrongCallException(failure.Message, failure);
         }
@@ -68,7 +70,8 @@ internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, boo
         {
             throw new IOException(failure.Message, failure);
         }
-        catch (Exception failure) when (failure is RequestFailedException or AggregateException { InnerException: RequestFailedException or IOException })
+        catch (Exception failure)
+            when (failure is RequestFailedException or AggregateException { InnerException: RequestFailedException or IOException })
         {
             throw new IOException(
                 $"Storage could not be used: {StorageAccount.Describe(failure).TrimEnd('.')}. Try again; finished work is kept.", failure);
@@ -96,15 +99,18 @@ internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, boo
     public static Uri AddressOf(string? given)
     {
         string text = given ?? Variable("TOFCLOUD_URL") ?? $"http://127.0.0.1:{ServeCommand.DefaultPort}";
-        return Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && (address.Scheme == "https" || (address.Scheme == "http" && address.IsLoopback))
+        static bool IsPrivate(Uri address) => address.Scheme == "https" || (address.Scheme == "http" && address.IsLoopback);
+        return Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && IsPrivate(address)
             ? address
             : throw new WrongCallException(
-                $"'{text}' cannot be the service's address. It must start with https://, since the token is sent there, or with http://127.0.0.1.");
+                $"'{text}' cannot be the service's address. "
+                + "It must start with https://, since the token is sent there, or with http://127.0.0.1.");
     }
 
     private static string TokenOf(string? givenFile)
     {
-        static string? Read(string? path) => path is null ? null : new StreamReader(new MemoryStream(JobOptions.ReadFile(path))).ReadToEnd();
+        static string? Read(string? path) =>
+            path is null ? null : new StreamReader(new MemoryStream(JobOptions.ReadFile(path))).ReadToEnd();
         string token = (Read(givenFile) ?? Variable("TOFCLOUD_TOKEN") ?? Read(Variable("TOFCLOUD_TOKEN_FILE")))?.Trim()
             ?? throw new WrongCallException(
                 "A token is needed. Set TOFCLOUD_TOKEN, or name a file that holds it with --token-file or TOFCLOUD_TOKEN_FILE.");

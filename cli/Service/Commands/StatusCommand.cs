@@ -10,7 +10,11 @@ internal static class StatusCommand
 {
     public static Command Create()
     {
-        var dataset = new Argument<string?>("DATASET") { Description = "Without one, all datasets are listed.", Arity = ArgumentArity.ZeroOrOne };
+        var dataset = new Argument<string?>("DATASET")
+        {
+            Description = "Without one, all datasets are listed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var runs = new Option<bool>("--runs") { Description = "List all of the dataset's runs." };
         var command = new ExampleCommand(
             "status",
@@ -42,8 +46,11 @@ internal static class StatusCommand
         return call.Print(list, StatusText.Table(
         [
             ["Run", "Started", "Version", "Spectra", "State"],
-            .. list.Runs.Select(
-                run => new[] { $"{run.Run}", StatusText.TimeOf(run.StartedAt), run.Version ?? "", $"{StatusText.SummaryOf(run)?.Spectra}", StatusText.StateOf(run) }),
+            .. list.Runs.Select(run => new[]
+            {
+                $"{run.Run}", StatusText.TimeOf(run.StartedAt), run.Version ?? "",
+                $"{StatusText.SummaryOf(run)?.Spectra}", StatusText.StateOf(run),
+            }),
         ]));
     }
 

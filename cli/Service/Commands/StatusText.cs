@@ -24,12 +24,13 @@ internal static class StatusText
             yield break;
         }
 
-        yield return $"  {summary.Spectra} spectra: {summary.Ok} ok, {summary.Flagged} flagged, {summary.Failed} failed; {summary.Features} features";
+        string statuses = $"{summary.Ok} ok, {summary.Flagged} flagged, {summary.Failed} failed";
+        yield return $"  {summary.Spectra} spectra: {statuses}; {summary.Features} features";
         yield return $"  {run.ReusedSources} of {run.Sources} sources had been processed before the run";
         if (summary.ScatterAfterPpm is { } after)
         {
-            yield return Invariant(
-                $"  Scatter {(summary.ScatterBeforePpm is { } before ? Invariant($"{before:F1} ppm before alignment, ") : "")}{after:F1} ppm after");
+            string before = summary.ScatterBeforePpm is { } known ? Invariant($"{known:F1} ppm before alignment, ") : "";
+            yield return Invariant($"  Scatter {before}{after:F1} ppm after");
         }
 
         foreach (string warning in summary.Warnings)
@@ -44,7 +45,9 @@ internal static class StatusText
         ["Sample sheet", configuration.Sheet ?? "none"],
         ["Calibrants", configuration.Calibrants ?? "none"],
         ["Reference", configuration.Reference is { } reference ? $"{reference.Dataset}/{reference.Run}" : "none"],
-        ["Runs", configuration.QuietMinutes > 0 ? Invariant($"on request, or after {configuration.QuietMinutes} quiet minutes") : "on request only"],
+        ["Runs", configuration.QuietMinutes is > 0 and var minutes
+            ? Invariant($"on request, or after {minutes} quiet minutes")
+            : "on request only"],
     ]);
 
     /// <summary>Pads each column to its widest cell.</summary>

@@ -31,14 +31,17 @@ internal static class TokenCommand
             string? owner = call.Parsed.GetValue(lab);
             string kind = call.Parsed.GetValue(role)
                 ?? (owner is null ? throw new WrongCallException("Give --lab NAME, --role reader or --role admin.") : "lab");
-            var request = new TokenRequest(Enum.Parse<Role>(kind, ignoreCase: true), owner, call.Parsed.GetValue(note));
+            var request = new TokenRequest(Enum.Parse<TokenRole>(kind, ignoreCase: true), owner, call.Parsed.GetValue(note));
             TokenInfo made = await call.Service.PostAsync<TokenInfo>("tokens", request, call.Cancellation);
             await call.Error.WriteLineAsync($"Made token {made.Id}. Keep it safe: it cannot be shown again.");
             return call.Print(made, [made.Token!]);
         });
     }
 
-    private static Command List() => ServiceCall.Bind(new ExampleCommand("list", "List the tokens' ids and scopes.", "tofcloud token list"), async call =>
+    private static Command List() =>
+        ServiceCall.Bind(new ExampleCommand("list", "List the tokens' ids and scopes.", "tofcloud token list"), ListAsync);
+
+    private static async Task<int> ListAsync(ServiceCall call)
     {
         TokenList list = await call.Service.GetAsync<TokenList>("tokens", call.Cancellation);
         return call.Print(list, StatusText.Table(
@@ -50,12 +53,13 @@ internal static class TokenCommand
                 StatusText.TimeOf(token.CreatedAt), StatusText.TimeOf(token.RevokedAt), token.Note ?? "",
             }),
         ]));
-    });
+    }
 
     private static Command Revoke()
     {
         var id = new Argument<string>("ID") { Description = "The id that 'token list' shows." };
-        return ServiceCall.Bind(new ExampleCommand("revoke", "End a token's access at once.", "tofcloud token revoke 3f9c2d41b07a85e6") { id }, async call =>
+        var command = new ExampleCommand("revoke", "End a token's access at once.", "tofcloud token revoke 3f9c2d41b07a85e6") { id };
+        return ServiceCall.Bind(command, async call =>
         {
             // Addresses are logged, so a token that is given in place of its id must not become part of one.
             string given = call.Parsed.GetRequiredValue(id);

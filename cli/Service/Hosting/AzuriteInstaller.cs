@@ -14,8 +14,10 @@ internal static class AzuriteInstaller
         Environment.GetEnvironmentVariable("TOFCLOUD_CACHE") is { Length: > 0 } chosen ? Path.GetFullPath(chosen)
         : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } shared ? Path.Combine(shared, "tofcloud")
         : OperatingSystem.IsWindows() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "tofcloud")
-        : Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache", "tofcloud");
+        : Path.Combine(Home, ".cache", "tofcloud");
+
+    private static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
 
     /// <summary>Finds <c>node</c> or <c>npm</c> on the search path.</summary>
     public static string Find(string program)
@@ -73,7 +75,8 @@ internal static class AzuriteInstaller
     {
         // With a package.json here, npm does not look for a project in the folders above.
         await File.WriteAllTextAsync(Path.Combine(folder, "package.json"), """{ "private": true }""", cancellation);
-        string[] arguments = ["install", $"azurite@{Version}", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier", "--loglevel=error"];
+        string[] arguments =
+            ["install", $"azurite@{Version}", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier", "--loglevel=error"];
         using Process process = Process.Start(new ProcessStartInfo(npm, arguments)
         {
             WorkingDirectory = folder,
@@ -91,7 +94,8 @@ internal static class AzuriteInstaller
         if (process.ExitCode != 0 || !File.Exists(Path.Combine(folder, Script)))
         {
             throw new ServiceFailure(
-                $"npm could not install Azurite {Version}. Check that it reaches its registry, and try again. It said:\n{string.Concat(await output).Trim()}");
+                $"npm could not install Azurite {Version}. Check that it reaches its registry, and try again. "
+                + $"It said:\n{string.Concat(await output).Trim()}");
         }
     }
 }

@@ -45,7 +45,8 @@ internal sealed class DurableEngine : IAsyncDisposable
         foreach (HostedFunction function in HostedFunction.With<OrchestrationTriggerAttribute>())
         {
             var orchestrator = new Orchestrator(function, services);
-            worker.AddTaskOrchestrations(new Creator<TaskOrchestration>(function.Name, () => shims.CreateOrchestration(function.Name, orchestrator)));
+            worker.AddTaskOrchestrations(
+                new Creator<TaskOrchestration>(function.Name, () => shims.CreateOrchestration(function.Name, orchestrator)));
         }
 
         foreach (HostedFunction function in HostedFunction.With<ActivityTriggerAttribute>())
@@ -96,6 +97,7 @@ internal sealed class DurableEngine : IAsyncDisposable
 
         public Type OutputType => typeof(object);
 
-        public Task<object?> RunAsync(TaskActivityContext context, object? input) => function.InvokeAsync(services, input, namedValues: null, stopping);
+        public Task<object?> RunAsync(TaskActivityContext context, object? input) =>
+            function.InvokeAsync(services, input, namedValues: null, stopping);
     }
 }

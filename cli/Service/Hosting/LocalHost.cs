@@ -122,7 +122,8 @@ internal sealed partial class LocalHost : IAsyncDisposable
         await stopping.CancelAsync();
 
         // Stopping hands leases back, which fails or hangs when storage has gone. They expire by themselves.
-        Task stopped = Task.WhenAll(app.StopAsync(), timers, startedListeners?.StopAsync() ?? Task.CompletedTask, durable.DisposeAsync().AsTask());
+        Task listeners = startedListeners?.StopAsync() ?? Task.CompletedTask;
+        Task stopped = Task.WhenAll(app.StopAsync(), timers, listeners, durable.DisposeAsync().AsTask());
         await Task.WhenAny(stopped, Task.Delay(TimeToStop));
         await app.DisposeAsync();
         stopping.Dispose();
@@ -130,8 +131,9 @@ internal sealed partial class LocalHost : IAsyncDisposable
 
     private static async Task AnswerAsync(HostedFunction function, HttpContext context)
     {
-        var result = (IResult)(await function.InvokeAsync(context.RequestServices, context.Request, context.Request.RouteValues, context.RequestAborted))!;
-        await result.ExecuteAsync(context);
+        HttpRequest request = context.Request;
+        object? result = await function.InvokeAsync(context.RequestServices, request, request.RouteValues, context.RequestAborted);
+        await ((IResult)result!).ExecuteAsync(context);
     }
 
     [LoggerMessage(LogLevel.Warning, "{Function} failed and will run again: {Cause}")]
@@ -152,7 +154,8 @@ internal sealed partial class LocalHost : IAsyncDisposable
         }
         catch (Exception failure) when (failure is IOException or System.Net.Sockets.SocketException)
         {
-            throw new ServiceFailure($"Port {options.Port} cannot be used: {failure.GetBaseException().Message}. Choose another with --port.");
+            string cause = failure.GetBaseException().Message;
+            throw new ServiceFailure($"Port {options.Port} cannot be used: {cause}. Choose another with --port.");
         }
 
         timers = Task.WhenAll(HostedFunction.With<TimerTriggerAttribute>().Select(RunTimerAsync));

@@ -17,7 +17,8 @@ internal sealed class PlainLog(TextWriter output) : ILoggerProvider, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         // WebJobs' entries for its metrics have no text.
         string message = formatter(state, exception)?.Trim() ?? "";

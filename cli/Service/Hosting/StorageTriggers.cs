@@ -45,7 +45,8 @@ public sealed partial class StorageTriggers(IServiceProvider services)
             .AddAzureStorageBlobs(blobs => blobs.MaxDegreeOfParallelism = ConcurrentBlobs)
             .AddAzureStorageQueues(queues => queues.MaxPollingInterval = TimeSpan.FromSeconds(1));
         services.AddAzureClients(clients => clients.UseCredential(new NoCredential()));
-        services.Configure<SingletonOptions>(locks => locks.ListenerLockPeriod = locks.ListenerLockRecoveryPollingInterval = TimeSpan.FromSeconds(15));
+        services.Configure<SingletonOptions>(
+            locks => locks.ListenerLockPeriod = locks.ListenerLockRecoveryPollingInterval = TimeSpan.FromSeconds(15));
 
         services.AddSingleton<IWebJobsExceptionHandlerFactory, ListenerFailures>();
 
@@ -69,11 +70,13 @@ public sealed partial class StorageTriggers(IServiceProvider services)
     }
 
     /// <summary>WebJobs would end the process, and with it any run. A run needs no listener, since it lists its files.</summary>
-    private sealed partial class ListenerFailures(ILogger<StorageTriggers> logger) : IWebJobsExceptionHandlerFactory, IWebJobsExceptionHandler
+    private sealed partial class ListenerFailures(ILogger<StorageTriggers> logger)
+        : IWebJobsExceptionHandlerFactory, IWebJobsExceptionHandler
     {
         public IWebJobsExceptionHandler Create(IHost host) => this;
 
-        public Task OnTimeoutExceptionAsync(ExceptionDispatchInfo exceptionInfo, TimeSpan timeoutGracePeriod) => OnUnhandledExceptionAsync(exceptionInfo);
+        public Task OnTimeoutExceptionAsync(ExceptionDispatchInfo exceptionInfo, TimeSpan timeoutGracePeriod) =>
+            OnUnhandledExceptionAsync(exceptionInfo);
 
         public Task OnUnhandledExceptionAsync(ExceptionDispatchInfo exceptionInfo)
         {

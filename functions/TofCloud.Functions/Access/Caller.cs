@@ -4,13 +4,14 @@ using TofCloud.Functions.Contracts;
 namespace TofCloud.Functions.Access;
 
 /// <param name="Lab">The laboratory to which the caller is limited; null for the other roles.</param>
-internal sealed record Caller(Role Role, string? Lab)
+internal sealed record Caller(TokenRole Role, string? Lab)
 {
-    public void MustAdminister() => Must(Role == Role.Admin, "an administrator's token");
+    public void MustAdminister() => Must(Role == TokenRole.Admin, "an administrator's token");
 
-    public void MustReadAll() => Must(Role is Role.Admin or Role.Reader, "a reader's or an administrator's token");
+    public void MustReadAll() => Must(Role is TokenRole.Admin or TokenRole.Reader, "a reader's or an administrator's token");
 
-    public void MustWrite(string lab) => Must(Role == Role.Admin || Lab == lab, $"an administrator's token or one of the laboratory '{lab}'");
+    public void MustWrite(string lab) =>
+        Must(Role == TokenRole.Admin || Lab == lab, $"an administrator's token or one of the laboratory '{lab}'");
 
     public bool MayRead(string lab) => Lab is null || Lab == lab;
 

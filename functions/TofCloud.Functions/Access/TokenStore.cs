@@ -10,7 +10,7 @@ internal sealed class TokenEntity : Entity
 {
     public string Hash { get; set; } = "";
 
-    public Role Role { get; set; }
+    public TokenRole Role { get; set; }
 
     public string? Lab { get; set; }
 
@@ -49,11 +49,13 @@ internal sealed class TokenStore(StorageAccount storage, ServiceOptions options,
             : null;
     }
 
-    public async Task<(string Token, TokenEntity Stored)> CreateAsync(Role role, string? lab, string? note, CancellationToken cancellation)
+    public async Task<(string Token, TokenEntity Stored)> CreateAsync(
+        TokenRole role, string? lab, string? note, CancellationToken cancellation)
     {
-        if (!Enum.IsDefined(role) || (role == Role.Lab) != (lab is not null))
+        if (!Enum.IsDefined(role) || (role == TokenRole.Lab) != (lab is not null))
         {
-            throw ServiceException.BadRequest("A token has the role 'admin' or 'reader' and no laboratory, or the role 'lab' and a laboratory.");
+            throw ServiceException.BadRequest(
+                "A token has the role 'admin' or 'reader' and no laboratory, or the role 'lab' and a laboratory.");
         }
 
         if (note is { Length: > 200 })
@@ -65,7 +67,8 @@ internal sealed class TokenStore(StorageAccount storage, ServiceOptions options,
         return (token, await AddAsync(HashOf(token), role, lab is null ? null : Names.Lab(lab), note, cancellation));
     }
 
-    public Task<List<TokenEntity>> ListAsync(CancellationToken cancellation) => storage.Tokens.ListAsync<TokenEntity>(Partition, cancellation);
+    public Task<List<TokenEntity>> ListAsync(CancellationToken cancellation) =>
+        storage.Tokens.ListAsync<TokenEntity>(Partition, cancellation);
 
     /// <summary>The row stays, so that the first token cannot come back with the next start.</summary>
     public async Task<TokenEntity> RevokeAsync(string id, CancellationToken cancellation) =>
@@ -84,12 +87,12 @@ internal sealed class TokenStore(StorageAccount storage, ServiceOptions options,
     {
         if (!hasFirstToken && options.FirstTokenHash is { Length: 64 } hash)
         {
-            await AddAsync(hash.ToLowerInvariant(), Role.Admin, lab: null, "first administrator", cancellation);
+            await AddAsync(hash.ToLowerInvariant(), TokenRole.Admin, lab: null, "first administrator", cancellation);
             hasFirstToken = true;
         }
     }
 
-    private async Task<TokenEntity> AddAsync(string hash, Role role, string? lab, string? note, CancellationToken cancellation)
+    private async Task<TokenEntity> AddAsync(string hash, TokenRole role, string? lab, string? note, CancellationToken cancellation)
     {
         var token = new TokenEntity
         {

@@ -1,6 +1,6 @@
 namespace TofCloud.Functions.Contracts;
 
-internal enum Role
+internal enum TokenRole
 {
     /// <summary>Writes under one laboratory's prefix, and reads that laboratory's rows and the shared features.</summary>
     Lab,
@@ -11,10 +11,10 @@ internal enum Role
     Admin,
 }
 
-internal sealed record TokenRequest(Role Role, string? Lab = null, string? Note = null);
+internal sealed record TokenRequest(TokenRole Role, string? Lab = null, string? Note = null);
 
 /// <param name="Token">Given once, when the token is made.</param>
 internal sealed record TokenInfo(
-    string Id, Role Role, string? Lab, string? Note, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt, string? Token = null);
+    string Id, TokenRole Role, string? Lab, string? Note, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt, string? Token = null);
 
 internal sealed record TokenList(IReadOnlyList<TokenInfo> Tokens);

@@ -33,5 +33,6 @@ internal sealed class Attachments(StorageAccount storage)
         });
 
     public static IReadOnlyList<Calibrant> BuiltIn(string name) => BuiltInCalibrants.Find(name) ?? throw ServiceException.BadRequest(
-        $"'{Names.Printable(name)}' is neither a file nor a built-in set of calibrants. The sets are {string.Join(", ", BuiltInCalibrants.Names)}.");
+        $"'{Names.Printable(name)}' is neither a file nor a built-in set of calibrants. "
+        + $"The sets are {string.Join(", ", BuiltInCalibrants.Names)}.");
 }

@@ -29,7 +29,8 @@ internal sealed class DatasetCatalog(StorageAccount storage)
             return dataset;
         }
 
-        await storage.Datasets.TryAddAsync(new DatasetEntity { PartitionKey = DatasetPartition, RowKey = TableKey.Of(name), Name = name }, cancellation);
+        var added = new DatasetEntity { PartitionKey = DatasetPartition, RowKey = TableKey.Of(name), Name = name };
+        await storage.Datasets.TryAddAsync(added, cancellation);
         return await GetAsync(name, cancellation);
     }
 
@@ -57,18 +58,21 @@ internal sealed class DatasetCatalog(StorageAccount storage)
     }
 
     public async Task<DatasetChange?> LastChangeAsync(string name, CancellationToken cancellation) =>
-        await storage.Datasets.FindAsync<TableEntity>(ChangePartition, TableKey.Of(name), cancellation) is { } row ? DatasetChange.Of(row) : null;
+        await storage.Datasets.FindAsync<TableEntity>(ChangePartition, TableKey.Of(name), cancellation) is { } row
+            ? DatasetChange.Of(row)
+            : null;
 
     /// <summary>Each dataset with the change that no run has seen yet, if there is one.</summary>
     public async Task<List<(DatasetEntity Dataset, DatasetChange? Unseen)>> ListWithChangesAsync(CancellationToken cancellation)
     {
         Dictionary<string, DatasetChange> changes = (await storage.Datasets.ListAsync<TableEntity>(ChangePartition, cancellation))
             .ToDictionary(row => row.RowKey, DatasetChange.Of);
-        return [.. (await ListAsync(cancellation)).Select(dataset => (dataset, changes.GetValueOrDefault(dataset.RowKey)?.UnlessSeenBy(dataset)))];
+        DatasetChange? UnseenBy(DatasetEntity dataset) => changes.GetValueOrDefault(dataset.RowKey)?.UnlessSeenBy(dataset);
+        return [.. (await ListAsync(cancellation)).Select(dataset => (dataset, UnseenBy(dataset)))];
     }
 
-    public static ServiceException Missing(string name) =>
-        ServiceException.NotFound($"There is no dataset '{name}'. A dataset begins with its first upload; 'tofcloud status' lists those that exist.");
+    public static ServiceException Missing(string name) => ServiceException.NotFound(
+        $"There is no dataset '{name}'. A dataset begins with its first upload; 'tofcloud status' lists those that exist.");
 }
 
 /// <summary>Changes are told apart by ETag, so no two clocks are ever compared to decide whether one was seen.</summary>

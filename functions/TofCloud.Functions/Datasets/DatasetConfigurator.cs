@@ -23,7 +23,9 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
         RunEntity? reference = change.Reference is { } wanted
             ? await runs.ReadableAsync(await datasets.GetAsync(wanted.Dataset, cancellation), wanted.Run, cancellation)
             : null;
-        string? referenceSettings = reference is null ? null : SettingsFile.ToNode(reference.ReadSettings() with { Output = new() }).ToJsonString();
+        string? referenceSettings = reference is null
+            ? null
+            : SettingsFile.ToNode(reference.ReadSettings() with { Output = new() }).ToJsonString();
         string? sheet = await SaveAsync(change.Sheet, cancellation);
         string? calibrants = await SaveAsync(change.Calibrants, cancellation);
 

@@ -16,7 +16,8 @@ internal sealed class RunCatalog(StorageAccount storage)
     public Task<RunEntity?> FindAsync(RunId run, CancellationToken cancellation) =>
         storage.Runs.FindAsync<RunEntity>(TableKey.Of(run.Dataset), TableKey.Of(run.Number), cancellation);
 
-    public async Task<RunEntity> GetAsync(RunId run, CancellationToken cancellation) => await FindAsync(run, cancellation) ?? throw Missing(run);
+    public async Task<RunEntity> GetAsync(RunId run, CancellationToken cancellation) =>
+        await FindAsync(run, cancellation) ?? throw Missing(run);
 
     /// <summary>The run as users see it: also one that has no row yet, and published from the moment the dataset points to it.</summary>
     public async Task<RunEntity> DescribeAsync(DatasetEntity dataset, int number, CancellationToken cancellation)
@@ -35,10 +36,9 @@ internal sealed class RunCatalog(StorageAccount storage)
     /// <summary>A run whose results are whole: the given one, or else the one that the dataset points to.</summary>
     public async Task<RunEntity> ReadableAsync(DatasetEntity dataset, int? number, CancellationToken cancellation)
     {
-        RunEntity run = await DescribeAsync(
-            dataset,
-            number ?? dataset.PublishedRun ?? throw ServiceException.NotFound($"'{dataset.Name}' has no results yet. 'tofcloud align' starts a run."),
-            cancellation);
+        int wanted = number ?? dataset.PublishedRun
+            ?? throw ServiceException.NotFound($"'{dataset.Name}' has no results yet. 'tofcloud align' starts a run.");
+        RunEntity run = await DescribeAsync(dataset, wanted, cancellation);
         if (run.FormatVersion > StorageAccount.FormatVersion)
         {
             throw ServiceException.Conflict(
@@ -48,7 +48,8 @@ internal sealed class RunCatalog(StorageAccount storage)
 
         return run.State == RunState.Published
             ? run
-            : throw ServiceException.NotFound($"Run {run.Number} of '{run.Dataset}' has no results: it is {run.State.ToString().ToLowerInvariant()}.");
+            : throw ServiceException.NotFound(
+                $"Run {run.Number} of '{run.Dataset}' has no results: it is {run.State.ToString().ToLowerInvariant()}.");
     }
 
     /// <summary>Adds the run with the dataset's configuration of this moment, unless it is there already.</summary>

@@ -14,10 +14,11 @@ internal static class BatchWriter
 
     /// <summary>Writes in as few transactions as the service allows. Writing the same entities again changes nothing.</summary>
     /// <param name="entities">Those of one partition should follow each other.</param>
-    public static Task UpsertAllAsync(this TableClient table, IEnumerable<TableEntity> entities, CancellationToken cancellation) => Parallel.ForEachAsync(
-        Batches(entities),
-        new ParallelOptions { MaxDegreeOfParallelism = ConcurrentBatches, CancellationToken = cancellation },
-        async (batch, token) => await table.SubmitTransactionAsync(batch, token));
+    public static Task UpsertAllAsync(this TableClient table, IEnumerable<TableEntity> entities, CancellationToken cancellation) =>
+        Parallel.ForEachAsync(
+            Batches(entities),
+            new ParallelOptions { MaxDegreeOfParallelism = ConcurrentBatches, CancellationToken = cancellation },
+            async (batch, token) => await table.SubmitTransactionAsync(batch, token));
 
     private static IEnumerable<List<TableTransactionAction>> Batches(IEnumerable<TableEntity> entities)
     {
@@ -26,7 +27,8 @@ internal static class BatchWriter
         foreach (TableEntity entity in entities)
         {
             int size = entity.Sum(property => CharactersPerProperty + ((property.Value as string)?.Length ?? 0));
-            if (batch.Count > 0 && (batch.Count == EntitiesPerBatch || characters + size > CharactersPerBatch || batch[0].Entity.PartitionKey != entity.PartitionKey))
+            bool isFull = batch.Count == EntitiesPerBatch || characters + size > CharactersPerBatch;
+            if (batch.Count > 0 && (isFull || batch[0].Entity.PartitionKey != entity.PartitionKey))
             {
                 yield return batch;
                 (batch, characters) = ([], 0);

@@ -13,7 +13,8 @@ internal sealed record Cursor(int Run, int Position, string? Continuation)
     {
         try
         {
-            return JsonSerializer.Deserialize<Cursor>(Base64Url.DecodeFromChars(text)) is { Position: >= 0 } cursor ? cursor : throw new FormatException();
+            Cursor? cursor = JsonSerializer.Deserialize<Cursor>(Base64Url.DecodeFromChars(text));
+            return cursor is { Position: >= 0 } ? cursor : throw new FormatException();
         }
         catch (Exception wrong) when (wrong is FormatException or JsonException)
         {

@@ -13,7 +13,8 @@ internal sealed record Measurement(string Feature, double Intensity, bool Detect
     public static readonly string[] Columns = ["feature", "path", "lab", "sample", "intensity", "detected", "mz", "mz_sigma", "snr"];
 
     /// <summary>The spectra of one chunk, each with its cells that are not null.</summary>
-    public static async Task<List<(MatrixRow Spectrum, Measurement[] Cells)>> OfChunkAsync(RunContext context, int chunk, CancellationToken cancellation)
+    public static async Task<List<(MatrixRow Spectrum, Measurement[] Cells)>> OfChunkAsync(
+        RunContext context, int chunk, CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
         Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;

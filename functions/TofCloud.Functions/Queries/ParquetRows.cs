@@ -21,7 +21,8 @@ internal sealed class ParquetRows(Stream stream, ParquetReader reader) : IAsyncD
     public async Task<OrderedDictionary<string, object?>[]> ReadAsync(int group, CancellationToken cancellation)
     {
         using ParquetRowGroupReader rowGroup = reader.OpenRowGroupReader(group);
-        OrderedDictionary<string, object?>[] rows = [.. Enumerable.Range(0, (int)rowGroup.RowCount).Select(_ => new OrderedDictionary<string, object?>())];
+        OrderedDictionary<string, object?>[] rows =
+            [.. Enumerable.Range(0, (int)rowGroup.RowCount).Select(_ => new OrderedDictionary<string, object?>())];
         foreach (DataField column in reader.Schema.DataFields)
         {
             object?[] values = Type.GetTypeCode(column.ClrType) switch

@@ -24,8 +24,9 @@ internal sealed class ResultQueries(StorageAccount storage)
     public Task<RowPage> FeaturesAsync(PageRequest page, double? mzMin, double? mzMax, CancellationToken cancellation)
     {
         (double low, double high) = (mzMin ?? 0, mzMax ?? double.MaxValue);
+        (string from, string before) = (ResultTables.MzKey(low), ResultTables.MzKey(high) + Beyond);
         string filter = TableClient.CreateQueryFilter(
-            $"PartitionKey eq {ResultTables.FeaturePartition} and RowKey ge {ResultTables.MzKey(low)} and RowKey lt {ResultTables.MzKey(high) + Beyond}");
+            $"PartitionKey eq {ResultTables.FeaturePartition} and RowKey ge {from} and RowKey lt {before}");
 
         // Keys are rounded, so the rows at either end are checked against the exact m/z.
         bool IsInside(TableEntity row) => (mzMin ?? mzMax) is null || (row.GetDouble("mz") is double mz && mz >= low && mz <= high);
@@ -44,23 +45,29 @@ internal sealed class ResultQueries(StorageAccount storage)
     {
         string all = TableClient.CreateQueryFilter($"PartitionKey eq {TableKey.Of(feature)}");
         TableClient table = TablesOf(page).Measurements;
-        RowPage rows = await ReadAsync(table, [lab is null ? all : $"{all} and {RowsUnder(lab)}"], _ => true, Measurement.Columns, page, cancellation);
-        return rows.Rows.Count > 0 || await table.QueryAsync<TableEntity>(all, maxPerPage: 1, cancellationToken: cancellation).AnyAsync(cancellation)
+        string filter = lab is null ? all : $"{all} and {RowsUnder(lab)}";
+        RowPage rows = await ReadAsync(table, [filter], _ => true, Measurement.Columns, page, cancellation);
+        bool exists = rows.Rows.Count > 0
+            || await table.QueryAsync<TableEntity>(all, maxPerPage: 1, cancellationToken: cancellation).AnyAsync(cancellation);
+        return exists
             ? rows
             : throw ServiceException.NotFound(
-                $"Run {page.Run.Number} has no measurement of a feature '{Names.Printable(feature)}'. 'tofcloud query features' lists the names.");
+                $"Run {page.Run.Number} has no measurement of a feature '{Names.Printable(feature)}'. "
+                + "'tofcloud query features' lists the names.");
     }
 
     public async Task<RowPage> SpectrumAsync(PageRequest page, string path, Caller caller, CancellationToken cancellation)
     {
         string filter = $"{TableClient.CreateQueryFilter($"PartitionKey eq {ResultTables.ProfilePartition(path)}")} and {RowsUnder(path)}";
-        List<TableEntity> parts = await TablesOf(page).Profiles.QueryAsync<TableEntity>(filter, cancellationToken: cancellation).ToListAsync(cancellation);
+        TableClient profiles = TablesOf(page).Profiles;
+        List<TableEntity> parts = await profiles.QueryAsync<TableEntity>(filter, cancellationToken: cancellation).ToListAsync(cancellation);
 
         // Another laboratory's spectrum looks like none at all, so that its names cannot be probed.
         if (parts.Count == 0 || !caller.MayRead(parts[0].GetString("lab")))
         {
             throw ServiceException.NotFound(
-                $"Run {page.Run.Number} has no spectrum '{Names.Printable(path)}' in its matrix that this token may read. 'tofcloud query spectra' lists the paths.");
+                $"Run {page.Run.Number} has no spectrum '{Names.Printable(path)}' in its matrix that this token may read. "
+                + "'tofcloud query spectra' lists the paths.");
         }
 
         JsonObject[] rows =
@@ -74,13 +81,18 @@ internal sealed class ResultQueries(StorageAccount storage)
         return new RowPage(page.Run.Number, Measurement.Columns, rows[Math.Min(page.From.Position, end)..end], next?.ToString());
     }
 
-    private static string RowsUnder(string firstPart) =>
-        TableClient.CreateQueryFilter($"RowKey gt {TableKey.Of(firstPart) + TableKey.Separator} and RowKey lt {TableKey.Of(firstPart) + Beyond}");
+    private static string RowsUnder(string firstPart) => TableClient.CreateQueryFilter(
+        $"RowKey gt {TableKey.Of(firstPart) + TableKey.Separator} and RowKey lt {TableKey.Of(firstPart) + Beyond}");
 
     private static string[] ColumnsOf(string? json) => JsonSerializer.Deserialize<string[]>(json ?? "[]")!;
 
     private static async Task<RowPage> ReadAsync(
-        TableClient table, string[] filters, Func<TableEntity, bool> keep, string[] columns, PageRequest page, CancellationToken cancellation)
+        TableClient table,
+        string[] filters,
+        Func<TableEntity, bool> keep,
+        string[] columns,
+        PageRequest page,
+        CancellationToken cancellation)
     {
         Dictionary<string, string> properties = columns.ToDictionary(column => column, ResultTables.PropertyOf);
         List<JsonObject> rows = [];
@@ -89,7 +101,8 @@ internal sealed class ResultQueries(StorageAccount storage)
         // The service may end a page early, even with no row in it; only a missing token ends a range.
         while (rows.Count < page.Limit && at.Position < filters.Length)
         {
-            Page<TableEntity> found = await table.QueryAsync<TableEntity>(filters[at.Position], page.Limit - rows.Count, cancellationToken: cancellation)
+            Page<TableEntity> found = await table
+                .QueryAsync<TableEntity>(filters[at.Position], page.Limit - rows.Count, cancellationToken: cancellation)
                 .AsPages(at.Continuation)
                 .FirstAsync(cancellation);
             rows.AddRange(found.Values.Where(keep).Select(entity => RowOf(columns, column => NodeOf(entity[properties[column]]))));

@@ -40,7 +40,8 @@ internal sealed class ResultTables(StorageAccount storage, RunId run)
     {
         string plain = string.Concat(column.Take(100).Select(character => char.IsAsciiLetterOrDigit(character) ? character : '_'));
         bool isTaken = column.ToLowerInvariant() is "partitionkey" or "rowkey" or "timestamp" or "etag";
-        return plain == column && column.Length > 0 && char.IsAsciiLetter(column[0]) && !isTaken ? column : $"_{plain}_{TableKey.Hash(column, 6)}";
+        bool isIdentifier = plain == column && column.Length > 0 && char.IsAsciiLetter(column[0]);
+        return isIdentifier && !isTaken ? column : $"_{plain}_{TableKey.Hash(column, 6)}";
     }
 
     // Table names are letters and digits and ignore case, so the hash is what tells datasets apart.

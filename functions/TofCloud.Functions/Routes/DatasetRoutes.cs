@@ -40,7 +40,8 @@ internal sealed class DatasetRoutes(
 
     [Function(nameof(ConfigureDataset))]
     [Operation("Change a dataset's configuration. For administrators.", typeof(Configuration), Body = typeof(ConfigurationChange))]
-    public Task<IResult> ConfigureDataset([HttpTrigger(Anonymous, "patch", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
+    public Task<IResult> ConfigureDataset(
+        [HttpTrigger(Anonymous, "patch", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();

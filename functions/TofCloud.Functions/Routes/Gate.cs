@@ -29,7 +29,8 @@ internal sealed class Gate(StorageAccount storage, TokenStore tokens, ILogger<Ga
             if (await IdentifyAsync(request.Headers.Authorization.ToString(), cancellation) is not { } caller)
             {
                 headers.WWWAuthenticate = Scheme.Trim();
-                return Refusal(HttpStatusCode.Unauthorized, "The token is missing, unknown or revoked. Ask the service's administrator for one.");
+                return Refusal(
+                    HttpStatusCode.Unauthorized, "The token is missing, unknown or revoked. Ask the service's administrator for one.");
             }
 
             object body = await answer(caller, cancellation);
@@ -58,7 +59,8 @@ internal sealed class Gate(StorageAccount storage, TokenStore tokens, ILogger<Ga
         }
         catch (JsonException wrong)
         {
-            throw ServiceException.BadRequest($"The body is not the JSON that this route takes, at {wrong.Path ?? "$"}. See /api/openapi.json.");
+            throw ServiceException.BadRequest(
+                $"The body is not the JSON that this route takes, at {wrong.Path ?? "$"}. See /api/openapi.json.");
         }
     }
 

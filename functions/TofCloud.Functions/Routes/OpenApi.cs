@@ -39,7 +39,8 @@ internal static class OpenApi
             if (method.GetCustomAttribute<OperationAttribute>() is { } operation)
             {
                 HttpTriggerAttribute trigger = method.GetParameters()[0].GetCustomAttribute<HttpTriggerAttribute>()!;
-                (paths["/" + trigger.Route] ??= new JsonObject())[trigger.Methods![0]] = Describe(method.Name, trigger.Route!, operation, schemas);
+                JsonNode methods = paths["/" + trigger.Route] ??= new JsonObject();
+                methods[trigger.Methods![0]] = Describe(method.Name, trigger.Route!, operation, schemas);
             }
         }
 
@@ -87,7 +88,8 @@ internal static class OpenApi
                 [operation.Response is null ? "204" : "200"] = success,
                 ["default"] = new JsonObject
                 {
-                    ["description"] = "400 for a wrong request, 401 without a valid token, 403 outside the token's scope, 404, 409, or 503 to try again.",
+                    ["description"] = "400 for a wrong request, 401 without a valid token, 403 outside the token's scope, "
+                        + "404, 409, or 503 to try again.",
                     ["content"] = ContentOf("application/problem+json", typeof(Problem), schemas),
                 },
             },
@@ -123,7 +125,8 @@ internal static class OpenApi
             JsonNode schema = options.GetJsonSchemaAsNode(body, new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true });
 
             // The exporter points at repeated parts from the schema's own root.
-            schemas[body.Name] = JsonNode.Parse(schema.ToJsonString().Replace("\"$ref\":\"#", $"\"$ref\":\"{home}", StringComparison.Ordinal));
+            string rooted = schema.ToJsonString().Replace("\"$ref\":\"#", $"\"$ref\":\"{home}", StringComparison.Ordinal);
+            schemas[body.Name] = JsonNode.Parse(rooted);
         }
 
         return new JsonObject { [mediaType] = new JsonObject { ["schema"] = new JsonObject { ["$ref"] = home } } };

@@ -15,14 +15,16 @@ internal static class RequestParameters
 
     public static int? Number(this HttpRequest request, string name) => request.Text(name) is { } text ? Number(name, text) : null;
 
-    public static int Number(string name, string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-        ? number
-        : throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a whole number.");
+    public static int Number(string name, string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a whole number.");
 
     public static double? Mz(this HttpRequest request, string name) => request.Text(name) switch
     {
         null => null,
-        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double mz) && double.IsFinite(mz) => mz,
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double mz)
+            && double.IsFinite(mz) => mz,
         string text => throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a number such as 4364.5."),
     };
 

@@ -25,14 +25,20 @@ internal sealed class RunReports(StorageAccount storage, RunCatalog runs, CloudS
             run.State,
             run.StartedAt,
             run.FinishedAt,
-            run is { State: RunState.Running, Step: { } step }
-                ? new StepProgress(step, Array.FindIndex(steps.Plans, plan => plan.Name == step) + 1, steps.Plans.Length, run.Chunk ?? 0, run.Chunks ?? 0)
-                : null,
+            ProgressOf(run),
             seesAll ? run.Message : null,
             run.Version,
             run.Sources,
             run.ReusedSources,
             seesAll && hasResults && run.Summary is { } summary ? JsonNode.Parse(summary)!.AsObject() : null,
             hasResults ? [.. new ResultTables(storage, run.Id()).All.Select(table => table.Name)] : null);
+    }
+
+    private StepProgress? ProgressOf(RunEntity run)
+    {
+        int number = Array.FindIndex(steps.Plans, plan => plan.Name == run.Step) + 1;
+        return run is { State: RunState.Running, Step: { } step }
+            ? new StepProgress(step, number, steps.Plans.Length, run.Chunk ?? 0, run.Chunks ?? 0)
+            : null;
     }
 }

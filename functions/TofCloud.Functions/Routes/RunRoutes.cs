@@ -27,7 +27,9 @@ internal sealed class RunRoutes(
     [Function(nameof(StartRun))]
     [Operation("Queue a run. For administrators.", typeof(RunInfo), Body = typeof(AlignRequest))]
     public Task<IResult> StartRun(
-        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/runs")] HttpRequest request, string dataset, [DurableClient] DurableTaskClient durable) =>
+        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/runs")] HttpRequest request,
+        string dataset,
+        [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -38,15 +40,21 @@ internal sealed class RunRoutes(
         });
 
     [Function(nameof(Reprocess))]
-    [Operation("Queue a run for some or all datasets, with new settings if given. For administrators.", typeof(RunList), Body = typeof(ReprocessRequest))]
-    public Task<IResult> Reprocess([HttpTrigger(Anonymous, "post", Route = "reprocess")] HttpRequest request, [DurableClient] DurableTaskClient durable) =>
+    [Operation(
+        "Queue a run for some or all datasets, with new settings if given. For administrators.",
+        typeof(RunList),
+        Body = typeof(ReprocessRequest))]
+    public Task<IResult> Reprocess(
+        [HttpTrigger(Anonymous, "post", Route = "reprocess")] HttpRequest request, [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
             ReprocessRequest wanted = await Gate.ReadAsync<ReprocessRequest>(request, cancellation);
 
             // Every name is checked before any dataset is changed.
-            List<string> names = wanted.Datasets is null ? (await datasets.ListAsync(cancellation)).ConvertAll(dataset => dataset.Name) : [];
+            List<string> names = wanted.Datasets is null
+                ? (await datasets.ListAsync(cancellation)).ConvertAll(dataset => dataset.Name)
+                : [];
             foreach (string name in wanted.Datasets?.Distinct() ?? [])
             {
                 names.Add(await KnownAsync(name, cancellation));
@@ -69,7 +77,8 @@ internal sealed class RunRoutes(
 
     [Function(nameof(CancelRuns))]
     [Operation("Cancel a dataset's active and queued runs. For administrators.", typeof(RunList))]
-    public Task<IResult> CancelRuns([HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/cancel")] HttpRequest request, string dataset) =>
+    public Task<IResult> CancelRuns(
+        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/cancel")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -92,7 +101,10 @@ internal sealed class RunRoutes(
     public Task<IResult> GetRun(
         [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/runs/{run}")] HttpRequest request, string dataset, string run) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
-            await reports.OfAsync(await datasets.GetAsync(dataset, cancellation), RequestParameters.Number("run", run), caller, cancellation));
+        {
+            DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
+            return await reports.OfAsync(found, RequestParameters.Number("run", run), caller, cancellation);
+        });
 
     [Function(nameof(PruneRun))]
     [Operation("Delete an earlier run's results. For administrators.", typeof(RunInfo))]
@@ -114,13 +126,15 @@ internal sealed class RunRoutes(
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustReadAll();
-            RunEntity readable = await runs.ReadableAsync(await datasets.GetAsync(dataset, cancellation), RequestParameters.Number("run", run), cancellation);
+            DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
+            RunEntity readable = await runs.ReadableAsync(found, RequestParameters.Number("run", run), cancellation);
             BlobStore results = readable.Id().Results(storage);
             DateTimeOffset expiry = addresses.NextExpiry();
             List<FileAddress> files = [];
             await foreach ((string name, long size) in results.Entries(cancellation))
             {
-                files.Add(new FileAddress(name, await addresses.SignAsync(results.Blob(name), BlobSasPermissions.Read, expiry, cancellation), size));
+                Uri url = await addresses.SignAsync(results.Blob(name), BlobSasPermissions.Read, expiry, cancellation);
+                files.Add(new FileAddress(name, url, size));
             }
 
             return new FileAddresses(files, expiry);

@@ -56,5 +56,6 @@ internal sealed class ServiceRoutes(Gate gate, TokenStore tokens)
             return InfoOf(await tokens.RevokeAsync(id, cancellation));
         });
 
-    private static TokenInfo InfoOf(TokenEntity token) => new(token.RowKey, token.Role, token.Lab, token.Note, token.CreatedAt, token.RevokedAt);
+    private static TokenInfo InfoOf(TokenEntity token) =>
+        new(token.RowKey, token.Role, token.Lab, token.Note, token.CreatedAt, token.RevokedAt);
 }

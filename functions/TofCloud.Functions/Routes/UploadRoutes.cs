@@ -13,7 +13,8 @@ using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 
 namespace TofCloud.Functions.Routes;
 
-internal sealed class UploadRoutes(Gate gate, StorageAccount storage, DatasetCatalog datasets, UploadListing listing, BlobAddresses addresses)
+internal sealed class UploadRoutes(
+    Gate gate, StorageAccount storage, DatasetCatalog datasets, UploadListing listing, BlobAddresses addresses)
 {
     public const int PathsPerRequest = 1000;
 
@@ -38,7 +39,10 @@ internal sealed class UploadRoutes(Gate gate, StorageAccount storage, DatasetCat
         });
 
     [Function(nameof(SignUploads))]
-    [Operation("Short-lived addresses, each for uploading one blob. For that laboratory and administrators.", typeof(FileAddresses), Body = typeof(UploadRequest))]
+    [Operation(
+        "Short-lived addresses, each for uploading one blob. For that laboratory and administrators.",
+        typeof(FileAddresses),
+        Body = typeof(UploadRequest))]
     public Task<IResult> SignUploads([HttpTrigger(Anonymous, "post", Route = Files)] HttpRequest request, string dataset, string lab) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
@@ -54,7 +58,8 @@ internal sealed class UploadRoutes(Gate gate, StorageAccount storage, DatasetCat
             List<FileAddress> files = [];
             foreach (string path in wanted.Paths)
             {
-                Uri url = await addresses.SignAsync(BlobOf(lab, dataset, path), BlobSasPermissions.Read | BlobSasPermissions.Write, expiry, cancellation);
+                BlobClient blob = BlobOf(lab, dataset, path);
+                Uri url = await addresses.SignAsync(blob, BlobSasPermissions.Read | BlobSasPermissions.Write, expiry, cancellation);
                 files.Add(new FileAddress(path, url));
             }
 

@@ -24,17 +24,20 @@ internal sealed class CloudSteps
     private readonly RunCatalog runs;
     private readonly Step[] steps;
 
-    public CloudSteps(DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, RunPlanning planning, TableLoader tables, RunLifecycle lifecycle)
+    public CloudSteps(
+        DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, RunPlanning planning, TableLoader tables, RunLifecycle lifecycle)
     {
         (this.datasets, this.runs) = (datasets, runs);
+        Work retry = Always((call, token) => planning.RetryQuarantinedAsync(call.Run, call.Index, token));
         steps =
         [
-            new("retry", planning.CountRetriesAsync, Always((call, token) => planning.RetryQuarantinedAsync(call.Run, call.Index, token)), FewAtOnce),
+            new("retry", planning.CountRetriesAsync, retry, FewAtOnce),
             new("list", One, (call, token) => planning.PlanAsync(call.Run, token)),
             .. RunSteps.All.Select(step => new Step(
                 step.Name,
                 async (run, token) => await step.CountAsync(await contexts.GetAsync(run, isLastTry: false, token), token),
-                Always(async (call, token) => await step.RunAsync(await contexts.GetAsync(call.Run, call.IsLastTry, token), call.Index, token)))),
+                Always(async (call, token) =>
+                    await step.RunAsync(await contexts.GetAsync(call.Run, call.IsLastTry, token), call.Index, token)))),
             new("create tables", One, Always((call, token) => tables.CreateAsync(call.Run, token))),
             new("load tables", tables.CountAsync, Always((call, token) => tables.LoadAsync(call.Run, call.Index, token)), FewAtOnce),
             new("publish", One, Always((call, token) => lifecycle.PublishAsync(call.Run, token))),
@@ -72,8 +75,8 @@ internal sealed class CloudSteps
         catch (Exception failure) when (failure is RequestFailedException or AggregateException)
         {
             // The message becomes the run's, where a list of response headers would help nobody.
-            throw new IOException(
-                $"The step '{call.Step}' failed: {StorageAccount.Describe(failure).TrimEnd('.')}. Start a new run; processed spectra are kept.", failure);
+            string cause = StorageAccount.Describe(failure).TrimEnd('.');
+            throw new IOException($"The step '{call.Step}' failed: {cause}. Start a new run; processed spectra are kept.", failure);
         }
     }
 

@@ -6,7 +6,8 @@ using TofCloud.Functions.Storage;
 namespace TofCloud.Functions.Runs;
 
 /// <summary>Every activity runs at least once, so each is harmless when it runs again, even after its run is over.</summary>
-internal sealed class RunActivities(StorageAccount storage, RunLifecycle lifecycle, CloudSteps steps, RunDispatcher dispatcher, TimeProvider clock)
+internal sealed class RunActivities(
+    StorageAccount storage, RunLifecycle lifecycle, CloudSteps steps, RunDispatcher dispatcher, TimeProvider clock)
 {
     private static readonly TimeSpan HistoryLifetime = TimeSpan.FromDays(7);
 
@@ -31,8 +32,10 @@ internal sealed class RunActivities(StorageAccount storage, RunLifecycle lifecyc
         await dispatcher.DispatchAsync(durable, cancellation);
 
         // Only runs add histories, so this is often enough.
-        OrchestrationRuntimeStatus[] ended = [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
-        await durable.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.GetUtcNow() - HistoryLifetime, ended), cancellation);
+        OrchestrationRuntimeStatus[] ended =
+            [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
+        var old = new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.GetUtcNow() - HistoryLifetime, ended);
+        await durable.PurgeAllInstancesAsync(old, cancellation);
     }
 
     /// <summary>Starts the runs of quiet datasets, and whatever a crash has left unstarted.</summary>

@@ -10,7 +10,8 @@ using TofCloud.Pipeline.Runs;
 namespace TofCloud.Functions.Runs;
 
 /// <summary>Puts the pipeline on blobs. A context is kept between activities, since it holds the run's shared models.</summary>
-internal sealed class RunContexts(StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, Quarantine quarantine, ServiceOptions options)
+internal sealed class RunContexts(
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, Quarantine quarantine, ServiceOptions options)
 {
     private const int ConcurrentStoreCalls = 16;
 

@@ -45,8 +45,8 @@ internal sealed class RunDispatcher(DatasetCatalog datasets, RunLifecycle lifecy
             double quietMinutes = listed.QuietMinutes ?? options.QuietMinutes;
             if (unseen is not null && quietMinutes > 0 && (now - unseen.At).TotalMinutes >= quietMinutes)
             {
-                await datasets.ChangeAsync(
-                    listed.Name, dataset => dataset.ActiveRun is null && dataset.SeenChange == listed.SeenChange && dataset.TryQueue(now), cancellation);
+                bool IsStillDue(DatasetEntity dataset) => dataset.ActiveRun is null && dataset.SeenChange == listed.SeenChange;
+                await datasets.ChangeAsync(listed.Name, dataset => IsStillDue(dataset) && dataset.TryQueue(now), cancellation);
             }
         }
     }
@@ -76,7 +76,8 @@ internal sealed class RunDispatcher(DatasetCatalog datasets, RunLifecycle lifecy
             if (instance.IsCompleted)
             {
                 // Does nothing in the usual case, where the run has ended since the datasets were listed.
-                await lifecycle.FinishAsync(run, $"Its orchestration ended early ({instance.RuntimeStatus}). Start a new run.", cancellation);
+                string failure = $"Its orchestration ended early ({instance.RuntimeStatus}). Start a new run.";
+                await lifecycle.FinishAsync(run, failure, cancellation);
             }
 
             return;

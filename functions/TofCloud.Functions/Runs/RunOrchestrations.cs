@@ -30,7 +30,7 @@ internal static class RunOrchestrations
     // Up to here a sub-orchestration would cost more time than its history saves.
     private const int ChunksWithoutSlice = 4;
 
-    private static readonly TaskOptions Retried = TaskOptions.FromRetryPolicy(new RetryPolicy(4, TimeSpan.FromSeconds(2), backoffCoefficient: 3)
+    private static readonly TaskOptions Retried = new(new RetryPolicy(4, TimeSpan.FromSeconds(2), backoffCoefficient: 3)
     {
         HandleFailure = failure => !failure.IsCausedBy<InvalidDataException>() && !failure.IsCausedBy<ServiceException>(),
     });
@@ -61,7 +61,8 @@ internal static class RunOrchestrations
     [Function(nameof(RunSlice))]
     public static async Task<bool> RunSlice([OrchestrationTrigger] TaskOrchestrationContext context, Slice slice)
     {
-        // An orchestration has one thread, and a replay completes activities in their first order, so each lane takes the same chunks again.
+        // An orchestration has one thread, and a replay completes activities in their first order,
+        // so each lane takes the same chunks again.
         int next = slice.First;
         async Task<bool> LaneAsync()
         {
@@ -108,5 +109,7 @@ internal static class RunOrchestrations
     }
 
     private static string CauseOf(TaskFailureDetails failure) =>
-        failure is { InnerFailure: { } inner } && failure.IsCausedBy<TaskFailedException>() ? CauseOf(inner) : failure.ErrorMessage.Split('\n')[0].Trim();
+        failure is { InnerFailure: { } inner } && failure.IsCausedBy<TaskFailedException>()
+            ? CauseOf(inner)
+            : failure.ErrorMessage.Split('\n')[0].Trim();
 }

@@ -61,7 +61,8 @@ internal sealed class RunPlanning(
         }
 
         RunRequest request = await attachments.RequestOfAsync(run, cancellation);
-        await RunPlanner.StartAsync(contexts.Create(run, new BlobInputFiles(storage.Uploads)), request, sources, SourcesPerChunk, cancellation);
+        RunContext context = contexts.Create(run, new BlobInputFiles(storage.Uploads));
+        await RunPlanner.StartAsync(context, request, sources, SourcesPerChunk, cancellation);
         return true;
     }
 
@@ -90,7 +91,8 @@ internal sealed class RunPlanning(
         using var buffer = new MemoryStream();
         using var writer = new BinaryWriter(buffer);
         writer.WriteList(sources, (source, to) => source.WriteTo(to));
-        byte[]? earlier = await run.Scratch(storage).WriteOnceAsync("listing", buffer.GetBuffer().AsMemory(0, (int)buffer.Length), cancellation);
+        ReadOnlyMemory<byte> listed = buffer.GetBuffer().AsMemory(0, (int)buffer.Length);
+        byte[]? earlier = await run.Scratch(storage).WriteOnceAsync("listing", listed, cancellation);
         return earlier is null ? sources : StoreExtensions.ReaderOf(earlier).ReadList(Source.ReadFrom);
     }
 }

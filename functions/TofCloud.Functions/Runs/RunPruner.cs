@@ -15,7 +15,8 @@ internal sealed class RunPruner(StorageAccount storage, DatasetCatalog datasets,
         RunEntity run = await runs.DescribeAsync(dataset, number, cancellation);
         if (number == dataset.PublishedRun || number == dataset.ActiveRun || number == dataset.QueuedRun)
         {
-            throw ServiceException.Conflict($"Run {number} of '{dataset.Name}' is its current run or still under way. Only earlier runs can be pruned.");
+            throw ServiceException.Conflict(
+                $"Run {number} of '{dataset.Name}' is its current run or still under way. Only earlier runs can be pruned.");
         }
 
         DatasetEntity? dependent = (await datasets.ListAsync(cancellation)).Find(

@@ -13,7 +13,8 @@ using TofCloud.Pipeline.Summarising;
 namespace TofCloud.Functions.Runs;
 
 /// <summary>Copies a run's results into its Azure Tables, before anyone can see them.</summary>
-internal sealed class TableLoader(StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, ServiceOptions options)
+internal sealed class TableLoader(
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, ServiceOptions options)
 {
     // An entity has 252 properties of its own and 1 MiB, and a property 32,768 characters. The Parquet files have no such bounds.
     private const int MostColumns = 200;
@@ -21,7 +22,8 @@ internal sealed class TableLoader(StorageAccount storage, DatasetCatalog dataset
     private const int MeasurementsPerProfileRow = 150;
 
     private const string SparseWarning =
-        "The matrix is so large that the query for one feature gives only the spectra in which it was detected. The Parquet files have every cell.";
+        "The matrix is so large that the query for one feature gives only the spectra in which it was detected. "
+        + "The Parquet files have every cell.";
 
     public async Task CreateAsync(RunId run, CancellationToken cancellation)
     {
@@ -90,8 +92,11 @@ internal sealed class TableLoader(StorageAccount storage, DatasetCatalog dataset
         EntityOf(TableKey.Of((string)row["status"]!, (string)row["lab"]!), TableKey.Of((string)row["path"]!), row);
 
     // Without a calibration, features lie on flight time and have no m/z.
-    private static TableEntity FeatureEntity(OrderedDictionary<string, object?> row) => EntityOf(
-        ResultTables.FeaturePartition, ResultTables.MzKey(row["mz"] as double? ?? 0) + TableKey.Separator + TableKey.Of((string)row["feature"]!), row);
+    private static TableEntity FeatureEntity(OrderedDictionary<string, object?> row)
+    {
+        string key = ResultTables.MzKey(row["mz"] as double? ?? 0) + TableKey.Separator + TableKey.Of((string)row["feature"]!);
+        return EntityOf(ResultTables.FeaturePartition, key, row);
+    }
 
     private static TableEntity EntityOf(string partition, string key, OrderedDictionary<string, object?> row)
     {
@@ -138,16 +143,21 @@ internal sealed class TableLoader(StorageAccount storage, DatasetCatalog dataset
             ["measurements"] = JsonSerializer.Serialize(part.Item, ApiJson.Options),
         };
 
-    private static string Shorten(string text) =>
-        text.Length <= LongestText ? text : string.Concat(text.AsSpan(0, LongestText - (char.IsHighSurrogate(text[LongestText - 1]) ? 1 : 0)), "…");
+    private static string Shorten(string text) => text.Length <= LongestText
+        ? text
+        : string.Concat(text.AsSpan(0, LongestText - (char.IsHighSurrogate(text[LongestText - 1]) ? 1 : 0)), "…");
 
     private bool IsDense(RunSummary summary) => (long)summary.Spectra * summary.Features <= options.DenseCells;
 
-    private Task<RunContext> ContextAsync(RunId run, CancellationToken cancellation) => contexts.GetAsync(run, isLastTry: false, cancellation);
+    private Task<RunContext> ContextAsync(RunId run, CancellationToken cancellation) =>
+        contexts.GetAsync(run, isLastTry: false, cancellation);
 
     private async Task<int> ChunksAsync(RunId run, CancellationToken cancellation) =>
         (await (await ContextAsync(run, cancellation)).CatalogAsync(cancellation)).Chunks;
 
-    private async Task<ParquetRows> OpenAsync(RunId run, string table, CancellationToken cancellation) =>
-        await ParquetRows.OpenAsync(await run.Results(storage).Blob(table + ".parquet").OpenReadAsync(cancellationToken: cancellation), cancellation);
+    private async Task<ParquetRows> OpenAsync(RunId run, string table, CancellationToken cancellation)
+    {
+        Stream file = await run.Results(storage).Blob(table + ".parquet").OpenReadAsync(cancellationToken: cancellation);
+        return await ParquetRows.OpenAsync(file, cancellation);
+    }
 }

@@ -16,7 +16,8 @@ internal sealed class BlobAddresses(StorageAccount storage, TimeProvider clock)
 
     public DateTimeOffset NextExpiry() => clock.GetUtcNow() + Lifetime;
 
-    public async Task<Uri> SignAsync(BlobBaseClient blob, BlobSasPermissions permissions, DateTimeOffset expiry, CancellationToken cancellation)
+    public async Task<Uri> SignAsync(
+        BlobBaseClient blob, BlobSasPermissions permissions, DateTimeOffset expiry, CancellationToken cancellation)
     {
         DateTimeOffset now = clock.GetUtcNow();
         var signature = new BlobSasBuilder(permissions, expiry)

@@ -48,7 +48,8 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
         }
         catch (RequestFailedException refusal) when (refusal.Status is 409 or 412)
         {
-            return await ReadAsync(name, cancellation) ?? throw new IOException($"The blob {prefix}{name} could be neither written nor read.", refusal);
+            return await ReadAsync(name, cancellation)
+                ?? throw new IOException($"The blob {prefix}{name} could be neither written nor read.", refusal);
         }
     }
 
@@ -66,11 +67,13 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
 
     public BlockBlobClient Blob(string name) => container.GetBlockBlobClient(prefix + name);
 
-    private async Task UploadAsync(string name, ReadOnlyMemory<byte> content, BlobRequestConditions? conditions, CancellationToken cancellation)
+    private async Task UploadAsync(
+        string name, ReadOnlyMemory<byte> content, BlobRequestConditions? conditions, CancellationToken cancellation)
     {
         ArraySegment<byte> bytes = MemoryMarshal.TryGetArray(content, out ArraySegment<byte> segment) ? segment : content.ToArray();
         using var stream = new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
-        await Blob(name).UploadAsync(stream, new BlobUploadOptions { HttpHeaders = HeadersOf(name), Conditions = conditions }, cancellation);
+        var options = new BlobUploadOptions { HttpHeaders = HeadersOf(name), Conditions = conditions };
+        await Blob(name).UploadAsync(stream, options, cancellation);
     }
 
     // With these types a browser shows the report and run.json straight from their addresses.

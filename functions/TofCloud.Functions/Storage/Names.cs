@@ -29,12 +29,14 @@ internal static class Names
     }
 
     /// <summary>The text without what could forge a line in a log or steer a terminal.</summary>
-    public static string Printable(string? text) => string.Concat((text ?? "").Select(character => char.IsControl(character) ? '?' : character));
+    public static string Printable(string? text) =>
+        string.Concat((text ?? "").Select(character => char.IsControl(character) ? '?' : character));
 
     private static string Checked(string? name, string kind) => IsName(name)
         ? name!
         : throw ServiceException.BadRequest(
-            $"'{Printable(name)}' cannot name a {kind}. Use 1 to {LongestName} characters, without slashes, control characters or a final dot.");
+            $"'{Printable(name)}' cannot name a {kind}. "
+            + $"Use 1 to {LongestName} characters, without slashes, control characters or a final dot.");
 
     private static bool IsSegment(string? segment) =>
         segment is not null

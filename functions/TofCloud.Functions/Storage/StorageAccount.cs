@@ -72,13 +72,15 @@ internal sealed class StorageAccount
         if (format is null)
         {
             await Task.WhenAll(Containers.Select(container => container.CreateIfNotExistsAsync(cancellationToken: cancellation)));
-            await Task.WhenAll(new[] { Datasets, Runs, Quarantine, Tokens, Service }.Select(table => table.CreateIfNotExistsAsync(cancellation)));
+            TableClient[] tables = [Datasets, Runs, Quarantine, Tokens, Service];
+            await Task.WhenAll(tables.Select(table => table.CreateIfNotExistsAsync(cancellation)));
             await Service.TryAddAsync(new TableEntity("service", "format") { [nameof(FormatVersion)] = FormatVersion }, cancellation);
         }
         else if (format.GetInt32(nameof(FormatVersion)) is > FormatVersion and int found)
         {
             throw ServiceException.Conflict(
-                $"The storage has format version {found}, and this TofCloud knows versions up to {FormatVersion}. Update TofCloud; nothing was changed.");
+                $"The storage has format version {found}, and this TofCloud knows versions up to {FormatVersion}. "
+                + "Update TofCloud; nothing was changed.");
         }
 
         isReady = true;

@@ -47,7 +47,8 @@ internal static class TableAccess
     /// reported as failed may have succeeded.
     /// </param>
     /// <returns>The entity as it now stands, or null when there is none.</returns>
-    public static async Task<T?> ChangeAsync<T>(this TableClient table, string partition, string row, Func<T, bool> change, CancellationToken cancellation)
+    public static async Task<T?> ChangeAsync<T>(
+        this TableClient table, string partition, string row, Func<T, bool> change, CancellationToken cancellation)
         where T : class, ITableEntity
     {
         while (true)

@@ -35,7 +35,8 @@ internal sealed class BlobInputFiles(BlobContainerClient uploads, Func<InputFile
         }
         catch (RequestFailedException refusal) when (refusal.Status is 404 or 412)
         {
-            throw new InputUnavailableException("The file was replaced or deleted during the run. A later run takes the dataset as it is then.", refusal);
+            throw new InputUnavailableException(
+                "The file was replaced or deleted during the run. A later run takes the dataset as it is then.", refusal);
         }
         catch (RequestFailedException refusal) when (refusal.ErrorCode == BlobErrorCode.BlobArchived)
         {

@@ -14,10 +14,12 @@ internal sealed class UploadFunctions(
     /// <summary>Where the blob extension puts an event after its fifth failure.</summary>
     public const string PoisonQueue = "webjobs-blobtrigger-poison";
 
+    private const string UploadPattern = StorageAccount.UploadsContainer + "/{name}";
+
     /// <summary>Events come late, twice or out of order, so this works on the blob as it is now and not as the event saw it.</summary>
     [Function(nameof(ProcessUpload))]
     public async Task ProcessUpload(
-        [BlobTrigger(StorageAccount.UploadsContainer + "/{name}", Source = BlobTriggerSource.EventGrid, Connection = StorageAccount.Connection)] BlobClient blob,
+        [BlobTrigger(UploadPattern, Source = BlobTriggerSource.EventGrid, Connection = StorageAccount.Connection)] BlobClient blob,
         CancellationToken cancellation)
     {
         if (UploadName.Parse(blob.Name) is not { } upload)
@@ -32,7 +34,8 @@ internal sealed class UploadFunctions(
     }
 
     [Function(nameof(QuarantineUpload))]
-    public async Task QuarantineUpload([QueueTrigger(PoisonQueue, Connection = StorageAccount.Connection)] string message, CancellationToken cancellation)
+    public async Task QuarantineUpload(
+        [QueueTrigger(PoisonQueue, Connection = StorageAccount.Connection)] string message, CancellationToken cancellation)
     {
         if (UploadOf(message) is not { } upload)
         {
@@ -49,9 +52,8 @@ internal sealed class UploadFunctions(
     {
         try
         {
-            return JsonSerializer.Deserialize<PoisonMessage>(message) is { ContainerName: StorageAccount.UploadsContainer, BlobName: { } blob }
-                ? UploadName.Parse(blob)
-                : null;
+            PoisonMessage? poison = JsonSerializer.Deserialize<PoisonMessage>(message);
+            return poison is { ContainerName: StorageAccount.UploadsContainer, BlobName: { } blob } ? UploadName.Parse(blob) : null;
         }
         catch (JsonException)
         {

@@ -1,4 +1,5 @@
 using Azure;
+using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using TofCloud.Formats.Reading;
 using TofCloud.Functions.Storage;
@@ -37,12 +38,14 @@ internal sealed class UploadListing(StorageAccount storage)
         if (FileGroup.IsHalfOfPair(upload.DatasetPath))
         {
             string folder = upload.Blob[..(upload.Blob.LastIndexOf('/') + 1)];
-            return await FilesOf(Children(folder, cancellation).Where(child => child.IsBlob).Select(child => child.Blob)).ToListAsync(cancellation);
+            IAsyncEnumerable<BlobItem> beside = Children(folder, cancellation).Where(child => child.IsBlob).Select(child => child.Blob);
+            return await FilesOf(beside).ToListAsync(cancellation);
         }
 
         try
         {
-            BlobProperties properties = await storage.Uploads.GetBlobClient(upload.Blob).GetPropertiesAsync(cancellationToken: cancellation);
+            BlobClient blob = storage.Uploads.GetBlobClient(upload.Blob);
+            BlobProperties properties = await blob.GetPropertiesAsync(cancellationToken: cancellation);
             return [upload.At(properties.ETag)];
         }
         catch (RequestFailedException refusal) when (refusal.Status == 404)

@@ -17,7 +17,8 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         IReadOnlyList<Source> nearby = Source.Group(await listing.ListAroundAsync(upload, cancellation));
         if (nearby.FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob)) is { } own)
         {
-            var processor = new SourceProcessor(new BlobInputFiles(storage.Uploads), new BlobStore(storage.Work, ""), configuration.ReadSettings());
+            var results = new BlobStore(storage.Work, "");
+            var processor = new SourceProcessor(new BlobInputFiles(storage.Uploads), results, configuration.ReadSettings());
             await processor.ProcessAsync(own, cancellation);
         }
     }

@@ -29,13 +29,18 @@ public sealed class CombineCommandTests : IDisposable
     [Fact]
     public async Task Averages_are_ready_for_a_run_with_their_names_and_sheet_columns()
     {
-        string sheet = folder.Write("sheet.csv", "path,sample,group\na.mzML,../E. coli #1,case\nb.mzML,../E. coli #1,case\nc.mzML,Ærø,case\nd.mzML,Ærø,control\n");
+        string sheet = folder.Write(
+            "sheet.csv",
+            "path,sample,group\na.mzML,../E. coli #1,case\nb.mzML,../E. coli #1,case\nc.mzML,Ærø,case\nd.mzML,Ærø,control\n");
 
         Tool combine = await Tool.CallAsync("combine", folder.PathOf("oslo"), "--sheet", sheet, "--out", Out);
-        Tool run = await Tool.CallAsync("run", Path.Join(Out, "spectra"), "--sheet", Path.Join(Out, "sheet.csv"), "--out", folder.PathOf("run"), "--csv", "--no-report");
+        Tool run = await Tool.CallAsync(
+            "run", Path.Join(Out, "spectra"), "--sheet", Path.Join(Out, "sheet.csv"),
+            "--out", folder.PathOf("run"), "--csv", "--no-report");
 
         Assert.Equal((0, "", 0), (combine.ExitCode, combine.Error, run.ExitCode));
-        Assert.Equal(["sheet.csv", "shifts.csv", "spectra"], Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        IEnumerable<string> written = Directory.GetFileSystemEntries(Out).Select(Path.GetFileName);
+        Assert.Equal(["sheet.csv", "shifts.csv", "spectra"], written.Order(StringComparer.Ordinal));
         Assert.Equal([-20, 20, -6, 6], Shifts().Rows.Select(row => Math.Round(row.Number("shift_ns"))));
         Assert.Equal(
             [("oslo", "../E. coli #1", "case"), ("oslo", "Ærø", "")],

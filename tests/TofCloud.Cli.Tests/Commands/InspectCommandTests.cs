@@ -13,7 +13,9 @@ public sealed class InspectCommandTests : IDisposable
     public InspectCommandTests()
     {
         folder.Write("sérum 1/0_A1/1/1SLin/fid", BrukerWriter.Fid([1, 2, 3, 4, -5]));
-        folder.Write("sérum 1/0_A1/1/1SLin/acqu", BrukerWriter.Acqu(6, new TimeAxis(10000, 20), new FlexCalibration(280, 2400000, -0.0013), new SpectrumInfo { Spot = "A1" }));
+        var calibration = new FlexCalibration(280, 2400000, -0.0013);
+        string acqu = BrukerWriter.Acqu(6, new TimeAxis(10000, 20), calibration, new SpectrumInfo { Spot = "A1" });
+        folder.Write("sérum 1/0_A1/1/1SLin/acqu", acqu);
     }
 
     [Theory]
@@ -26,7 +28,10 @@ public sealed class InspectCommandTests : IDisposable
 
         Assert.Equal((0, ""), (call.ExitCode, call.Error));
         Assert.All(
-            ["format +Bruker flex", "points +5\n", @"mz_min +226\.7619", "time_step_ns +20\n", "sample +sérum 1\n", "note +The fid holds only 5 of the 6"],
+            [
+                "format +Bruker flex", "points +5\n", @"mz_min +226\.7619", "time_step_ns +20\n", "sample +sérum 1\n",
+                "note +The fid holds only 5 of the 6",
+            ],
             fact => Assert.Matches(fact, call.Output));
     }
 
@@ -35,7 +40,8 @@ public sealed class InspectCommandTests : IDisposable
     {
         string export = folder.Write("points.txt", (await Tool.CallAsync("inspect", folder.PathOf("sérum 1"), "--points")).Output);
 
-        Spectrum[] spectra = [.. new[] { export, folder.PathOf("sérum 1") }.Select(path => Assert.IsType<ReadSpectrum>(Assert.Single(SpectrumFile.Read(path))).Spectrum)];
+        static Spectrum OnlySpectrumIn(string path) => Assert.IsType<ReadSpectrum>(Assert.Single(SpectrumFile.Read(path))).Spectrum;
+        Spectrum[] spectra = [OnlySpectrumIn(export), OnlySpectrumIn(folder.PathOf("sérum 1"))];
 
         Assert.Equal(spectra[1].Mz.ToArray(), spectra[0].Mz.ToArray());
         Assert.Equal([1, 2, 3, 4, -5], spectra[0].Intensity.ToArray());

@@ -7,7 +7,8 @@ public sealed class PlotTests : IDisposable
 
     public PlotTests() => input = folder.Write(
         "run.mgf",
-        "BEGIN IONS\nTITLE=first\nPEPMASS=500.25\n175.119 900\n304.161 700\nEND IONS\nBEGIN IONS\nTITLE=second\nPEPMASS=611.5\n147.113 800\n260.197 600\n389.24 50\nEND IONS\n");
+        "BEGIN IONS\nTITLE=first\nPEPMASS=500.25\n175.119 900\n304.161 700\nEND IONS\n"
+        + "BEGIN IONS\nTITLE=second\nPEPMASS=611.5\n147.113 800\n260.197 600\n389.24 50\nEND IONS\n");
 
     [Fact]
     public async Task The_first_spectrum_is_drawn_and_the_user_is_told_of_the_others()
@@ -27,7 +28,8 @@ public sealed class PlotTests : IDisposable
         Tool call = await Tool.CallAsync("inspect", input, "--spectrum", "index=1", "--plot", folder.PathOf("plot.html"));
 
         Assert.DoesNotContain("first", call.Output + call.Error, StringComparison.Ordinal);
-        Assert.Contains("3 fragments of the precursor at m/z 611.500", File.ReadAllText(folder.PathOf("plot.html")), StringComparison.Ordinal);
+        string page = File.ReadAllText(folder.PathOf("plot.html"));
+        Assert.Contains("3 fragments of the precursor at m/z 611.500", page, StringComparison.Ordinal);
     }
 
     [Fact]

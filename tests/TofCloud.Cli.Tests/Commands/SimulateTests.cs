@@ -12,13 +12,15 @@ public sealed class SimulateTests : IDisposable
     public async Task A_study_in_three_formats_is_read_back_with_the_peaks_of_its_truth()
     {
         Assert.Equal(0, (await Tool.CallAsync("simulate", "--out", folder.PathOf("study"), "--spectra", "1")).ExitCode);
-        Assert.Equal(0, (await Tool.CallAsync("run", folder.PathOf("study"), "--out", folder.PathOf("results"), "--csv", "--no-report")).ExitCode);
+        Tool run = await Tool.CallAsync("run", folder.PathOf("study"), "--out", folder.PathOf("results"), "--csv", "--no-report");
+        Assert.Equal(0, run.ExitCode);
 
         CsvTable spectra = CsvTable.Read(folder.PathOf("results/spectra.csv")), peaks = CsvTable.Read(folder.PathOf("results/peaks.csv"));
         CsvRow[] truth = [.. CsvTable.Read(folder.PathOf("study/truth.csv")).Rows.Where(row => row["ion"] == "t9621")];
         Assert.Equal(truth.Select(row => "study/" + row["path"]), spectra.Rows.Select(row => row["path"]));
         Assert.Equal(3, spectra.Rows.DistinctBy(row => row["format"]).Count());
-        Assert.All(truth, ion => Assert.Contains(peaks.Rows, peak => peak["path"] == "study/" + ion["path"] && Math.Abs(peak.Number("mz_raw") - ion.Number("mz_raw")) < 2));
+        Assert.All(truth, ion => Assert.Contains(
+            peaks.Rows, peak => peak["path"] == "study/" + ion["path"] && Math.Abs(peak.Number("mz_raw") - ion.Number("mz_raw")) < 2));
     }
 
     [Fact]

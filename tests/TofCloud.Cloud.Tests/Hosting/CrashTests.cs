@@ -13,7 +13,8 @@ public sealed class CrashTests
         await using TestService service = await TestService.StartWithoutHostAsync();
         string data = Path.GetDirectoryName(study.Folder.Write("data/admin.token", service.AdminToken));
         ToolProcess StartHost() => new(
-            ["serve", "--data", data, "--port", "0", "--quiet-minutes", "0"], (ServeCommand.StorageVariable, service.Proxy.ConnectionString));
+            ["serve", "--data", data, "--port", "0", "--quiet-minutes", "0"],
+            (ServeCommand.StorageVariable, service.Proxy.ConnectionString));
         RunInfo run = null;
 
         async Task KillAtAsync(Func<StorageCall, bool> moment, Func<Task> start = null)

@@ -68,8 +68,10 @@ public sealed class AccessTests(PublishedTrial trial)
                     .Replace("{id}", "0123456789abcdef")
                     .Replace("{feature}", Feature);
             (int Status, string Body)[] answers = await Task.WhenAll(
-                new[] { null, "tof_unknown", revoked, reader, otherLab }.Select(token => trial.SendAsync(token, routes[function].Methods[0], route, body)));
-            Assert.Equal($"{function}: 401 401 401 {forReader} {forOtherLab}", $"{function}: {string.Join(' ', answers.Select(answer => answer.Status))}");
+                new[] { null, "tof_unknown", revoked, reader, otherLab }
+                    .Select(token => trial.SendAsync(token, routes[function].Methods[0], route, body)));
+            string statuses = string.Join(' ', answers.Select(answer => answer.Status));
+            Assert.Equal($"{function}: 401 401 401 {forReader} {forOtherLab}", $"{function}: {statuses}");
         }
     }
 
@@ -78,7 +80,8 @@ public sealed class AccessTests(PublishedTrial trial)
     {
         string token = await trial.NewTokenAsync("--lab", "lab1");
 
-        foreach (string[] query in new string[][] { ["query", "spectra", "trial"], ["query", "feature", "trial", Feature], ["status", "trial", "--json"] })
+        string[][] queries = [["query", "spectra", "trial"], ["query", "feature", "trial", Feature], ["status", "trial", "--json"]];
+        foreach (string[] query in queries)
         {
             Tool own = await Service.CallAsAsync(token, query);
             Assert.Equal(0, own.ExitCode);
@@ -99,11 +102,12 @@ public sealed class AccessTests(PublishedTrial trial)
         await new BlobClient(address).UploadAsync(BinaryData.FromString("mine"), overwrite: true);
 
         Assert.InRange(addresses.ExpiresAt - DateTimeOffset.UtcNow, TimeSpan.Zero, TimeSpan.FromMinutes(30));
-        foreach (string elsewhere in new[] { "uploads/lab1/other/second.txt", "uploads/lab2/other/mine.txt", "results/lab1/other/mine.txt" })
+        string[] others = ["uploads/lab1/other/second.txt", "uploads/lab2/other/mine.txt", "results/lab1/other/mine.txt"];
+        foreach (string elsewhere in others)
         {
             var blob = new BlobClient(new Uri(address.AbsoluteUri.Replace("uploads/lab1/other/mine.txt", elsewhere)));
-            Assert.Equal(
-                403, (await Assert.ThrowsAsync<RequestFailedException>(() => blob.UploadAsync(BinaryData.FromString("theirs"), overwrite: true))).Status);
+            Task Overwrite() => blob.UploadAsync(BinaryData.FromString("theirs"), overwrite: true);
+            Assert.Equal(403, (await Assert.ThrowsAsync<RequestFailedException>(Overwrite)).Status);
         }
 
         Assert.Equal(403, (await Assert.ThrowsAsync<RequestFailedException>(() => new BlobClient(address).DeleteAsync())).Status);
@@ -135,7 +139,10 @@ public sealed class AccessTests(PublishedTrial trial)
     public async Task A_path_that_could_leave_its_prefix_gets_no_address(string? path)
     {
         (int status, string body) = await trial.SendAsync(
-            Service.AdminToken, "POST", "datasets/other/labs/lab1/files", new JsonObject { ["paths"] = new JsonArray(path) }.ToJsonString());
+            Service.AdminToken,
+            "POST",
+            "datasets/other/labs/lab1/files",
+            new JsonObject { ["paths"] = new JsonArray(path) }.ToJsonString());
 
         Assert.Equal(400, status);
         Assert.Contains("cannot be a file", body);
@@ -156,6 +163,9 @@ public sealed class AccessTests(PublishedTrial trial)
     }
 
     [Fact]
-    public void An_address_that_would_carry_the_token_in_the_clear_is_refused_when_it_is_read() =>
-        Assert.Contains("must start with https://", Assert.Throws<WrongCallException>(() => ServiceCall.AddressOf("http://tofcloud.invalid")).Message);
+    public void An_address_that_would_carry_the_token_in_the_clear_is_refused_when_it_is_read()
+    {
+        WrongCallException refusal = Assert.Throws<WrongCallException>(() => ServiceCall.AddressOf("http://tofcloud.invalid"));
+        Assert.Contains("must start with https://", refusal.Message);
+    }
 }

@@ -21,7 +21,8 @@ public sealed class QueryTests(PublishedTrial trial)
         IReadOnlyList<CsvRow> all = Table("features").Rows;
 
         CsvTable closed = await QueryAsync("features", "trial", "--mass-range", $"{all[2]["mz"]}:{all[5]["mz"]}");
-        CsvTable within = await QueryAsync("features", "trial", "--mass-range", FormattableString.Invariant($"{all[2].Number("mz") + 1e-9}:"));
+        string justAbove = FormattableString.Invariant($"{all[2].Number("mz") + 1e-9}:");
+        CsvTable within = await QueryAsync("features", "trial", "--mass-range", justAbove);
 
         Assert.Equal(Table("features").Columns, closed.Columns);
         Assert.Equal(all.Take(2..6).Select(row => row.Cells), closed.Rows.Select(row => row.Cells));
@@ -38,9 +39,13 @@ public sealed class QueryTests(PublishedTrial trial)
         CsvTable ofLab = await QueryAsync("feature", "trial", feature, "--lab", "lab2");
         CsvTable row = await QueryAsync("spectrum", "trial", "lab3/qc001.txt");
 
-        Assert.Equal(matrix.Rows.Select(line => (line["path"], line[feature])), column.Rows.Select(line => (line["path"], line["intensity"])));
+        Assert.Equal(
+            matrix.Rows.Select(line => (line["path"], line[feature])),
+            column.Rows.Select(line => (line["path"], line["intensity"])));
         Assert.Equal(["lab2", "lab2", "lab2"], ofLab.Rows.Select(line => line["lab"]));
-        Assert.Equal(matrix.Columns.Zip(matrix.Row("lab3/qc001.txt").Cells).Skip(3), row.Rows.Select(line => (line["feature"], line["intensity"])));
+        Assert.Equal(
+            matrix.Columns.Zip(matrix.Row("lab3/qc001.txt").Cells).Skip(3),
+            row.Rows.Select(line => (line["feature"], line["intensity"])));
         Assert.All(row.Rows, line => Assert.Equal("'=1+1", line["sample"]));
     }
 
@@ -54,7 +59,8 @@ public sealed class QueryTests(PublishedTrial trial)
         Assert.Empty((await QueryAsync("spectra", "trial", "--status", "failed", "--lab", "lab1")).Rows);
         Assert.Empty((await QueryAsync("spectra", "trial", "--lab", "x' or lab ne '")).Rows);
         Assert.Contains($"Failed: {damaged["message"]}", (await Service.CallAsync("status", "trial")).Output);
-        Assert.Equal(2, JsonNode.Parse((await Service.CallAsync("query", "spectra", "trial", "--json", "--limit", "2")).Output).AsArray().Count);
+        Tool limited = await Service.CallAsync("query", "spectra", "trial", "--json", "--limit", "2");
+        Assert.Equal(2, JsonNode.Parse(limited.Output).AsArray().Count);
     }
 
     [Theory]
@@ -79,7 +85,8 @@ public sealed class QueryTests(PublishedTrial trial)
         Assert.Equal((await GetAsync(""))["rows"].AsArray().Select(row => row.ToJsonString()), rows);
         Assert.Equal(
             rows.Count + 1,
-            (await trial.SendAsync(Service.AdminToken, "GET", $"datasets/trial/{query}format=csv")).Body.Count(character => character == '\n'));
+            (await trial.SendAsync(Service.AdminToken, "GET", $"datasets/trial/{query}format=csv")).Body
+                .Count(character => character == '\n'));
     }
 
     [Theory]
@@ -96,7 +103,8 @@ public sealed class QueryTests(PublishedTrial trial)
     [InlineData("PATCH", "datasets/trial", """{ "calibrants": { "name": "mine.csv" } }""", 400, "nor a built-in set")]
     [InlineData("PATCH", "datasets/trial", """{ "reference": { "dataset": "trial", "run": 9 } }""", 404, "no run 9")]
     [InlineData("DELETE", "datasets/trial/runs/1", null, 409, "current run")]
-    public async Task A_wrong_request_is_told_what_is_wrong(string method, string route, string? body, int expectedStatus, string expectedText)
+    public async Task A_wrong_request_is_told_what_is_wrong(
+        string method, string route, string? body, int expectedStatus, string expectedText)
     {
         (int status, string answer) = await trial.SendAsync(Service.AdminToken, method, route, body);
 

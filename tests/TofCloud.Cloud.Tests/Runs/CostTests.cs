@@ -24,8 +24,9 @@ public sealed class CostTests
         double chunks = Math.Ceiling(Spectra / 200.0);
 
         StorageTally upload = await CountAsync(service, () => service.UploadAsync("trial", study));
-        StorageTally trigger = await CountAsync(service, () => Parallel.ForEachAsync(
-            files, new ParallelOptions { MaxDegreeOfParallelism = StorageTriggers.ConcurrentBlobs }, async (path, _) => await service.SendEventAsync("trial", path)));
+        var asTheHost = new ParallelOptions { MaxDegreeOfParallelism = StorageTriggers.ConcurrentBlobs };
+        StorageTally trigger = await CountAsync(
+            service, () => Parallel.ForEachAsync(files, asTheHost, async (path, _) => await service.SendEventAsync("trial", path)));
         RunInfo run = null;
         StorageTally alignment = await CountAsync(service, async () =>
         {
@@ -33,7 +34,7 @@ public sealed class CostTests
             await service.IdleAsync("trial");
         });
 
-        List<TableEntity> history = await service.Storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
+        List<TableEntity> history = await service.HistoryAsync();
         int activities = history.Count(row => row.GetString("EventType") == "TaskScheduled");
         int longestHistory = history.CountBy(row => row.PartitionKey).Max(instance => instance.Value);
         int features = (int)run.Summary["features"];
@@ -60,7 +61,8 @@ public sealed class CostTests
 
         Tool align = await service.CallAsync("align", "trial");
 
-        IList<Dictionary<string, object>> detected = await TableAgreement.ReadAsync(await service.DownloadAsync("trial"), "matrix_detected");
+        string results = await service.DownloadAsync("trial");
+        IList<Dictionary<string, object>> detected = await TableAgreement.ReadAsync(results, "matrix_detected");
         Assert.Contains("only the spectra in which it was detected", align.Output);
         Assert.Contains(false, detected.SelectMany(row => row.Values));
         Assert.Equal(

@@ -47,9 +47,8 @@ public sealed class FaultTests
         using var study = new Study();
         await using TestService service = await TestService.StartAsync();
         InputFile poison = study.Files.First(file => file.Path.StartsWith("lab3/", StringComparison.Ordinal));
-        service.Proxy.Faults = call => call.Is("GET", service.BlobOf("trial", poison.Path).Name) && call.Target.StartsWith("/uploads/", StringComparison.Ordinal)
-            ? new Fault(403, "KeyVaultEncryptionKeyNotFound")
-            : null;
+        string blob = $"/uploads/{service.BlobOf("trial", poison.Path).Name}";
+        service.Proxy.Faults = call => call.Is("GET", blob) ? new Fault(403, "KeyVaultEncryptionKeyNotFound") : null;
 
         await service.UploadAsync("trial", study);
         await service.ListenForBlobsAsync();
@@ -124,7 +123,7 @@ public sealed class FaultTests
     /// <summary>How many activities were under way at a time in the run's first slice, which is that of the quarantined files.</summary>
     private static async Task<int> MostAtOnceAsync(TestService service, int activities)
     {
-        List<TableEntity> rows = await service.Storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
+        List<TableEntity> rows = await service.HistoryAsync();
         string slice = rows.First(row => row.GetString("EventType") == "SubOrchestrationInstanceCreated").GetString("InstanceId");
         string[] events = [.. rows.Where(row => row.PartitionKey == slice).Select(row => row.GetString("EventType"))];
         Assert.Equal(activities, events.Count(type => type == "TaskCompleted"));

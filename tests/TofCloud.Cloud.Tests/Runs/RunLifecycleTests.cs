@@ -31,7 +31,7 @@ public sealed class RunLifecycleTests
             Assert.Contains($"Run {run.Run} of 'trial': running, step", (await service.CallAsync("status", "trial")).Output);
             Assert.Equal(rowsBefore, (await service.CallAsync("query", "spectra", "trial")).Output);
             Study.AssertSameTables(before, await service.DownloadAsync("trial"));
-            Assert.Contains("has no results", (await service.CallAsAsync(service.AdminToken, "query", "spectra", "trial", "--run", $"{run.Run}")).Error);
+            Assert.Contains("has no results", await service.RefusalAsync("query", "spectra", "trial", "--run", $"{run.Run}"));
             await meanwhile();
             return run;
         }
@@ -50,7 +50,8 @@ public sealed class RunLifecycleTests
         await service.CallAsync("prune", "trial", "--keep", "1");
         Assert.Contains("it is pruned", (await service.CallAsAsync(service.AdminToken, "query", "spectra", "trial", "--run", "1")).Error);
         Assert.All(await service.Storage.Results.GetBlobsAsync().ToListAsync(), blob => Assert.StartsWith("trial/3/", blob.Name));
-        Assert.Equal(4, await service.Storage.Tables.QueryAsync().CountAsync(table => table.Name.Contains("Oftrial", StringComparison.Ordinal)));
+        List<string> tables = await service.Storage.Tables.QueryAsync().Select(table => table.Name).ToListAsync();
+        Assert.Equal(4, tables.Count(name => name.Contains("Oftrial", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -66,13 +67,12 @@ public sealed class RunLifecycleTests
         {
             await ReprocessAsync("--all", "--no-wait");
             await reading.Reached;
-            Assert.Equal(
-                2,
-                (await service.Admin.GetAsync<DatasetList>("datasets", CancellationToken.None)).Datasets.Count(dataset => dataset.ActiveRun is not null));
+            DatasetList all = await service.Admin.GetAsync<DatasetList>("datasets", CancellationToken.None);
+            Assert.Equal(2, all.Datasets.Count(dataset => dataset.ActiveRun is not null));
         }
 
         await Task.WhenAll(service.IdleAsync("a"), service.IdleAsync("b"), service.IdleAsync("c"));
-        Assert.Equal([RunState.Unchanged, RunState.Unchanged, RunState.Unchanged], (await ReprocessAsync("--all")).Select(run => run.State));
+        Assert.Equal(Enumerable.Repeat(RunState.Unchanged, 3), (await ReprocessAsync("--all")).Select(run => run.State));
 
         string ofDataset = study.Folder.Write("dataset.json", """{ "output": { "csv": true } }""");
         string ofSpectrum = study.Folder.Write("spectrum.json", """{ "signal": { "mass_range": "4000:9000" } }""");
@@ -101,7 +101,7 @@ public sealed class RunLifecycleTests
 
         // What a later release has written is refused, not misread.
         await service.Storage.Runs.UpsertEntityAsync(new TableEntity("library", "000001") { ["FormatVersion"] = 99 });
-        Assert.Contains("format version 99", (await service.CallAsAsync(service.AdminToken, "query", "features", "library", "--run", "1")).Error);
+        Assert.Contains("format version 99", await service.RefusalAsync("query", "features", "library", "--run", "1"));
         await service.Storage.Service.UpsertEntityAsync(new TableEntity("service", "format") { ["FormatVersion"] = 99 });
         Assert.Contains("format version 99", (await Assert.ThrowsAsync<ServiceException>(() => service.AddHostAsync())).Message);
     }

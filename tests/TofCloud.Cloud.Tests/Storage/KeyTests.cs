@@ -24,7 +24,8 @@ public sealed class KeyTests
 
     [Fact]
     public void Keys_of_mz_sort_as_the_numbers_do() => Gen.Select(Gen.Double[0, 2e6], Gen.Double[0, 2e6]).ForAll(
-        (first, second) => string.CompareOrdinal(ResultTables.MzKey(Math.Min(first, second)), ResultTables.MzKey(Math.Max(first, second))) <= 0);
+        (first, second) => string.CompareOrdinal(
+            ResultTables.MzKey(Math.Min(first, second)), ResultTables.MzKey(Math.Max(first, second))) <= 0);
 
     [Theory]
     [InlineData("loose.txt")]

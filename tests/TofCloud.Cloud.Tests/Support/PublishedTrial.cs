@@ -35,7 +35,8 @@ public sealed class PublishedTrial : IAsyncLifetime, IDisposable
         Study.Dispose();
     }
 
-    internal async Task<string> NewTokenAsync(params string[] scope) => (await Service.CallAsync(["token", "create", .. scope])).Output.Trim();
+    internal async Task<string> NewTokenAsync(params string[] scope) =>
+        (await Service.CallAsync(["token", "create", .. scope])).Output.Trim();
 
     internal async Task<(int Status, string Body)> SendAsync(string token, string method, string route, string body = null)
     {

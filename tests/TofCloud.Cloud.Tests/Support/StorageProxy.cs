@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -7,6 +8,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Primitives;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 
@@ -28,7 +30,8 @@ internal sealed class StorageProxy : IAsyncDisposable
 {
     private static readonly string[] Services = ["blob", "queue", "table"];
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) });
+    private readonly HttpClient http =
+        new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) });
     private readonly ConcurrentBag<Hold> holds = [];
     private readonly List<WebApplication> servers = [];
 
@@ -93,7 +96,8 @@ internal sealed class StorageProxy : IAsyncDisposable
         string raw = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body);
-        var call = new StorageCall(service, context.Request.Method, Uri.UnescapeDataString(raw["/devstoreaccount1".Length..]), body.ToArray());
+        string target = Uri.UnescapeDataString(raw["/devstoreaccount1".Length..]);
+        var call = new StorageCall(service, context.Request.Method, target, body.ToArray());
         foreach (Hold hold in holds)
         {
             await hold.PassAsync(call, context.RequestAborted);
@@ -106,12 +110,13 @@ internal sealed class StorageProxy : IAsyncDisposable
             return;
         }
 
-        var address = new Uri(
-            azurite.GetLeftPart(UriPartial.Authority) + raw, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var verbatim = new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true };
+        var address = new Uri(azurite.GetLeftPart(UriPartial.Authority) + raw, verbatim);
         using var request = new HttpRequestMessage(new HttpMethod(call.Method), address) { Content = new ByteArrayContent(call.Body) };
-        foreach ((string name, Microsoft.Extensions.Primitives.StringValues value) in context.Request.Headers.Where(header => header.Key is not ("Host" or "Expect")))
+        foreach ((string name, StringValues value) in context.Request.Headers.Where(header => header.Key is not ("Host" or "Expect")))
         {
-            _ = request.Headers.TryAddWithoutValidation(name, value.ToString()) || request.Content.Headers.TryAddWithoutValidation(name, value.ToString());
+            _ = request.Headers.TryAddWithoutValidation(name, value.ToString())
+                || request.Content.Headers.TryAddWithoutValidation(name, value.ToString());
         }
 
         using HttpResponseMessage answer = await http.SendAsync(request);
@@ -124,7 +129,7 @@ internal sealed class StorageProxy : IAsyncDisposable
         }
 
         context.Response.StatusCode = (int)answer.StatusCode;
-        foreach ((string name, System.Net.Http.Headers.HeaderStringValues value) in answer.Headers.NonValidated.Concat(answer.Content.Headers.NonValidated))
+        foreach ((string name, HeaderStringValues value) in answer.Headers.NonValidated.Concat(answer.Content.Headers.NonValidated))
         {
             if (name.ToLowerInvariant() is not ("transfer-encoding" or "connection" or "keep-alive"))
             {

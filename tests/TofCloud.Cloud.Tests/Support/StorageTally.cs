@@ -12,7 +12,8 @@ internal sealed class StorageTally
         kinds.OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => (kind.Key, kind.Value.Calls, kind.Value.Bytes));
 
     /// <summary>Without the queues and Durable's tables, which an idle host polls too.</summary>
-    public int Total => Kinds.Where(kind => kind.Kind != "queue" && !kind.Kind.EndsWith("durable", StringComparison.Ordinal)).Sum(kind => kind.Calls);
+    public int Total =>
+        Kinds.Where(kind => kind.Kind != "queue" && !kind.Kind.EndsWith("durable", StringComparison.Ordinal)).Sum(kind => kind.Calls);
 
     public int this[string kind] => kinds.GetValueOrDefault(kind).Calls;
 
@@ -25,13 +26,14 @@ internal sealed class StorageTally
     private static string KindOf(StorageCall call)
     {
         string place = call.Target.Split('/', '?', '(')[1];
+        string owner = place.StartsWith(DurableEngine.HubName, StringComparison.Ordinal) ? "durable" : "service";
         return call.Service switch
         {
             "queue" => "queue",
             "blob" when call.Is("GET", "comp=list") => $"blob list {place}",
             "blob" => $"blob {call.Method switch { "PUT" => "write", "DELETE" => "delete", _ => "read" }} {place}",
             _ when place == "$batch" => call.BodyHas(DurableEngine.HubName) ? "table batch durable" : "table batch results",
-            _ => $"table {(call.Method == "GET" ? "read" : "write")} {(place.StartsWith(DurableEngine.HubName, StringComparison.Ordinal) ? "durable" : "service")}",
+            _ => $"table {(call.Method == "GET" ? "read" : "write")} {owner}",
         };
     }
 }

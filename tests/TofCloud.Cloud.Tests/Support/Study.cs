@@ -8,7 +8,8 @@ namespace TofCloud.Cloud.Tests.Support;
 /// <summary>A small simulated study on disk: lab1 has Bruker pairs, lab2 mzML and lab3 text.</summary>
 internal sealed class Study : IDisposable
 {
-    public Study(int spectraPerLab = 3, int labs = 3) => Labs = StudyWriter.Write(new SixLabStudy(spectraPerLab), Folder.PathOf("raw"))[..labs];
+    public Study(int spectraPerLab = 3, int labs = 3) =>
+        Labs = StudyWriter.Write(new SixLabStudy(spectraPerLab), Folder.PathOf("raw"))[..labs];
 
     public TempFolder Folder { get; } = new();
 
@@ -18,8 +19,9 @@ internal sealed class Study : IDisposable
 
     public static void AssertSameTables(string expectedFolder, string actualFolder)
     {
+        static bool IsTable(string name) => Path.GetExtension(name) is ".parquet" or ".csv";
         static string[] TablesIn(string folder) =>
-            [.. Directory.GetFiles(folder).Select(Path.GetFileName).Where(name => Path.GetExtension(name) is ".parquet" or ".csv").Order(StringComparer.Ordinal)];
+            [.. Directory.GetFiles(folder).Select(Path.GetFileName).Where(IsTable).Order(StringComparer.Ordinal)];
 
         Assert.Contains("matrix.parquet", TablesIn(expectedFolder));
         Assert.Equal(TablesIn(expectedFolder), TablesIn(actualFolder));

@@ -27,7 +27,8 @@ internal static class TableAgreement
                select Line(row["path"], row["lab"], row["sample"], cell.Key, cell.Value),
         ];
         Assert.NotEmpty(cells);
-        Assert.Equal(cells.Order(), measurements.Select(row => Line(row["path"], row["lab"], row["sample"], row["feature"], row["intensity"])).Order());
+        static string CellOf(TableEntity row) => Line(row["path"], row["lab"], row["sample"], row["feature"], row["intensity"]);
+        Assert.Equal(cells.Order(), measurements.Select(CellOf).Order());
 
         HashSet<string> peaks = [.. (await ReadAsync(results, "peaks"))
             .Select(row => Line(row["path"], row.GetValueOrDefault("feature"), row["mz"], row["mz_sigma"], row["snr"]))];
@@ -46,11 +47,13 @@ internal static class TableAgreement
     {
         Dictionary<object, TableEntity> entities = await table.QueryAsync<TableEntity>().ToDictionaryAsync(entity => entity[key]);
         Assert.Equal(rows.Count, entities.Count);
-        Assert.All(
-            rows, row => Assert.Equal(Line([.. row.Values]), Line([.. row.Keys.Select(column => entities[row[key]][ResultTables.PropertyOf(column)])])));
+        object[] StoredCells(Dictionary<string, object> row) =>
+            [.. row.Keys.Select(column => entities[row[key]][ResultTables.PropertyOf(column)])];
+        Assert.All(rows, row => Assert.Equal(Line([.. row.Values]), Line(StoredCells(row))));
     }
 
     // A float is stored as the double with the same digits, which may print with its exponent elsewhere.
     private static string Line(params object[] cells) => string.Join('|', cells.Select(cell => Convert.ToString(
-        cell is float real ? double.Parse(real.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : cell, CultureInfo.InvariantCulture)));
+        cell is float real ? double.Parse(real.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : cell,
+        CultureInfo.InvariantCulture)));
 }

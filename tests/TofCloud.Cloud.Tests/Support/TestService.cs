@@ -1,3 +1,4 @@
+using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
@@ -52,10 +53,20 @@ internal sealed class TestService : IAsyncDisposable
 
     public async Task<LocalHost> AddHostAsync(long denseCells = 1_000_000)
     {
-        var options = new ServiceOptions { QuietMinutes = 0, ConcurrentRuns = 2, DenseCells = denseCells, FirstTokenHash = TokenStore.HashOf(AdminToken) };
-        hosts.Add(await LocalHost.StartAsync(
-            new LocalHostOptions(Proxy.ConnectionString, options) { ListensForBlobs = false, Log = TextWriter.Synchronized(log), LogLevel = LogLevel.Trace },
-            CancellationToken.None));
+        var options = new ServiceOptions
+        {
+            QuietMinutes = 0,
+            ConcurrentRuns = 2,
+            DenseCells = denseCells,
+            FirstTokenHash = TokenStore.HashOf(AdminToken),
+        };
+        var hosting = new LocalHostOptions(Proxy.ConnectionString, options)
+        {
+            ListensForBlobs = false,
+            Log = TextWriter.Synchronized(log),
+            LogLevel = LogLevel.Trace,
+        };
+        hosts.Add(await LocalHost.StartAsync(hosting, CancellationToken.None));
         return hosts[^1];
     }
 
@@ -76,15 +87,25 @@ internal sealed class TestService : IAsyncDisposable
         return call;
     }
 
+    /// <summary>What a client command that must fail says to the administrator.</summary>
+    public async Task<string> RefusalAsync(params string[] args)
+    {
+        Tool call = await CallAsAsync(AdminToken, args);
+        Assert.NotEqual(0, call.ExitCode);
+        return call.Error;
+    }
+
     public Task<Tool> CallAsAsync(string token, params string[] args) =>
-        Tool.CallAsync([.. args, "--url", Address.ToString(), "--token-file", folder.Write(Path.GetRandomFileName(), token)]).WaitAsync(Patience.Limit);
+        Tool.CallAsync([.. args, "--url", Address.ToString(), "--token-file", folder.Write(Path.GetRandomFileName(), token)])
+            .WaitAsync(Patience.Limit);
 
     public Task<Tool> UploadAsync(string dataset, Study study) => CallAsync(["upload", .. study.Labs, "--dataset", dataset]);
 
     public BlobClient BlobOf(string dataset, string datasetPath) =>
         Storage.Uploads.GetBlobClient(datasetPath.Insert(datasetPath.IndexOf('/'), "/" + dataset));
 
-    public Task CopyIntoPlaceAsync(string dataset, InputFile file) => BlobOf(dataset, file.Path).UploadAsync(file.Location, overwrite: true);
+    public Task CopyIntoPlaceAsync(string dataset, InputFile file) =>
+        BlobOf(dataset, file.Path).UploadAsync(file.Location, overwrite: true);
 
     /// <summary>Runs the blob-triggered function as Event Grid would have it run.</summary>
     public Task SendEventAsync(string dataset, string datasetPath) =>
@@ -104,9 +125,15 @@ internal sealed class TestService : IAsyncDisposable
     public async Task<RunInfo> AlignAsync(string dataset, RunState expected = RunState.Published) =>
         await WaitAsync(await StartRunAsync(dataset), expected);
 
-    public Task<DatasetStatus> StatusAsync(string dataset) => Admin.GetAsync<DatasetStatus>(ServiceClient.Route(dataset), CancellationToken.None);
+    public Task<DatasetStatus> StatusAsync(string dataset) =>
+        Admin.GetAsync<DatasetStatus>(ServiceClient.Route(dataset), CancellationToken.None);
 
-    public Task IdleAsync(string dataset) => Patience.UntilAsync(async () => (await StatusAsync(dataset)).Dataset is { ActiveRun: null, QueuedRun: null });
+    public Task IdleAsync(string dataset) =>
+        Patience.UntilAsync(async () => (await StatusAsync(dataset)).Dataset is { ActiveRun: null, QueuedRun: null });
+
+    /// <summary>The rows of all orchestrations' histories.</summary>
+    public async Task<List<TableEntity>> HistoryAsync() =>
+        await Storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
 
     public async Task<string> DownloadAsync(string dataset, params string[] options)
     {

@@ -115,8 +115,9 @@ public sealed class EventTests
         using var other = new ServiceClient((await service.AddHostAsync()).Address, service.AdminToken);
         await service.UploadAsync("trial", study);
 
-        RunInfo[] answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(index =>
-            (index % 2 == 0 ? service.Admin : other).PostAsync<RunInfo>("datasets/trial/runs", new AlignRequest(), CancellationToken.None)));
+        RunInfo[] answers = await Task.WhenAll(Enumerable.Range(0, 8)
+            .Select(index => index % 2 == 0 ? service.Admin : other)
+            .Select(client => client.PostAsync<RunInfo>("datasets/trial/runs", new AlignRequest(), CancellationToken.None)));
         await service.IdleAsync("trial");
 
         IReadOnlyList<RunInfo> runs = (await other.GetAsync<RunList>("datasets/trial/runs", CancellationToken.None)).Runs;
