@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using TofCloud.Core.Simulation;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Simulation;
 

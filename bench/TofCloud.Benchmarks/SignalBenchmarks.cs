@@ -34,7 +34,7 @@ public class SignalBenchmarks : IDisposable
         var instrument = new SimulatedInstrument(new TimeAxis(20_000, 1), Samples, new FlightLaw(450), WidthSamples) { Baseline = 2000, Noise = new(10) };
         spectrum = instrument.Render([.. Enumerable.Range(0, Peaks).Select(_ => (random.Uniform(20_100, 40_000), 60 * Math.Pow(100, random.Uniform())))], random);
         Record record = Record.From(SampleGrid.Recover(spectrum), kept)!;
-        trace = new ConditionedTrace(record, new FragmentWidth(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
+        trace = new ConditionedTrace(record, new WidthLaw(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
         int top = System.Numerics.Tensors.TensorPrimitives.IndexOfMax<float>(trace.Signal.Values);
         tallest = new Line(top, trace.Signal[top], BinGrid.PointsPerWidth);
     }

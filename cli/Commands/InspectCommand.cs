@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TofCloud.Cli.Inspection;
 using TofCloud.Cli.Terminal;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Configuration;
 

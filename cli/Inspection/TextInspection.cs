@@ -1,8 +1,9 @@
 using System.Globalization;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
-using TofCloud.Formats.Text;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Cli.Inspection;
 

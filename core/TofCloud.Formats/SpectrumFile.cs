@@ -1,8 +1,8 @@
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.Mgf;
-using TofCloud.Formats.MzML;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Formats;
 

@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using TofCloud.Core.Signal;
-using TofCloud.Formats.Bruker;
+using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Sheets;
-using TofCloud.Formats.Tests.Support;
-using TofCloud.Formats.Text;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Formats.Tests;
 

@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Xml.Linq;
 using System.Xml.Schema;
-using TofCloud.Formats.MzML;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Formats.Tests;
 

@@ -1,8 +1,7 @@
 using TofCloud.Core.Spectra;
 using TofCloud.Formats;
-using TofCloud.Formats.Bruker;
 using TofCloud.Formats.Reading;
-using TofCloud.Formats.Text;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Benchmarks.Processes;
 

@@ -26,9 +26,9 @@ internal static class DroppedZeros
         }
 
         // Instruments sample evenly in the root of m/z; software that resamples does so in m/z.
-        double[] roots = SampleGrid.RootsOf(mz);
-        (double rootStep, double rootShare) = SampleGrid.StepOf(roots);
-        (double mzStep, double mzShare) = SampleGrid.StepOf(mz);
+        double[] roots = PointSpacing.RootsOf(mz);
+        (double rootStep, double rootShare) = PointSpacing.StepOf(roots);
+        (double mzStep, double mzShare) = PointSpacing.StepOf(mz);
         bool isInRoots = rootShare >= mzShare;
         ReadOnlySpan<double> places = isInRoots ? roots : mz;
         if (CountSteps(places, isInRoots ? rootStep : mzStep) is not { } steps)
@@ -155,12 +155,12 @@ internal static class DroppedZeros
     /// <summary>Whether the spacing ever doubles at once, by more than rounding explains.</summary>
     private static bool HasJumps(ReadOnlySpan<double> mz)
     {
-        double rounding = SampleGrid.DecimalRoundingOf(mz);
+        double rounding = PointSpacing.DecimalRoundingOf(mz);
         for (int i = 2; i < mz.Length; i++)
         {
             double before = mz[i - 1] - mz[i - 2];
             double after = mz[i] - mz[i - 1];
-            if (after > 1.8 * before && after - before > SampleGrid.SpacingError(mz[i], rounding) && (i + 1 == mz.Length || !IsStillWidening(mz, i)))
+            if (after > 1.8 * before && after - before > PointSpacing.SpacingError(mz[i], rounding) && (i + 1 == mz.Length || !IsStillWidening(mz, i)))
             {
                 return true;
             }

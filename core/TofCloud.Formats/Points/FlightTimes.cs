@@ -16,7 +16,7 @@ internal static class FlightTimes
     public static Spectrum ToSpectrum(PointList points, double? nanosecondsPerUnit, SpectrumInfo info)
     {
         points.CheckAndSort();
-        ReadOnlySpan<double> times = points.Places;
+        ReadOnlySpan<double> times = points.Axis;
         if (times.Length < 2 || times[^1] == times[0])
         {
             throw new InvalidDataException("The file has flight times, but too few to give the digitiser's step. Export the whole trace.");
@@ -37,7 +37,7 @@ internal static class FlightTimes
     public static bool IsEven(ReadOnlySpan<double> times)
     {
         double step = (times[^1] - times[0]) / (times.Length - 1);
-        double rounding = SampleGrid.DecimalRoundingOf(times);
+        double rounding = PointSpacing.DecimalRoundingOf(times);
 
         // Times that were rounded to whole steps cannot be told from times with gaps, so only finer rounding counts.
         double tolerance = (0.25 * step) + (rounding < 0.7 * step ? rounding / 2 : 0);
@@ -54,8 +54,8 @@ internal static class FlightTimes
 
     private static double[] RestoreZeros(PointList points)
     {
-        if (!Rising.Throughout(points.Places) || DroppedZeros.CountSteps(points.Places, SampleGrid.StepOf(points.Places).Step) is not { } steps
-            || !DroppedZeros.EdgesAreNearZero(points.Intensities, steps) || !IsEven(DroppedZeros.Fill(points.Places, steps, points.Intensities, out double[] restored)))
+        if (!Rising.Throughout(points.Axis) || DroppedZeros.CountSteps(points.Axis, PointSpacing.StepOf(points.Axis).Step) is not { } steps
+            || !DroppedZeros.EdgesAreNearZero(points.Intensities, steps) || !IsEven(DroppedZeros.Fill(points.Axis, steps, points.Intensities, out double[] restored)))
         {
             throw new InvalidDataException("The flight times are not evenly spaced. Export every sample of the trace, with enough decimals, or export m/z.");
         }

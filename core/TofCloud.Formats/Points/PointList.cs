@@ -8,16 +8,16 @@ namespace TofCloud.Formats.Points;
 /// <summary>Points as a file lists them, on their way to a checked and ordered <see cref="Spectrum"/>.</summary>
 internal sealed class PointList : IDisposable
 {
-    public PooledList<double> PlaceList { get; } = new();
+    public PooledList<double> AxisList { get; } = new();
 
     public PooledList<double> IntensityList { get; } = new();
 
     /// <summary>The m/z values, or the flight times.</summary>
-    public Span<double> Places => PlaceList.Span;
+    public Span<double> Axis => AxisList.Span;
 
     public Span<double> Intensities => IntensityList.Span;
 
-    public int Count => PlaceList.Count;
+    public int Count => AxisList.Count;
 
     public List<string> Notes { get; } = [];
 
@@ -28,13 +28,13 @@ internal sealed class PointList : IDisposable
             throw ReadLimits.TooManyPoints();
         }
 
-        PlaceList.Add(place);
+        AxisList.Add(place);
         IntensityList.Add(intensity);
     }
 
     public void Clear()
     {
-        PlaceList.Clear();
+        AxisList.Clear();
         IntensityList.Clear();
         Notes.Clear();
     }
@@ -42,14 +42,14 @@ internal sealed class PointList : IDisposable
     /// <summary>Checks the values and sorts the points by place.</summary>
     public void CheckAndSort()
     {
-        if (PlaceList.Count != IntensityList.Count)
+        if (AxisList.Count != IntensityList.Count)
         {
-            throw new InvalidDataException(Invariant($"The spectrum has {PlaceList.Count} m/z values but {IntensityList.Count} intensities. {ReadFaults.CopyAgain}"));
+            throw new InvalidDataException(Invariant($"The spectrum has {AxisList.Count} m/z values but {IntensityList.Count} intensities. {ReadFaults.CopyAgain}"));
         }
 
-        RequireFinite(Places, "m/z");
+        RequireFinite(Axis, "m/z");
         RequireFinite(Intensities, "intensity");
-        if (PointOrder.Sort(Places, Intensities))
+        if (PointOrder.Sort(Axis, Intensities))
         {
             Notes.Add("The points were not in rising order and were sorted.");
         }
@@ -59,13 +59,13 @@ internal sealed class PointList : IDisposable
     public Spectrum ToSpectrum(SpectrumInfo info, Representation? declared, ReadSettings settings)
     {
         CheckAndSort();
-        int leadIn = Places.IsEmpty || Places[0] > 0 ? 0 : Places.IndexOfFirstPositive();
+        int leadIn = Axis.IsEmpty || Axis[0] > 0 ? 0 : Axis.IndexOfFirstPositive();
         if (leadIn == Count && Count > 1)
         {
             throw new InvalidDataException("No point has a positive m/z, so the spectrum has no mass calibration. Calibrate it and export it again.");
         }
 
-        Span<double> mz = Places[leadIn..];
+        Span<double> mz = Axis[leadIn..];
         Span<double> intensity = Intensities[leadIn..];
         (Representation representation, string reason) =
             settings.Representation is { } chosen ? (chosen, RepresentationGuess.SetByUser)
@@ -95,7 +95,7 @@ internal sealed class PointList : IDisposable
 
     public void Dispose()
     {
-        PlaceList.Dispose();
+        AxisList.Dispose();
         IntensityList.Dispose();
     }
 

@@ -46,7 +46,7 @@ internal static class RepresentationGuess
 
     private static double ShareInEvenRuns(ReadOnlySpan<double> mz)
     {
-        double rounding = SampleGrid.DecimalRoundingOf(mz);
+        double rounding = PointSpacing.DecimalRoundingOf(mz);
         int shortest = Math.Min(ShortestEvenRun, mz.Length - 2);
         int inRuns = 0;
         int run = 0;
@@ -54,7 +54,7 @@ internal static class RepresentationGuess
         {
             double step = mz[i] - mz[i - 1];
             double change = Math.Abs(step - (mz[i - 1] - mz[i - 2]));
-            if (change <= (0.1 * step) + SampleGrid.SpacingError(mz[i], rounding) && (step < WidestSampleStepDa || step < WidestRelativeStep * mz[i]))
+            if (change <= (0.1 * step) + PointSpacing.SpacingError(mz[i], rounding) && (step < WidestSampleStepDa || step < WidestRelativeStep * mz[i]))
             {
                 run++;
             }
@@ -71,8 +71,8 @@ internal static class RepresentationGuess
     /// <summary>The share of spacings that are one step of a flight-time grid; 0 when the spacings show no grid.</summary>
     private static double NeighbourShare(ReadOnlySpan<double> mz)
     {
-        double[] roots = SampleGrid.RootsOf(mz);
-        (double step, double share) = SampleGrid.StepOf(roots);
+        double[] roots = PointSpacing.RootsOf(mz);
+        (double step, double share) = PointSpacing.StepOf(roots);
 
         // On a grid nothing lies half-way between one step and two, while crowded centroids fill that space.
         int between = 0;

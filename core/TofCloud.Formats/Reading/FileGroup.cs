@@ -1,25 +1,25 @@
 namespace TofCloud.Formats.Reading;
 
+/// <summary>In the order in which the files of a pair claim to be its main one.</summary>
+internal enum FileRole
+{
+    Single,
+    Fid,
+    Acqu,
+    Acqus,
+    ImzML,
+    Ibd,
+}
+
 /// <summary>Files that are read together, such as <c>fid</c> and <c>acqu</c>. Paths have forward slashes.</summary>
 internal sealed record FileGroup(string Main, IReadOnlyList<string> Companions)
 {
     private static readonly string[] ArchiveEndings = [".zip", ".tar.gz", ".tgz", ".tar"];
 
-    /// <summary>In the order in which the files of a pair claim to be its main one.</summary>
-    internal enum Role
-    {
-        Single,
-        Fid,
-        Acqu,
-        Acqus,
-        ImzML,
-        Ibd,
-    }
-
     /// <summary>The path of the group's spectrum or failure: the folder for Bruker files, otherwise <see cref="Main"/>.</summary>
     public string Key => IsBruker && FileNames.FolderOf(Main) is { Length: > 0 } folder ? folder : Main;
 
-    public bool IsBruker => RoleOf(Main) is Role.Fid or Role.Acqu or Role.Acqus;
+    public bool IsBruker => RoleOf(Main) is FileRole.Fid or FileRole.Acqu or FileRole.Acqus;
 
     /// <summary>
     /// Groups files by their names alone, in ordinal order of <see cref="Main"/>. Vendor side files are left out;
@@ -57,7 +57,7 @@ internal sealed record FileGroup(string Main, IReadOnlyList<string> Companions)
     }
 
     /// <summary>Whether the name is that of one half of a pair, so that the rest of its folder is needed to read it.</summary>
-    public static bool IsHalfOfPair(string path) => RoleOf(path) != Role.Single && !FileNames.IsSideFile(path);
+    public static bool IsHalfOfPair(string path) => RoleOf(path) != FileRole.Single && !FileNames.IsSideFile(path);
 
     /// <summary>The file name without its ending when that is a zip's or a tar's, otherwise null.</summary>
     public static string? ArchiveStem(string path)
@@ -67,20 +67,20 @@ internal sealed record FileGroup(string Main, IReadOnlyList<string> Companions)
         return ending is null ? null : name[..^ending.Length];
     }
 
-    public static Role RoleOf(string path) => FileNames.PlainNameOf(path) switch
+    public static FileRole RoleOf(string path) => FileNames.PlainNameOf(path) switch
     {
-        "fid" => Role.Fid,
-        "acqu" => Role.Acqu,
-        "acqus" => Role.Acqus,
-        string name when name.EndsWith(".imzml", StringComparison.Ordinal) => Role.ImzML,
-        string name when name.EndsWith(".ibd", StringComparison.Ordinal) => Role.Ibd,
-        _ => Role.Single,
+        "fid" => FileRole.Fid,
+        "acqu" => FileRole.Acqu,
+        "acqus" => FileRole.Acqus,
+        string name when name.EndsWith(".imzml", StringComparison.Ordinal) => FileRole.ImzML,
+        string name when name.EndsWith(".ibd", StringComparison.Ordinal) => FileRole.Ibd,
+        _ => FileRole.Single,
     };
 
     private static string? PairOf(string path) => RoleOf(path) switch
     {
-        Role.Single => null,
-        Role.ImzML or Role.Ibd => $"{FileNames.FolderOf(path)}/{Path.GetFileNameWithoutExtension(FileNames.PlainNameOf(path))}.",
+        FileRole.Single => null,
+        FileRole.ImzML or FileRole.Ibd => $"{FileNames.FolderOf(path)}/{Path.GetFileNameWithoutExtension(FileNames.PlainNameOf(path))}.",
         _ => FileNames.FolderOf(path) + "/",
     };
 }

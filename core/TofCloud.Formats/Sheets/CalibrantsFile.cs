@@ -1,6 +1,6 @@
 using TofCloud.Core.Calibration;
+using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
-using TofCloud.Formats.Text;
 
 namespace TofCloud.Formats.Sheets;
 
@@ -13,7 +13,7 @@ internal static class CalibrantsFile
     private const string Remedy = "Write a name and an average [M+H]+ per line, such as: Insulin,5734.52";
 
     /// <exception cref="InvalidDataException">With a message that names the file, the cause and the remedy.</exception>
-    public static IReadOnlyList<Calibrant> Read(string fileName, Stream content) => TableFile.Read(fileName, content, [], tables =>
+    public static IReadOnlyList<Calibrant> Read(string fileName, Stream content) => SavedTable.Read(fileName, content, [], tables =>
     {
         // The right separator, or worksheet, is the first that gives the most rows of a name and a number.
         List<TableRow> rows = tables.Select(RowsOrNone).MaxBy(table => table.Count(IsCalibrant)) ?? [];

@@ -1,5 +1,5 @@
+using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
-using TofCloud.Formats.Text;
 
 namespace TofCloud.Formats.Sheets;
 
@@ -62,7 +62,7 @@ internal sealed class SampleSheet
     public static SampleSheet Read(string fileName, Stream content)
     {
         List<string> notes = [];
-        return TableFile.Read(fileName, content, notes, tables =>
+        return SavedTable.Read(fileName, content, notes, tables =>
         {
             // A title that is just the word "Path" loses to the header, and a wrong separator to the right one.
             (IEnumerable<TableRow> Table, TableRow Header)[] candidates = [.. tables.SelectMany(table => HeadersIn(table).Select(header => (table, header)))];

@@ -1,4 +1,4 @@
-using TofCloud.Formats.Bruker;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Sheets;
@@ -18,7 +18,7 @@ internal sealed class SheetIndex
     public bool Add(SheetRow row)
     {
         string[] parts = PartsOf(row.Path);
-        parts = parts is [_, .., string last] && FileGroup.RoleOf(last) is FileGroup.Role.Fid or FileGroup.Role.Acqu or FileGroup.Role.Acqus ? parts[..^1] : parts;
+        parts = parts is [_, .., string last] && FileGroup.RoleOf(last) is FileRole.Fid or FileRole.Acqu or FileRole.Acqus ? parts[..^1] : parts;
         string path = Join(parts[..Math.Max(parts.Length - 1, 0)], parts.LastOrDefault() ?? "");
         if (exact.TryGetValue(path, out SheetRow? earlier))
         {

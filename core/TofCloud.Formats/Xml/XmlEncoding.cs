@@ -1,5 +1,5 @@
 using System.Text;
-using TofCloud.Formats.Text;
+using TofCloud.Formats.Parsing;
 
 namespace TofCloud.Formats.Xml;
 

@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Buffers.Text;
 using System.Text;
 using System.Xml;
+using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
-using TofCloud.Formats.Text;
 
 namespace TofCloud.Formats.Xml;
 

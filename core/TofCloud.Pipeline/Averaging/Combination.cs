@@ -1,6 +1,6 @@
 using TofCloud.Core.Averaging;
-using TofCloud.Formats.MzML;
 using TofCloud.Formats.Sheets;
+using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Runs;

@@ -13,7 +13,7 @@ internal static class Versions
     /// </summary>
     public static string Algorithm { get; } = string.Concat(
         typeof(Core.Spectra.Spectrum).Module.ModuleVersionId.ToString("N")[..8],
-        typeof(Formats.Reading.SpectrumReader).Module.ModuleVersionId.ToString("N")[..8],
+        typeof(Formats.SpectrumFile).Module.ModuleVersionId.ToString("N")[..8],
         typeof(Versions).Module.ModuleVersionId.ToString("N")[..8]);
 
     /// <exception cref="InvalidDataException">A later release wrote it.</exception>

@@ -1,7 +1,7 @@
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.Mgf;
-using TofCloud.Formats.MzML;
+using TofCloud.Formats.Readers.MzML;
+using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Tables;
 

@@ -1,7 +1,7 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.MzML;
+using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Measuring;

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.MzML;
+using TofCloud.Formats.Readers.MzML;
+using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;

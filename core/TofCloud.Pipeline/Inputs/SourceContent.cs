@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Security.Cryptography;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Pipeline.Inputs;

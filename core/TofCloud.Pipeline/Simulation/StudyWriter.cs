@@ -1,9 +1,8 @@
 using System.Globalization;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.Bruker;
-using TofCloud.Formats.MzML;
-using TofCloud.Formats.Text;
+using TofCloud.Formats.Readers.Bruker;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Pipeline.Simulation;
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats;
-using TofCloud.Formats.Bruker;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
+using TofCloud.Formats.Writers;
 
 namespace TofCloud.Cli.Tests.Commands;
 

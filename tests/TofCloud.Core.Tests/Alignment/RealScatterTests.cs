@@ -3,6 +3,7 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using Xunit.Abstractions;
 

@@ -4,6 +4,7 @@ using TofCloud.Core.Fragments.Deisotoping;
 using TofCloud.Core.Fragments.Finding;
 using TofCloud.Core.Signal;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using Xunit.Abstractions;
 

@@ -1,6 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
+using TofCloud.Formats.Dispatch;
 
 namespace TofCloud.Formats.Tests.Support;
 

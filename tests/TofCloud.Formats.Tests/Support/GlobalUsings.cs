@@ -1,4 +1,5 @@
 global using TofCloud.Core.Spectra;
 global using TofCloud.Formats.Reading;
-global using static TofCloud.Formats.Tests.Examples;
-global using static TofCloud.Formats.Tests.Files;
+global using TofCloud.Formats.Tests.Support;
+global using static TofCloud.Formats.Tests.Support.Examples;
+global using static TofCloud.Formats.Tests.Support.Files;

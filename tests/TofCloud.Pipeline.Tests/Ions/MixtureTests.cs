@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Export;

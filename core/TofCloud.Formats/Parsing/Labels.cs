@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace TofCloud.Formats.Parsing;
+
+/// <summary>Descriptive values, which never make a spectrum fail.</summary>
+internal static class Labels
+{
+    public static string? NullIfBlank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    public static string? Join(string? name, string? serialNumber) => NullIfBlank($"{name} {serialNumber}");
+
+    /// <summary>For formats in which a line end in a user's text would start a new record.</summary>
+    public static string OnOneLine(string? text) => string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    /// <summary>Parses a time that opens with its year. In any other, day and month could be swapped.</summary>
+    public static DateTimeOffset? ParseTime(string? text) =>
+        text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+            ? time
+            : null;
+}

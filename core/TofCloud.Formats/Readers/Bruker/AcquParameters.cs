@@ -1,0 +1,96 @@
+using System.Text;
+using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Reading;
+using TofCloud.Formats.Streams;
+
+namespace TofCloud.Formats.Readers.Bruker;
+
+/// <summary>The JCAMP-DX records of an <c>acqu</c> file. Of some 300, only those that are used are decoded.</summary>
+internal sealed class AcquParameters
+{
+    private const int LongestKey = 16;
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> UsedKeys = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+    {
+        "TD", "DELAY", "DW", "BYTORDA", "ML1", "ML2", "ML3", "NTBCal", "HPClUse", "HPClOrd", "HPClBLo", "HPClBHi", "HPCStr",
+        "SPType", "Lift1", "Lift2", "TLift", "AQ_DATE", "INSTRUM", "InstrID", "PATCHNO", "SPOTNO", "TgIDS", "NoSHOTS", "CMT1", ".IONIZATION MODE",
+    }.GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly Dictionary<string, string> values = new(32, StringComparer.Ordinal);
+    private string? cutOffKey;
+
+    private AcquParameters(string fileName) => FileName = fileName;
+
+    public string FileName { get; }
+
+    public static AcquParameters Read(string fileName, Stream content)
+    {
+        using PooledList<byte> bytes = new();
+        if (!bytes.TryAppend(content, ReadLimits.SmallFileBytes))
+        {
+            throw new InvalidDataException($"{fileName} is far too large for a parameter file. Copy the spectrum's folder again.");
+        }
+
+        AcquParameters parameters = new(fileName);
+        ReadOnlySpan<byte> text = TextEncodings.ToUtf8(bytes.Span);
+        Span<char> key = stackalloc char[LongestKey];
+        for (int start = text.IndexOf("##"u8); start >= 0;)
+        {
+            text = text[(start + 2)..];
+            start = NextRecord(text);
+            ReadOnlySpan<byte> record = start < 0 ? text : text[..start];
+            int equals = record.IndexOf((byte)'=');
+            if (equals > 0 && Ascii.ToUtf16(record[..equals].TrimStart((byte)'$').TrimEnd((byte)' '), key, out int length) == System.Buffers.OperationStatus.Done
+                && UsedKeys.TryGetValue(key[..length], out string? name))
+            {
+                parameters.values[name] = Clean(record[(equals + 1)..]);
+                parameters.cutOffKey = start < 0 && record[^1] > ' ' ? name : null;
+            }
+        }
+
+        return parameters;
+    }
+
+    /// <summary>The value without its angle brackets; null when it is absent or empty.</summary>
+    public string? Text(string key) => values.GetValueOrDefault(key) is { Length: > 0 } text ? text : null;
+
+    /// <summary>Null when the key is absent or empty. Anything else must be a number.</summary>
+    public double? Number(string key) => Text(key) is not { } text ? null
+        : key == cutOffKey && key.StartsWith("ML", StringComparison.Ordinal) ? throw new InvalidDataException($"{FileName} is cut off in {key}. Copy the spectrum's folder again.")
+        : Numbers.Parse(text) ?? throw new InvalidDataException($"{FileName} gives {key} as {ReadFaults.Quote(text)}, which is not a number. Copy the spectrum's folder again.");
+
+    public double Required(string key) => Number(key) ?? throw new InvalidDataException(
+        $"{FileName} lacks {key}, so it is cut off or is not the parameter file of a flex spectrum. Copy the spectrum's folder again.");
+
+    private static int NextRecord(ReadOnlySpan<byte> text)
+    {
+        for (int at = 0; text[at..].IndexOf((byte)'#') is >= 0 and int next; at++)
+        {
+            at += next;
+            if (text[at..] is [_, (byte)'#', ..] && text[..at].TrimEnd(" \t"u8) is [.., (byte)'\n' or (byte)'\r'])
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    }
+
+    private static string Clean(ReadOnlySpan<byte> value)
+    {
+        value = value.TrimStart(" \t"u8);
+        if (value is [(byte)'<', ..] && value.LastIndexOf((byte)'>') is > 0 and int close)
+        {
+            value = value[1..close];
+        }
+        else
+        {
+            // Only text in brackets runs on; after a bare value come comments.
+            value = value.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and int end ? value[..end] : value;
+            value = value.IndexOf("$$"u8) is >= 0 and int comment ? value[..comment] : value;
+        }
+
+        string text = TextEncodings.Decode(value);
+        return (value.ContainsAnyInRange((byte)0, (byte)0x1F) ? Labels.OnOneLine(text) : text).Trim();
+    }
+}
