@@ -1,12 +1,15 @@
 using BenchmarkDotNet.Attributes;
-using TofCloud.Core.Conditioning;
-using TofCloud.Core.Filtering;
-using TofCloud.Core.Fitting;
-using TofCloud.Core.Fragments;
-using TofCloud.Core.Noise;
-using TofCloud.Core.Resampling;
-using TofCloud.Core.Shapes;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Numerics;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Baselines;
+using TofCloud.Core.Peaks.Conditioning;
+using TofCloud.Core.Peaks.Filters;
+using TofCloud.Core.Peaks.Fitting;
+using TofCloud.Core.Peaks.Grids;
+using TofCloud.Core.Peaks.Learning;
+using TofCloud.Core.Peaks.Noise;
+using TofCloud.Core.Peaks.Settings;
+using TofCloud.Core.Peaks.Shapes;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
@@ -21,7 +24,7 @@ public class SignalBenchmarks : IDisposable
     private const float WidthSamples = 10;
 
     private readonly SignalSettings settings = new();
-    private readonly Scratch kept = new();
+    private readonly ScratchBuffers kept = new();
     private readonly GroupFit fit = new();
     private readonly List<int> maxima = [];
     private readonly Spectrum spectrum;
@@ -33,8 +36,8 @@ public class SignalBenchmarks : IDisposable
         var random = new SeededRandom(1);
         var instrument = new SimulatedInstrument(new TimeAxis(20_000, 1), Samples, new FlightLaw(450), WidthSamples) { Baseline = 2000, Noise = new(10) };
         spectrum = instrument.Render([.. Enumerable.Range(0, Peaks).Select(_ => (random.Uniform(20_100, 40_000), 60 * Math.Pow(100, random.Uniform())))], random);
-        Record record = Record.From(SampleGrid.Recover(spectrum), kept)!;
-        trace = new ConditionedTrace(record, new WidthLaw(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
+        Record record = Record.From(GaplessGrid.Recover(spectrum), kept)!;
+        trace = new ConditionedTrace(record, new WidthCurve(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
         int top = System.Numerics.Tensors.TensorPrimitives.IndexOfMax<float>(trace.Signal.Values);
         tallest = new Line(top, trace.Signal[top], BinGrid.PointsPerWidth);
     }
@@ -51,28 +54,28 @@ public class SignalBenchmarks : IDisposable
     [Benchmark]
     public int SurveyWidths()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchBuffers();
         return WidthSurvey.FindAnchors(trace.Record, fit, scratch).Count;
     }
 
     [Benchmark]
     public float Resample()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchBuffers();
         return trace.Bins.Resample(trace.Record.Samples, scratch)[0];
     }
 
     [Benchmark]
     public float EstimateBaseline()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchBuffers();
         return Baseline.Estimate(trace.Signal, trace.Record, trace.Bins, trace.Levels, settings.Baseline, fit.Equations, scratch).Values[0];
     }
 
     [Benchmark]
     public float Filter()
     {
-        using var scratch = new Scratch();
+        using var scratch = new ScratchBuffers();
         return Correlation.Apply(trace.Signal, PeakFilter.Sensitive.Kernel, scratch)[0];
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using TofCloud.Core.Peaks.Grids;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Sheets;

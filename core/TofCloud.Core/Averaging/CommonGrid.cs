@@ -1,4 +1,4 @@
-using TofCloud.Core.Resampling;
+using TofCloud.Core.Peaks.Grids;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Averaging;
@@ -8,7 +8,7 @@ internal sealed class CommonGrid
 {
     public CommonGrid(Spectrum spectrum)
     {
-        SampleGrid grid = SampleGrid.Recover(spectrum);
+        GaplessGrid grid = GaplessGrid.Recover(spectrum);
         MzOrNs = MzOrNsOf(spectrum, grid);
         Clock = grid.TimeAxis;
         HasMz = grid.HasMz;
@@ -34,14 +34,14 @@ internal sealed class CommonGrid
     /// <summary>Lays a trace on the grid under its own calibration.</summary>
     public GriddedTrace Lay(Spectrum spectrum)
     {
-        SampleGrid grid = SampleGrid.Recover(spectrum);
+        GaplessGrid grid = GaplessGrid.Recover(spectrum);
         double[] own = MzOrNsOf(spectrum, grid);
         return new GriddedTrace(grid.Intensity, own.AsSpan().SequenceEqual(MzOrNs) ? null : Array.ConvertAll(MzOrNs, place => SampleAt(own, place)));
     }
 
-    private static double[] MzOrNsOf(Spectrum spectrum, SampleGrid grid) => grid.HasMz && grid.Intensity.Length == spectrum.Length
+    private static double[] MzOrNsOf(Spectrum spectrum, GaplessGrid grid) => grid.HasMz && grid.Intensity.Length == spectrum.Length
         ? spectrum.Mz.ToArray()
-        : [.. Enumerable.Range(0, grid.Intensity.Length).Select(sample => grid.PlaceAt(sample))];
+        : [.. Enumerable.Range(0, grid.Intensity.Length).Select(sample => grid.MzOrNsAt(sample))];
 
     private static double SampleAt(double[] places, double place)
     {

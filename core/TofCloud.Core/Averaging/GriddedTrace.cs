@@ -1,3 +1,5 @@
+using TofCloud.Core.Numerics;
+
 namespace TofCloud.Core.Averaging;
 
 /// <summary>How many samples later than the group's a trace's peaks arrive, along the record.</summary>
@@ -47,6 +49,6 @@ internal sealed class GriddedTrace(ReadOnlyMemory<double> intensity, double[]? o
         }
 
         int below = (int)Math.Clamp(sample, 0, ownSamples.Length - 2);
-        return Signal.Arithmetic.Lerp(ownSamples[below], ownSamples[below + 1], sample - below);
+        return Arithmetic.Lerp(ownSamples[below], ownSamples[below + 1], sample - below);
     }
 }

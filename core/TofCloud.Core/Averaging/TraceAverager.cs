@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Averaging;

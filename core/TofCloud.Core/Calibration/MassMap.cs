@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using MathNet.Numerics.Statistics;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
 
@@ -63,7 +64,7 @@ internal sealed record MassMap(bool IsFromTime, [property: JsonPropertyName("pla
         int found = Array.BinarySearch(from, value);
         int i = Math.Clamp((found >= 0 ? found : ~found) - 1, 0, from.Length - 2);
         double share = (Flight(value, fromTime) - Flight(from[i], fromTime)) / (Flight(from[i + 1], fromTime) - Flight(from[i], fromTime));
-        double flight = Signal.Arithmetic.Lerp(Flight(to[i], isTime), Flight(to[i + 1], isTime), share);
+        double flight = Arithmetic.Lerp(Flight(to[i], isTime), Flight(to[i + 1], isTime), share);
         return flight > 0 ? (isTime ? flight : flight * flight) : double.NaN;
     }
 

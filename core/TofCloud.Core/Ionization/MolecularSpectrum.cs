@@ -1,4 +1,4 @@
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Ionization;
@@ -26,7 +26,7 @@ internal static class MolecularSpectrum
     /// <summary>Draws peaks with a trace's learned line shape, at the trace's own points.</summary>
     public static (double[] MzOrNs, double[] Intensity) Draw(Peak[] peaks, Trace trace)
     {
-        double[] places = [.. Enumerable.Range(0, trace.Intensity.Length).Select(point => trace.PlaceAt(point))];
+        double[] places = [.. Enumerable.Range(0, trace.Intensity.Length).Select(point => trace.MzOrNsAt(point))];
         double[] intensity = new double[places.Length];
         foreach (Peak peak in peaks)
         {

@@ -1,3 +1,5 @@
+using TofCloud.Core.Numerics;
+
 namespace TofCloud.Core.Spectra;
 
 /// <summary>A spectrum as it was recorded: intensities against m/z, flight time, or both.</summary>

@@ -4,9 +4,13 @@ using System.Text.Json.Serialization;
 namespace TofCloud.Core.Spectra;
 
 /// <summary>A mass tolerance with its unit, written <c>500ppm</c> or <c>2Da</c>.</summary>
+/// <param name="Value">Its size.</param>
+/// <param name="IsPpm">True for parts per million, false for daltons.</param>
 [JsonConverter(typeof(TextJsonConverter<Tolerance>))]
-internal readonly record struct Tolerance(double Value, bool IsPpm) : ITextValue<Tolerance>
+public readonly record struct Tolerance(double Value, bool IsPpm) : ITextValue<Tolerance>
 {
+    /// <summary>Reads a positive number and its unit.</summary>
+    /// <exception cref="FormatException">The text is not such a tolerance.</exception>
     public static Tolerance Parse(string text)
     {
         bool isPpm = text.EndsWith("ppm", StringComparison.OrdinalIgnoreCase);
@@ -17,7 +21,9 @@ internal readonly record struct Tolerance(double Value, bool IsPpm) : ITextValue
                 : throw new FormatException($"'{text}' is not a tolerance. Write a positive number and its unit, such as 500ppm or 2Da.");
     }
 
+    /// <summary>Its size in daltons at an m/z.</summary>
     public double DaltonsAt(double mz) => IsPpm ? mz * Value * 1e-6 : Value;
 
+    /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Value}{(IsPpm ? "ppm" : "Da")}");
 }

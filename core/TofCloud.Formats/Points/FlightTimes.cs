@@ -1,3 +1,4 @@
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Formats.Points;

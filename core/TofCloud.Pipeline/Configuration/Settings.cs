@@ -2,9 +2,9 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
 using TofCloud.Core.Fragments;
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Ionization;
-using TofCloud.Core.Matrix;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks.Settings;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Pipeline.Configuration;

@@ -77,7 +77,7 @@ internal static class SurveyExport
     }
 
     private static IEnumerable<(double Mz, double Intensity)> TraceOf(SpectrumResult result, SpectrumAxis axis) =>
-        result.Trace is { } trace ? trace.Intensity.Select((height, point) => (axis.ToAligned(trace.PlaceAt(point)), (double)height)) : [];
+        result.Trace is { } trace ? trace.Intensity.Select((height, point) => (axis.ToAligned(trace.MzOrNsAt(point)), (double)height)) : [];
 
     private static IEnumerable<(double Mz, double Intensity)> PeaksOf(SpectrumResult result, SpectrumAxis axis) =>
         axis.Apply(result.Peaks).Zip(result.Peaks, (aligned, raw) => (aligned.MzOrNs, (double)raw.Height));

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using TofCloud.Core.Matrix;
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Runs;
 

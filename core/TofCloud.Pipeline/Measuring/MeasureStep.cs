@@ -1,6 +1,6 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;

@@ -1,5 +1,6 @@
-using TofCloud.Core.Presets;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Intensities;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
 

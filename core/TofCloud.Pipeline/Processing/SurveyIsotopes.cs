@@ -1,5 +1,5 @@
 using TofCloud.Core.Fragments.Deisotoping;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
 

@@ -1,5 +1,6 @@
-using TofCloud.Core.Quality;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Measuring;
 
 namespace TofCloud.Pipeline.Summarising;
@@ -31,7 +32,7 @@ internal sealed class LabTally
     private Moments scale;
     private Moments shiftPpm;
     private Moments heldOutPpm;
-    private Trend shiftPerSecond;
+    private RunningSlope shiftPerSecond;
     private DateTimeOffset? first;
     private DateTimeOffset? last;
 

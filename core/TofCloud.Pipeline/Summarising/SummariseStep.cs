@@ -1,5 +1,5 @@
-using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;

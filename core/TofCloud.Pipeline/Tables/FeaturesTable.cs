@@ -1,4 +1,4 @@
-using TofCloud.Core.Quality;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Tables.Writing;
 

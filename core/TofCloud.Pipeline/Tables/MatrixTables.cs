@@ -1,5 +1,5 @@
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Ionization;
-using TofCloud.Core.Matrix;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;

@@ -1,5 +1,5 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Matrix;
+using TofCloud.Core.Intensities;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;

@@ -1,6 +1,5 @@
 using Azure.Data.Tables;
 using TofCloud.Cli.Service.Client;
-using TofCloud.Cli.Service.Hosting;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Runs;

@@ -1,5 +1,6 @@
 using TofCloud.Core.Alignment.Axes;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Simulation;
 
 namespace TofCloud.Core.Tests.Alignment;

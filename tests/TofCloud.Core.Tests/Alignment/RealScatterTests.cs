@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;

@@ -1,6 +1,7 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
+using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using Xunit.Abstractions;

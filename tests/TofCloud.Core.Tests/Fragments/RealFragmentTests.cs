@@ -2,7 +2,7 @@ using TofCloud.Core.Fragments;
 using TofCloud.Core.Fragments.Centroiding;
 using TofCloud.Core.Fragments.Deisotoping;
 using TofCloud.Core.Fragments.Finding;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;

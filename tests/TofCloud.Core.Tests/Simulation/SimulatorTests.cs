@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using TofCloud.Core.Filtering;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
@@ -65,7 +64,7 @@ public class SimulatorTests
         double[] counts = instrument.Render([], new SeededRandom(1)).Intensity.ToArray();
 
         Assert.Equal(5, counts.StandardDeviation(), tolerance: 0.15);
-        Assert.Equal(neighbourCorrelation, Correlation.Pearson(counts[1..], counts[..^1]), tolerance: 0.03);
+        Assert.Equal(neighbourCorrelation, MathNet.Numerics.Statistics.Correlation.Pearson(counts[1..], counts[..^1]), tolerance: 0.03);
     }
 
     [Theory]

@@ -1,5 +1,5 @@
 using System.Text;
-using TofCloud.Core.Matrix;
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Simulation;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Simulation;

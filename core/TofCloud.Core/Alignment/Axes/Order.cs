@@ -1,4 +1,4 @@
-using TofCloud.Core.Spectra;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Axes;
 

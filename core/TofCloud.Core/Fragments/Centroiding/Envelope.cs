@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Fragments.Centroiding;
 
@@ -64,7 +65,7 @@ internal sealed class Envelope
             double step = (shares[i - 1] + shares[i]) / 2;
             if (below + step >= wanted)
             {
-                return Signal.Arithmetic.Lerp(offsets[i - 1], offsets[i], Math.Max(0, wanted - below) / step);
+                return Arithmetic.Lerp(offsets[i - 1], offsets[i], Math.Max(0, wanted - below) / step);
             }
 
             below += step;

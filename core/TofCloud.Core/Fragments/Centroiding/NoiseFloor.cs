@@ -1,3 +1,5 @@
+using TofCloud.Core.Numerics;
+
 namespace TofCloud.Core.Fragments.Centroiding;
 
 /// <summary>
@@ -40,8 +42,8 @@ internal static class NoiseFloor
         {
             double place = Math.Clamp((i / blockLength) - 0.5, 0, blocks - 1);
             int left = (int)place, right = Math.Min(left + 1, blocks - 1);
-            double excess = intensity[i] - Signal.Arithmetic.Lerp(floors[left].Level, floors[right].Level, place - left);
-            above[i] = excess > ThresholdSigmas * Signal.Arithmetic.Lerp(floors[left].Noise, floors[right].Noise, place - left) ? excess : 0;
+            double excess = intensity[i] - Arithmetic.Lerp(floors[left].Level, floors[right].Level, place - left);
+            above[i] = excess > ThresholdSigmas * Arithmetic.Lerp(floors[left].Noise, floors[right].Noise, place - left) ? excess : 0;
         }
 
         return above;

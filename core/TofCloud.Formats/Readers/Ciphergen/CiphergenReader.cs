@@ -1,4 +1,5 @@
 using System.Buffers;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;

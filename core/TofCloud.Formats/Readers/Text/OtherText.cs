@@ -1,4 +1,4 @@
-using TofCloud.Core.Spectra;
+using TofCloud.Core.Numerics;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
 

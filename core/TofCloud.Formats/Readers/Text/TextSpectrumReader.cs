@@ -1,3 +1,4 @@
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;

@@ -1,5 +1,5 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Matrix;
+using TofCloud.Core.Intensities;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Report.Sampling;
 using static TofCloud.Pipeline.Report.Page.Words;

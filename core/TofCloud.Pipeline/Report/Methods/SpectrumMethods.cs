@@ -1,8 +1,6 @@
-using TofCloud.Core.Conditioning;
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Ionization;
-using TofCloud.Core.Noise;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks.Settings;
 using static TofCloud.Pipeline.Report.Page.Words;
 
 namespace TofCloud.Pipeline.Report.Methods;

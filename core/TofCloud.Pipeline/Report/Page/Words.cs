@@ -1,5 +1,5 @@
 using System.Globalization;
-using TofCloud.Core.Quality;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Pipeline.Report.Page;
 

@@ -1,8 +1,9 @@
-using TofCloud.Core.Quality;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Report.Sampling;

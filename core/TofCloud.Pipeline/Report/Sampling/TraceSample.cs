@@ -1,4 +1,4 @@
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
@@ -96,7 +96,7 @@ internal static class TraceSample
         }
 
         int knots = 1 + ((heights.Length + PointsPerKnot - 2) / PointsPerKnot);
-        return (heights, [.. Enumerable.Range(0, knots).Select(knot => trace.PlaceAt((knot * PointsPerKnot * stride) + ((stride - 1) / 2.0)))]);
+        return (heights, [.. Enumerable.Range(0, knots).Select(knot => trace.MzOrNsAt((knot * PointsPerKnot * stride) + ((stride - 1) / 2.0)))]);
     }
 
     private static (float[] Heights, double[] Knots) Strongest(Peak[] peaks, int most)

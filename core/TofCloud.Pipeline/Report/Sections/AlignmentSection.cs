@@ -1,4 +1,4 @@
-using TofCloud.Core.Quality;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
 using TofCloud.Pipeline.Summarising;

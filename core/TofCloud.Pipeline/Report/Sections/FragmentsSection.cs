@@ -1,4 +1,4 @@
-using TofCloud.Core.Quality;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;

@@ -1,5 +1,5 @@
-using TofCloud.Core.Matrix;
-using TofCloud.Core.Quality;
+using TofCloud.Core.Intensities;
+using TofCloud.Core.Numerics;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;

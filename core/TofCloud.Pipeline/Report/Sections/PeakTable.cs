@@ -1,6 +1,6 @@
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Ionization;
-using TofCloud.Core.Quality;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report.Page;

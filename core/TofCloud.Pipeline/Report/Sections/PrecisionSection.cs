@@ -1,4 +1,5 @@
-using TofCloud.Core.Quality;
+using TofCloud.Core.Numerics;
+using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
 

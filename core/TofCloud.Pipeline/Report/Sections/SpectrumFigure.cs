@@ -1,5 +1,5 @@
 using System.Text.Json;
-using TofCloud.Core.Signal;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;

@@ -1,0 +1,25 @@
+using System.Numerics.Tensors;
+
+namespace TofCloud.Core.Numerics;
+
+/// <summary>
+/// The SNIP baseline (Ryan et al., Nucl Instrum Methods B 34:396, 1988), with the falling window of Morháč
+/// (Nucl Instrum Methods A 600:478, 2009), which gives a smoother result than a growing one.
+/// </summary>
+internal static class Snip
+{
+    /// <param name="iterations">The widest half-window, in points. Each pass leaves as many points at both ends as they are.</param>
+    public static double[] Baseline(ReadOnlySpan<double> values, int iterations)
+    {
+        double[] baseline = values.ToArray();
+        var means = new double[values.Length];
+        for (int reach = Math.Min(iterations, (values.Length - 1) / 2); reach > 0; reach--)
+        {
+            Span<double> inner = baseline.AsSpan(reach..^reach), mean = means.AsSpan(0, inner.Length);
+            TensorPrimitives.AddMultiply(baseline.AsSpan(0, inner.Length), baseline.AsSpan(2 * reach), 0.5, mean);
+            TensorPrimitives.Min(inner, mean, inner);
+        }
+
+        return baseline;
+    }
+}

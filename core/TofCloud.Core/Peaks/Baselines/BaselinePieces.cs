@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using TofCloud.Core.Numerics;
+
+namespace TofCloud.Core.Peaks.Baselines;
+
+/// <summary>The peak-free blocks of a trace, pooled into a few dozen pieces for the baseline models to be fitted to.</summary>
+internal sealed class BaselinePieces
+{
+    private const int MostPieces = FloorRegression.Length;
+    private const int Groups = MostPieces / Series.Lanes;
+
+    private readonly int blocksPerPiece;
+    private readonly float[] samplesPerBlock = new float[MostPieces];
+
+    // The first block of every piece, then the second of every piece, so that a vector follows eight pieces at once.
+    private readonly Series means;
+    private readonly Series moments;
+    private readonly Series shares;
+
+    public BaselinePieces(BaselineBlocks blocks, ScratchBuffers scratch)
+    {
+        blocksPerPiece = (blocks.Count + MostPieces - 1) / MostPieces;
+        Count = (blocks.Count + blocksPerPiece - 1) / blocksPerPiece;
+        Samples = (float)blocks.CentreOf(blocks.Count);
+        (means, moments, shares) = (Zeros(), Zeros(), Zeros());
+        double start = 0;
+        for (int piece = 0; piece < Count; piece++)
+        {
+            int first = piece * blocksPerPiece, count = Math.Min(blocksPerPiece, blocks.Count - first);
+            double total = 0, level = 0, time = 0, information = 0;
+            for (int block = first; block < first + count; block++)
+            {
+                double share = blocks.Shares[block], samples = blocks.SamplesIn(block);
+                total += share;
+                level += share * blocks.Means[block];
+                time += share * (start + (samples / 2) - 0.5);
+                information += blocks.Shares[block] / (blocks.Noise[block] * blocks.Noise[block]);
+                start += samples;
+            }
+
+            for (int block = first, at = piece; block < first + count; block++, at += MostPieces)
+            {
+                (means[at], moments[at], shares[at]) = (blocks.Means[block], blocks.Moments[block], blocks.Shares[block] * (float)(1 / total));
+            }
+
+            // Blocks change their length too slowly for it to matter within a piece.
+            samplesPerBlock[piece] = (float)blocks.SamplesIn(first + (count / 2));
+            (Times[piece], Levels[piece], Precisions[piece]) = ((float)(time / total / Samples), (float)(level / total), (float)Math.Sqrt(information));
+        }
+
+        Series Zeros()
+        {
+            Series series = scratch.Rent(blocksPerPiece * MostPieces);
+            series.Values.Clear();
+            return series;
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>The length of the record.</summary>
+    public float Samples { get; }
+
+    /// <summary>As shares of the record.</summary>
+    public float[] Times { get; } = new float[MostPieces];
+
+    public float[] Levels { get; } = new float[MostPieces];
+
+    /// <summary>The inverse standard deviation of each level.</summary>
+    public float[] Precisions { get; } = new float[MostPieces];
+
+    /// <summary>The level in each piece of the trace after a leaky integrator of unit gain that starts empty.</summary>
+    public void Integrate(double ratePerSample, float[] pooled)
+    {
+        // Each piece starts empty. The integrator is linear, so what the earlier ones leave is added afterwards.
+        Span<Vector256<float>> blockMeans = means.Vectors, blockMoments = moments.Vectors, weights = shares.Vectors;
+        Span<Vector256<float>> lengths = MemoryMarshal.Cast<float, Vector256<float>>(samplesPerBlock.AsSpan());
+        float inherited = 0;
+        for (int group = 0; group < Groups; group++)
+        {
+            Vector256<float> rate = lengths[group] * (float)ratePerSample, halfKept = Arithmetic.HalfToThePower(rate * (0.5f / Arithmetic.Ln2)), kept = halfKept * halfKept;
+            Vector256<float> held = default, own = default, left = Vector256<float>.One, leftInLevel = default;
+            for (int at = group; at < blockMeans.Length; at += Groups)
+            {
+                // Ions that came late in the block have had less time to leak away.
+                Vector256<float> mean = blockMeans[at];
+                own += weights[at] * (mean + ((held - mean) * halfKept));
+                leftInLevel += weights[at] * left * halfKept;
+                held = (held * kept) + ((mean + (rate * blockMoments[at])) * (Vector256<float>.One - kept));
+                left *= kept;
+            }
+
+            for (int lane = 0; lane < Series.Lanes; lane++)
+            {
+                pooled[(group * Series.Lanes) + lane] = own[lane] + (inherited * leftInLevel[lane]);
+                inherited = held[lane] + (inherited * left[lane]);
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using TofCloud.Core.Numerics;
+using TofCloud.Core.Peaks.Grids;
+using TofCloud.Core.Peaks.Shapes;
+using TofCloud.Core.Spectra;
+
+namespace TofCloud.Core.Peaks.Conditioning;
+
+/// <summary>The conditioned, resampled trace. A place is an m/z, or a flight time in ns when there is no calibration.</summary>
+internal sealed class Trace : IStorable<Trace>
+{
+    private const int PointsPerKnot = BinGrid.BinsPerSegment;
+    private const float MeasuredWidths = 2;
+
+    // At the edge of each segment of bins: sqrt(m/z), which is straight in time, or the flight time itself.
+    private readonly double[] knots;
+    private readonly float[] samplesPerPoint;
+    private readonly bool isMz;
+    private readonly ShapeLaw shape;
+    private readonly Stretch[] masked;
+
+    public Trace(float[] intensity, GaplessGrid grid, BinGrid bins, ShapeLaw shape, Stretch[] masked)
+        : this(intensity, new double[bins.Segments + 1], new float[bins.Segments], grid.HasMz, shape, masked)
+    {
+        for (int knot = 0; knot < knots.Length; knot++)
+        {
+            knots[knot] = Straighten(grid.MzOrNsAt(bins.SampleAt((knot * PointsPerKnot) - 0.5)));
+            samplesPerPoint[Math.Min(knot, bins.Segments - 1)] = (float)bins.BinOf(Math.Min(knot, bins.Segments - 1));
+        }
+    }
+
+    private Trace(float[] intensity, double[] knots, float[] samplesPerPoint, bool isMz, ShapeLaw shape, Stretch[] masked)
+    {
+        Intensity = intensity;
+        this.knots = knots;
+        this.samplesPerPoint = samplesPerPoint;
+        this.isMz = isMz;
+        this.shape = shape;
+        this.masked = masked;
+    }
+
+    /// <summary>The baseline-corrected intensity of each point, in the unit of a peak's height. Zero in masked stretches.</summary>
+    public float[] Intensity { get; }
+
+    /// <summary>The stretches of places in which nothing can be measured: gaps and ringing.</summary>
+    public IEnumerable<(double From, double To)> Masked => masked.Select(stretch => (MzOrNsAt(stretch.Start - 0.5), MzOrNsAt(stretch.End - 0.5)));
+
+    public static Trace ReadFrom(BinaryReader reader)
+    {
+        float[] intensity = reader.ReadArray<float>();
+        var shape = new ShapeLaw(new Trend(reader.ReadArray<float>()), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), intensity.Length);
+        return new Trace(intensity, reader.ReadArray<double>(), reader.ReadArray<float>(), reader.ReadBoolean(), shape, reader.ReadArray<Stretch>());
+    }
+
+    public void WriteTo(BinaryWriter writer)
+    {
+        writer.WriteArray<float>(Intensity);
+        writer.WriteArray<float>(shape.Skew.Knots);
+        writer.Write(shape.RisingTail);
+        writer.Write(shape.FallingTail);
+        writer.Write(shape.Width);
+        writer.WriteArray<double>(knots);
+        writer.WriteArray<float>(samplesPerPoint);
+        writer.Write(isMz);
+        writer.WriteArray<Stretch>(masked);
+    }
+
+    /// <summary>The place of a point, which may be fractional.</summary>
+    public double MzOrNsAt(double point)
+    {
+        int knot = KnotBefore(point);
+        double straight = knots[knot] + ((((point + 0.5) / PointsPerKnot) - knot) * (knots[knot + 1] - knots[knot]));
+        return isMz ? straight * Math.Abs(straight) : straight;
+    }
+
+    /// <summary>The fractional point of a place; outside the trace for a place beyond its ends.</summary>
+    public double PointAt(double place)
+    {
+        double straight = Straighten(place);
+        int knot = 0;
+        for (int last = knots.Length - 2; knot < last;)
+        {
+            int middle = (knot + last + 1) / 2;
+            (knot, last) = knots[middle] <= straight ? (middle, last) : (knot, middle - 1);
+        }
+
+        return ((knot + ((straight - knots[knot]) / (knots[knot + 1] - knots[knot]))) * PointsPerKnot) - 0.5;
+    }
+
+    /// <summary>How many of the digitiser's samples a point is the mean of.</summary>
+    public double SamplesAt(double point) => samplesPerPoint[KnotBefore(point)];
+
+    /// <summary>The learned full width at half height at a place, in the unit of the place.</summary>
+    public double FwhmAt(double place)
+    {
+        double point = Math.Clamp(PointAt(place), 0, Intensity.Length - 1);
+        return BinGrid.WidthBeforeBinning(shape.Width, SamplesAt(point)) * StepAt(point);
+    }
+
+    /// <summary>The learned line shape, 1 at the apex, at a distance from the apex in full widths.</summary>
+    public double ShapeAt(double place, double distanceInWidths) => shape.At(PointAt(place)).At(distanceInWidths);
+
+    /// <summary>
+    /// The area, not below zero, of a peak of the learned shape at each rising place, once the fitted
+    /// <paramref name="peaks"/> are taken away. NaN outside the trace and in masked stretches.
+    /// </summary>
+    public void MeasureAreas(ReadOnlySpan<Peak> peaks, ReadOnlySpan<double> places, Span<float> areas)
+    {
+        using var scratch = new ScratchBuffers();
+        Series residual = scratch.Copy(Intensity);
+        foreach (Peak peak in peaks)
+        {
+            double point = PointAt(peak.Place);
+            if (IsMeasurable(point) && peak.Fwhm > 0)
+            {
+                float width = (float)(peak.Fwhm / StepAt(point)), binned = BinGrid.WidthAfterBinning(width, SamplesAt(point));
+                LineDrawing.Add(residual, new Line(point, peak.Height * width / binned, binned), shape.At(point), -1);
+            }
+        }
+
+        for (int i = 0; i < places.Length; i++)
+        {
+            double point = PointAt(places[i]);
+            if (!IsMeasurable(point))
+            {
+                areas[i] = float.NaN;
+                continue;
+            }
+
+            LineShape line = shape.At(point);
+            float height = LineDrawing.HeightAt(residual, new Line(point, 1, shape.Width), line, MeasuredWidths);
+            areas[i] = height > 0 ? height * shape.Width * line.Area * (float)SamplesAt(point) : 0;
+        }
+    }
+
+    private bool IsMeasurable(double point) => point >= -0.5 && point <= Intensity.Length - 0.5 && !Stretch.AnyContains(masked, point);
+
+    private double StepAt(double point) => MzOrNsAt(point + 0.5) - MzOrNsAt(point - 0.5);
+
+    private int KnotBefore(double point) => (int)Math.Clamp((point + 0.5) / PointsPerKnot, 0, knots.Length - 2);
+
+    private double Straighten(double place) => isMz ? Math.Sqrt(Math.Max(place, 0)) : place;
+}
