@@ -54,7 +54,7 @@ internal sealed class AlignmentModel
             Settings = settings,
             GridStep = gridStep,
             Groups = settings.Method == AlignmentMethod.Weighted ? new KindSorter(isMass, settings).Learn(members) : [],
-            MasterLists = settings.Method == AlignmentMethod.Tracy2008 ? MasterLists.Learn(members, isMass, settings.MaxShiftPercent / 100) : null,
+            MasterLists = settings.Method == AlignmentMethod.Tracy2008 ? MasterLists.Learn(members, isMass, settings.MaxShift()) : null,
         };
     }
 
@@ -72,11 +72,13 @@ internal sealed class AlignmentModel
         if (MasterLists is { } lists)
         {
             return lists.Isolated.Flights.Length < Signature.MinSize ? verdict.WithoutIsolatedPeaks()
-                : lists.Fit(spectrum.Lab, peaks, IsMassAxis, Settings.MaxShiftPercent / 100) is var (matches, fit) ? verdict.Aligned(lists.Isolated, matches, fit)
+                : lists.Fit(spectrum.Lab, peaks, IsMassAxis, Settings.MaxShift()) is var (matches, fit)
+                    ? verdict.Aligned(lists.Isolated, matches, fit)
                 : verdict.Unaligned(signature.Count);
         }
 
-        (int found, Capture capture) = Recognition.Best(signature, Signatures, Recognition.Relation(peaks.IsMass, IsMassAxis), Settings.MaxShiftPercent / 100);
+        AxisRelation relation = Recognition.Relation(peaks.IsMass, IsMassAxis);
+        (int found, Capture capture) = Recognition.Best(signature, Signatures, relation, Settings.MaxShift());
         if (found < 0 || IsOnlySourceOf(Groups[found], peaks))
         {
             return verdict.Unaligned(signature.Count);
@@ -89,7 +91,8 @@ internal sealed class AlignmentModel
     }
 
     /// <summary>A spectrum without relatives is kept as a group, for later ones to be aligned to. It is no evidence for itself.</summary>
-    private static bool IsOnlySourceOf(LandmarkGroup group, FlightPeaks peaks) => group.Spectra == 1 && group.Flights.AsSpan().SequenceEqual(peaks.Flights);
+    private static bool IsOnlySourceOf(LandmarkGroup group, FlightPeaks peaks) =>
+        group.Spectra == 1 && group.Flights.AsSpan().SequenceEqual(peaks.Flights);
 
     /// <summary>
     /// The first spectra found the groups, so calibrated ones with an ordinary number of peaks come first: the richest list is often

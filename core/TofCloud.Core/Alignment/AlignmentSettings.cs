@@ -18,17 +18,28 @@ internal enum AlignmentMethod
 
 internal sealed record AlignmentSettings
 {
-    [Description("How spectra are put on one axis: by all common peaks, each weighted by its precision; by the five steps of Tracy et al. (2008); or not at all.")]
+    [Description(
+        "How spectra are put on one axis: by all common peaks, each weighted by its precision; by the five steps of Tracy et "
+        + "al. (2008); or not at all.")]
     public AlignmentMethod Method { get; init; } = AlignmentMethod.Weighted;
 
-    [Description("The highest degree of a spectrum's correction in flight time: 1 is offset and scale, 2 and 3 add curvature where cross-validation shows a gain.")]
+    [Description(
+        "The highest degree of a spectrum's correction in flight time: 1 is offset and scale, 2 and 3 add curvature where "
+        + "cross-validation shows a gain.")]
     [Range(1, Polynomial.MaxDegree)]
     public int MaxDegree { get; init; } = Polynomial.MaxDegree;
 
-    [Description("The largest disagreement between two calibrations that is searched, in percent of flight time. In m/z it is twice as large.")]
+    [Description(
+        "The largest disagreement between two calibrations that is searched, in percent of flight time. In m/z it is twice as "
+        + "large.")]
     [Range(0.01, 50)]
     public double MaxShiftPercent { get; init; } = 4;
 
-    [Description("Whether each landmark's peaks are placed by the mix of fits that is steadiest across the dataset, where cross-validation shows a gain. When false, mz_raw depends on its own file alone.")]
+    [Description(
+        "Whether each landmark's peaks are placed by the mix of fits that is steadiest across the dataset, where "
+        + "cross-validation shows a gain. When false, mz_raw depends on its own file alone.")]
     public bool StackRefits { get; init; } = true;
+
+    /// <summary>As a share of the flight time.</summary>
+    internal double MaxShift() => MaxShiftPercent / 100;
 }

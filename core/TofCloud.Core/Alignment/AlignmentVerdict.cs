@@ -15,6 +15,8 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
     /// <summary>An outlier has less than this share of the landmarks that its group's spectra have in its range.</summary>
     private const double OutlierLandmarkShare = 0.25;
 
+    private const string LookAtShapes = "Look for distorted or doubled peaks.";
+
     public SpectrumAlignment NotAttempted() => peaks.IsMass == isMassAxis ? AsItIs() : Unaligned(peaks.Count);
 
     public SpectrumAlignment Unaligned(int distinctPeaks)
@@ -24,14 +26,16 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             : "Not aligned: no other spectrum shares enough of its peaks to rule out chance.";
         string outcome = peaks.IsMass == isMassAxis || peaks.Count == 0
             ? "It keeps its file's own axis."
-            : isMassAxis ? "It has no calibration, so its peaks have no m/z." : "The dataset has no calibration, so its peaks have no place there.";
+            : isMassAxis ? "It has no calibration, so its peaks have no m/z."
+            : "The dataset has no calibration, so its peaks have no place there.";
         string advice = distinctPeaks < Signature.MinSize ? "" : " Add a replicate, or check that it belongs to this dataset.";
         return AsItIs() with { Faults = SpectrumFaults.Unaligned, Note = $"{cause} {outcome}{advice}" };
     }
 
     public SpectrumAlignment WithoutIsolatedPeaks() => Unaligned(0) with
     {
-        Note = $"Not aligned: the method of 2008 needs {Signature.MinSize} isolated peaks that 80 % of spectra share. Use the default method.",
+        Note = $"Not aligned: the method of 2008 needs {Signature.MinSize} isolated peaks that 80 % of spectra share. "
+            + "Use the default method.",
     };
 
     public SpectrumAlignment Aligned(LandmarkGroup group, LandmarkMatches matches, in RobustFit fit)
@@ -108,7 +112,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         {
             return string.Create(
                 CultureInfo.InvariantCulture,
-                $"Its landmarks scatter {Math.Sqrt(dispersion):F1} times as much as in similar spectra. Look for distorted or doubled peaks.");
+                $"Its landmarks scatter {Math.Sqrt(dispersion):F1} times as much as in similar spectra. {LookAtShapes}");
         }
 
         double low = correction.Apply(peaks.Flights[0]), high = correction.Apply(peaks.Flights[^1]), usual = 0;

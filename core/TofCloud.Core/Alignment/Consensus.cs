@@ -46,13 +46,15 @@ internal static class Consensus
             var sightings = new CountedPeak[peaks.Count];
             for (int i = 0; i < sightings.Length; i++)
             {
-                sightings[i] = new CountedPeak(correction.Apply(peaks.Flights[i]), scale * peaks.Widths[i], scale * peaks.Sigmas[i], IsClear: false);
+                double flight = correction.Apply(peaks.Flights[i]);
+                sightings[i] = new CountedPeak(flight, scale * peaks.Widths[i], scale * peaks.Sigmas[i], IsClear: false);
             }
 
             histogram.Add(sightings);
         }
 
-        List<PeakCluster> common = PeakClustering.Find(histogram.ToCells()).FindAll(cluster => cluster.Count >= Math.Max(2, MinShare * pooled));
+        double fewest = Math.Max(2, MinShare * pooled);
+        List<PeakCluster> common = PeakClustering.Find(histogram.ToCells()).FindAll(cluster => cluster.Count >= fewest);
         LandmarkGroup group = LandmarkGroup.Unweighted(
             members.Count,
             [.. common.ConvertAll(cluster => cluster.Flight)],

@@ -13,7 +13,7 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
     /// <summary>A smaller group is better served by a relative's landmarks than by its own.</summary>
     private const int MinOwnSpectra = 3;
 
-    private readonly double maxShift = settings.MaxShiftPercent / 100;
+    private readonly double maxShift = settings.MaxShift();
 
     /// <summary>The groups, largest first.</summary>
     public LandmarkGroup[] Learn(List<Member> sample)
@@ -48,7 +48,8 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
         var founders = new List<Signature>();
         foreach (Member member in sample)
         {
-            (int found, Capture capture) = Recognition.Best(member.Signature, founders, Recognition.Relation(member.Peaks.IsMass, isMass), maxShift);
+            AxisRelation relation = Recognition.Relation(member.Peaks.IsMass, isMass);
+            (int found, Capture capture) = Recognition.Best(member.Signature, founders, relation, maxShift);
             bool canFound = member.Peaks.IsMass == isMass;
             if (found >= 0 && (capture.Share >= SameKindShare || !canFound))
             {
@@ -90,7 +91,9 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
         return kept;
     }
 
-    /// <summary>Moves each group onto a larger one with which it shares landmarks beyond chance, and returns the families so formed.</summary>
+    /// <summary>
+    /// Moves each group onto a larger one with which it shares landmarks beyond chance, and returns the families so formed.
+    /// </summary>
     private List<List<Cluster>> Relate(List<Cluster> clusters)
     {
         var families = new List<List<Cluster>>();

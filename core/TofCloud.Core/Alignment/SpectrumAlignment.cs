@@ -125,7 +125,8 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
 
             double flight = correction.Apply(raw), scale = correction.ScaleAt(raw), width = scale * own.Widths[i];
             double sigma = Math.Sqrt(Errors.VarianceOf(own.Flights[i], correction.Reduced(raw), scale * own.Sigmas[i], width, ref cursor));
-            double place = MzOrNsOf(flight, IsAlignedMass), unit = double.IsNaN(place) ? double.NaN : FlightAxis.DaOrNsPerUnit(flight, IsAlignedMass);
+            double place = MzOrNsOf(flight, IsAlignedMass);
+            double unit = double.IsNaN(place) ? double.NaN : FlightAxis.DaOrNsPerUnit(flight, IsAlignedMass);
             aligned[i] = new AlignedPeak(place, (float)(sigma * unit), (float)(width * unit), peak.Snr);
         }
 
@@ -138,7 +139,9 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
 
     /// <summary>From the dataset's axis to the file's own.</summary>
     public double ToRaw(double alignedPlace) =>
-        Errors is null ? Uncorrected(alignedPlace) : MzOrNsOf(Correction.Invert(FlightAxis.FromMzOrNs(alignedPlace, IsAlignedMass)), IsRawMass);
+        Errors is null
+            ? Uncorrected(alignedPlace)
+            : MzOrNsOf(Correction.Invert(FlightAxis.FromMzOrNs(alignedPlace, IsAlignedMass)), IsRawMass);
 
     /// <summary>What arrives before the ions have left has no mass.</summary>
     private static double MzOrNsOf(double flight, bool isMass) => isMass && flight <= 0 ? double.NaN : FlightAxis.ToMzOrNs(flight, isMass);

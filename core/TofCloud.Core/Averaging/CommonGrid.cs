@@ -3,7 +3,9 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Averaging;
 
-/// <summary>The samples of one trace, on which all of a group are laid. A place is an m/z, or a flight time without a calibration.</summary>
+/// <summary>
+/// The samples of one trace, on which all of a group are laid. A place is an m/z, or a flight time without a calibration.
+/// </summary>
 internal sealed class CommonGrid
 {
     public CommonGrid(Spectrum spectrum)
@@ -36,7 +38,8 @@ internal sealed class CommonGrid
     {
         GaplessGrid grid = GaplessGrid.Recover(spectrum);
         double[] own = MzOrNsOf(spectrum, grid);
-        return new GriddedTrace(grid.Intensity, own.AsSpan().SequenceEqual(MzOrNs) ? null : Array.ConvertAll(MzOrNs, place => SampleAt(own, place)));
+        double[]? samples = own.AsSpan().SequenceEqual(MzOrNs) ? null : Array.ConvertAll(MzOrNs, place => SampleAt(own, place));
+        return new GriddedTrace(grid.Intensity, samples);
     }
 
     private static double[] MzOrNsOf(Spectrum spectrum, GaplessGrid grid) => grid.HasMz && grid.Intensity.Length == spectrum.Length

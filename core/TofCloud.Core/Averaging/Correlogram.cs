@@ -22,7 +22,8 @@ internal sealed class Correlogram(Pivot pivot, double[] covariance, Func<int, do
     public PivotMatch? MaximumNear(double lag)
     {
         double reach = Math.Max(1.5, pivot.Fwhm / 2);
-        int low = Math.Max(1, (int)Math.Ceiling(lag - reach) + pivot.Reach), high = Math.Min(covariance.Length - 2, (int)Math.Floor(lag + reach) + pivot.Reach);
+        int low = Math.Max(1, (int)Math.Ceiling(lag - reach) + pivot.Reach);
+        int high = Math.Min(covariance.Length - 2, (int)Math.Floor(lag + reach) + pivot.Reach);
         if (low > high)
         {
             return null;
@@ -30,6 +31,8 @@ internal sealed class Correlogram(Pivot pivot, double[] covariance, Func<int, do
 
         int top = Enumerable.Range(low, high - low + 1).MaxBy(index => covariance[index]);
         double rise = covariance[top] - covariance[top - 1], fall = covariance[top] - covariance[top + 1];
-        return rise > 0 && fall >= 0 ? new PivotMatch(pivot, top - pivot.Reach + (0.5 * (rise - fall) / (rise + fall)), coefficientAt(top)) : null;
+        return rise > 0 && fall >= 0
+            ? new PivotMatch(pivot, top - pivot.Reach + (0.5 * (rise - fall) / (rise + fall)), coefficientAt(top))
+            : null;
     }
 }

@@ -12,7 +12,9 @@ internal readonly record struct Lag(double AtZero, double PerSample)
 /// <param name="ownSamples">The trace's fractional sample at each point of the grid; null when they are the same.</param>
 internal sealed class GriddedTrace(ReadOnlyMemory<double> intensity, double[]? ownSamples)
 {
-    /// <summary>The intensities at <paramref name="count"/> points of the grid, with the lag taken out. NaN where nothing was recorded.</summary>
+    /// <summary>
+    /// The intensities at <paramref name="count"/> points of the grid, with the lag taken out. NaN where nothing was recorded.
+    /// </summary>
     public double[] Read(int first, int count, Lag lag)
     {
         ReadOnlySpan<double> samples = intensity.Span;
@@ -25,7 +27,9 @@ internal sealed class GriddedTrace(ReadOnlyMemory<double> intensity, double[]? o
         return values;
     }
 
-    /// <summary>A cubic (Keys, IEEE Trans ASSP 29:1153, 1981), since a straight line would blunt the very peaks that are to be sharpened.</summary>
+    /// <summary>
+    /// A cubic (Keys, IEEE Trans ASSP 29:1153, 1981), since a straight line would blunt the very peaks that are to be sharpened.
+    /// </summary>
     private static double Interpolate(ReadOnlySpan<double> samples, double at)
     {
         if (!(at >= 0 && at <= samples.Length - 1))
@@ -34,7 +38,8 @@ internal sealed class GriddedTrace(ReadOnlyMemory<double> intensity, double[]? o
         }
 
         int i = (int)at, last = samples.Length - 1;
-        double t = at - i, a = samples[Math.Max(i - 1, 0)], b = samples[i], c = samples[Math.Min(i + 1, last)], d = samples[Math.Min(i + 2, last)];
+        double t = at - i;
+        double a = samples[Math.Max(i - 1, 0)], b = samples[i], c = samples[Math.Min(i + 1, last)], d = samples[Math.Min(i + 2, last)];
 
         // A clipped top stays flat, and counts stay positive.
         double value = b == c ? b : b + (0.5 * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));

@@ -25,7 +25,10 @@ internal sealed record LagFit(Lag Lag, int Pivots, double Correlation)
             .OfType<PivotMatch>()
             .Where(match => match.Correlation >= LeastCorrelation)];
         return 2 * matches.Length > correlograms.Length
-            ? new LagFit(Fit(matches, mayHaveSlope), matches.Length, matches.Select(match => match.Correlation).Order().ElementAt(matches.Length / 2))
+            ? new LagFit(
+                Fit(matches, mayHaveSlope),
+                matches.Length,
+                matches.Select(match => match.Correlation).Order().ElementAt(matches.Length / 2))
             : null;
     }
 
@@ -81,6 +84,7 @@ internal sealed record LagFit(Lag Lag, int Pivots, double Correlation)
     private static double VarianceOf(PivotMatch match)
     {
         double noiseOverSignal = Math.Max(0, (1 / (match.Correlation * match.Correlation)) - 1);
-        return match.Pivot.Fwhm * match.Pivot.Fwhm * ((ShapeErrorWidths * ShapeErrorWidths) + (NoiseErrorWidths * NoiseErrorWidths * noiseOverSignal));
+        double squaredWidths = (ShapeErrorWidths * ShapeErrorWidths) + (NoiseErrorWidths * NoiseErrorWidths * noiseOverSignal);
+        return match.Pivot.Fwhm * match.Pivot.Fwhm * squaredWidths;
     }
 }

@@ -37,7 +37,8 @@ internal sealed record Pivot(int Sample, double Fwhm, int Reach)
             covariance[lag] = sum > 0 ? sum : 0;
         }
 
-        return new Correlogram(this, covariance, lag => covariance[lag] / Math.Sqrt(templateSquares * FitLine(samples.AsSpan(lag, Length)).Squares));
+        return new Correlogram(
+            this, covariance, lag => covariance[lag] / Math.Sqrt(templateSquares * FitLine(samples.AsSpan(lag, Length)).Squares));
     }
 
     /// <returns>The line through a window, about its middle, and the sum of squares that the line leaves.</returns>

@@ -54,7 +54,8 @@ internal static class TraceAverager
         const int Witnesses = 16;
         Peak[][] witnesses = [.. strongPeaks.Where((_, i) => i % (1 + ((strongPeaks.Length - 1) / Witnesses)) == 0)];
         return Enumerable.Range(0, strongPeaks.Length).MaxBy(i => strongPeaks[i].Sum(peak => Math.Log(peak.Snr)
-            * (0.1 + witnesses.Count(other => other != strongPeaks[i] && other.Any(near => Math.Abs(near.Place - peak.Place) < 2 * peak.Fwhm)))));
+            * (0.1 + witnesses.Count(other =>
+                other != strongPeaks[i] && other.Any(near => Math.Abs(near.Place - peak.Place) < 2 * peak.Fwhm)))));
     }
 
     private static Pivot PivotAt(Peak peak, CommonGrid grid, Tolerance largestShift)
@@ -73,11 +74,15 @@ internal static class TraceAverager
         for (int round = 0; round < Rounds; round++)
         {
             double[] Window(int trace, Pivot pivot) =>
-                fits[trace] is { } fit ? Array.ConvertAll(traces[trace].Read(pivot.First, pivot.Length, fit.Lag), value => double.IsNaN(value) ? 0 : value) : new double[pivot.Length];
+                fits[trace] is { } fit
+                    ? Array.ConvertAll(traces[trace].Read(pivot.First, pivot.Length, fit.Lag), value => double.IsNaN(value) ? 0 : value)
+                    : new double[pivot.Length];
 
             static double[] Add(double[] sum, double[] window, int sign) => [.. sum.Zip(window, (a, b) => a + (sign * b))];
 
-            double[][] sums = [.. pivots.Select(pivot => Enumerable.Range(0, traces.Length).Aggregate(new double[pivot.Length], (sum, i) => Add(sum, Window(i, pivot), 1)))];
+            double[] SumAt(Pivot pivot) =>
+                Enumerable.Range(0, traces.Length).Aggregate(new double[pivot.Length], (sum, i) => Add(sum, Window(i, pivot), 1));
+            double[][] sums = [.. pivots.Select(SumAt)];
             for (int i = 0; i < traces.Length; i++)
             {
                 if (fits[i] is not null && fits.Count(fit => fit is not null) == 1)
@@ -95,7 +100,8 @@ internal static class TraceAverager
         // The average keeps the group's mean calibration, not the seed's.
         Lag[] lags = [.. fits.OfType<LagFit>().Select(fit => fit.Lag)];
         var mean = new Lag(lags.Average(lag => lag.AtZero), lags.Average(lag => lag.PerSample));
-        return [.. fits.Select(fit => fit is null || lags.Length == 1 ? null : fit with { Lag = new Lag(fit.Lag.AtZero - mean.AtZero, fit.Lag.PerSample - mean.PerSample) })];
+        LagFit Centred(LagFit fit) => fit with { Lag = new Lag(fit.Lag.AtZero - mean.AtZero, fit.Lag.PerSample - mean.PerSample) };
+        return [.. fits.Select(fit => fit is null || lags.Length == 1 ? null : Centred(fit))];
     }
 
     private static double[] Average(GriddedTrace[] traces, int count, Lag[] lags)
@@ -113,7 +119,8 @@ internal static class TraceAverager
     {
         double samples = fit.Lag.At(sample);
         double ppm = grid.HasMz ? 1e6 * samples * grid.StepAt(sample) / grid.MzOrNs[sample] : double.NaN;
-        return new TraceShift(samples, samples * grid.Clock?.StepNs ?? double.NaN, ppm, 1e6 * fit.Lag.PerSample, fit.Pivots, fit.Correlation);
+        double ns = samples * grid.Clock?.StepNs ?? double.NaN;
+        return new TraceShift(samples, ns, ppm, 1e6 * fit.Lag.PerSample, fit.Pivots, fit.Correlation);
     }
 
     /// <summary>Keeps the range that every trace covers: the average would have a step where one of them ends.</summary>
@@ -125,7 +132,8 @@ internal static class TraceAverager
             throw new InvalidDataException("Its traces have no range of m/z in common.");
         }
 
-        T? Shared<T>(Func<SpectrumInfo, T?> field) => traces.Select(trace => field(trace.Info)).Distinct().ToArray() is [var only] ? only : default;
+        T? Shared<T>(Func<SpectrumInfo, T?> field) =>
+            traces.Select(trace => field(trace.Info)).Distinct().ToArray() is [var only] ? only : default;
 
         var info = new SpectrumInfo
         {

@@ -14,8 +14,9 @@ internal static class BuiltInCalibrants
 
     private static readonly Calibrant[] Bacterial =
     [
-        new("RL29 2+ (E. coli)", 3637.8), new("RS32 (E. coli)", 5096.8), new("RL34 (E. coli)", 5381.4), new("RL33, methylated (E. coli)", 6255.4),
-        new("RL29 (E. coli)", 7274.5), new("RS19 (E. coli)", 10300.1), new("ribonuclease A (bovine)", 13683.2), new("apomyoglobin (horse)", 16952.3),
+        new("RL29 2+ (E. coli)", 3637.8), new("RS32 (E. coli)", 5096.8), new("RL34 (E. coli)", 5381.4),
+        new("RL33, methylated (E. coli)", 6255.4), new("RL29 (E. coli)", 7274.5), new("RS19 (E. coli)", 10300.1),
+        new("ribonuclease A (bovine)", 13683.2), new("apomyoglobin (horse)", 16952.3),
     ];
 
     private static readonly (string Name, Calibrant[] Calibrants)[] Lists =

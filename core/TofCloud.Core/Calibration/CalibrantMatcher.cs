@@ -8,7 +8,9 @@ internal readonly record struct CalibrantIon(int Calibrant, int Charge, int Mult
 
 /// <summary>What a search for the calibrants found in one spectrum.</summary>
 /// <param name="Ions">In rising order. Unless the match is certain, they are only the best guess.</param>
-/// <param name="Odds">How much likelier the peaks are if the spectrum holds the calibrants. Chance reaches odds of N at most once in N spectra.</param>
+/// <param name="Odds">
+/// How much likelier the peaks are if the spectrum holds the calibrants. Chance reaches odds of N at most once in N spectra.
+/// </param>
 internal sealed record CalibrantMatch(CalibrantIon[] Ions, double Odds, bool IsCertain)
 {
     public static CalibrantMatch None { get; } = new([], 0, IsCertain: false);
@@ -73,17 +75,20 @@ internal sealed class CalibrantMatcher
 
         double[] mzs = [.. calibrants.Select(calibrant => calibrant.Mz - IonState.ProtonDa + field.ProtonDa)];
         (int[] found, double odds, int inRange) = new CalibrantMatcher(field, ions.States(peaks.Length), mzs).Search();
-        List<CalibrantIon> matched = [.. found.Index().Where(one => one.Item >= 0).Select(one => new CalibrantIon(one.Index, 1, 1, one.Item, mzs[one.Index]))];
+        List<CalibrantIon> matched =
+            [.. found.Index().Where(one => one.Item >= 0).Select(one => new CalibrantIon(one.Index, 1, 1, one.Item, mzs[one.Index]))];
         int molecules = matched.Count;
         foreach ((int peak, IonState state, _) in settings.UseStates ? ions.Links : [])
         {
             if (state.IsChargeOrMultimer && Array.IndexOf(found, state.First) is >= 0 and int calibrant && !found.Contains(peak))
             {
-                matched.Add(new CalibrantIon(calibrant, state.Charge, state.Multimer, peak, IonState.MzOf(mzs[calibrant], state.Charge, state.Multimer, field.ProtonDa)));
+                double mz = IonState.MzOf(mzs[calibrant], state.Charge, state.Multimer, field.ProtonDa);
+                matched.Add(new CalibrantIon(calibrant, state.Charge, state.Multimer, peak, mz));
             }
         }
 
-        bool isCertain = molecules > 0 && molecules >= Math.Min(3, calibrants.Count - 1) && odds >= Math.Min(CertainOdds, Math.Pow(OddsPerCalibrant, Math.Max(inRange, calibrants.Count - 1)));
+        double neededOdds = Math.Min(CertainOdds, Math.Pow(OddsPerCalibrant, Math.Max(inRange, calibrants.Count - 1)));
+        bool isCertain = molecules > 0 && molecules >= Math.Min(3, calibrants.Count - 1) && odds >= neededOdds;
         return new CalibrantMatch([.. matched.OrderBy(ion => ion.Peak)], odds, isCertain);
     }
 
@@ -117,7 +122,8 @@ internal sealed class CalibrantMatcher
     /// <summary>The odds of the law through two anchors, or of the plain scale through one that is given twice.</summary>
     private (double Odds, int InRange) Judge((int Calibrant, int Peak) low, (int Calibrant, int Peak) high, int[] found)
     {
-        (double lowPlace, double highPlace, double lowRoot, double highRoot) = (peaks.Flights[low.Peak], peaks.Flights[high.Peak], roots[low.Calibrant], roots[high.Calibrant]);
+        (double lowPlace, double highPlace) = (peaks.Flights[low.Peak], peaks.Flights[high.Peak]);
+        (double lowRoot, double highRoot) = (roots[low.Calibrant], roots[high.Calibrant]);
         double slope = low == high ? lowPlace / lowRoot : (highPlace - lowPlace) / (highRoot - lowRoot);
         double zero = lowPlace - (slope * lowRoot);
         if (!(slope > 0 && double.IsFinite(slope) && Math.Abs(zero) < MaxDelayShare * lowPlace))
@@ -137,7 +143,8 @@ internal sealed class CalibrantMatcher
                 double share = low == high ? 1 : (roots[calibrant] - lowRoot) / (highRoot - lowRoot);
                 (int peak, double ratio) =
                     calibrant == low.Calibrant ? (low.Peak, AnchorDensity(lowPlace / lowRoot, isFirst: true) / ChanceDensity(low.Peak))
-                    : calibrant == high.Calibrant ? (high.Peak, AnchorDensity(highPlace / highRoot, isFirst: false) / ChanceDensity(high.Peak))
+                    : calibrant == high.Calibrant
+                        ? (high.Peak, AnchorDensity(highPlace / highRoot, isFirst: false) / ChanceDensity(high.Peak))
                     : BestPeakAt(place, 1 + (share * share) + ((1 - share) * (1 - share)), [low.Peak, high.Peak], found);
                 found[calibrant] = ratio > 1 || calibrant == low.Calibrant || calibrant == high.Calibrant ? peak : -1;
                 most *= 1 - MostPresent + (MostPresent * ratio);
@@ -157,8 +164,10 @@ internal sealed class CalibrantMatcher
         {
             double misfit = (peaks.Flights[peak] / place) - 1, width = MisfitInWidths * peaks.Width[peak] / place;
             double variance = inflation * ((width * width) + (BendShare * BendShare));
-            double ratio = (IonOdds.PlaceDensity(misfit, variance) + IonOdds.PlaceDensity(misfit, variance / (BetterBy * BetterBy))) / 2 / ChanceDensity(peak);
-            if (ratio > best.Ratio && Math.Abs(misfit) < (peaks.Width[peak] / place) + (3 * BendShare) && !anchors.Contains(peak) && !taken.Contains(peak))
+            double densities = IonOdds.PlaceDensity(misfit, variance) + IonOdds.PlaceDensity(misfit, variance / (BetterBy * BetterBy));
+            double ratio = densities / 2 / ChanceDensity(peak);
+            bool isInReach = Math.Abs(misfit) < (peaks.Width[peak] / place) + (3 * BendShare);
+            if (ratio > best.Ratio && isInReach && !anchors.Contains(peak) && !taken.Contains(peak))
             {
                 best = (peak, ratio);
             }

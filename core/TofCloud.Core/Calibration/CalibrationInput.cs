@@ -5,7 +5,8 @@ namespace TofCloud.Core.Calibration;
 /// <summary>One spectrum, as calibration sees it.</summary>
 /// <param name="Group">The set of spectra that alignment put on one scale with it, or -1 when it is unaligned.</param>
 /// <param name="ToAligned">From the file's own axis to the dataset's.</param>
-internal sealed record CalibrationInput(string Path, string Lab, string? Plate, Peak[] Peaks, CalibrantMatch Match, int Group, Func<double, double> ToAligned)
+internal sealed record CalibrationInput(
+    string Path, string Lab, string? Plate, Peak[] Peaks, CalibrantMatch Match, int Group, Func<double, double> ToAligned)
 {
     // For centroided lists, which give no widths.
     private const double AssumedRelativeFwhm = 1e-3;
@@ -23,7 +24,8 @@ internal sealed record CalibrationInput(string Path, string Lab, string? Plate, 
         Peak peak = Peaks[ion.Peak];
         double perUnit = (HasMz ? 1 : 2) / peak.Place;
         double relativeFwhm = peak.Fwhm > 0 ? peak.Fwhm * perUnit : AssumedRelativeFwhm;
-        return new CalibrationPoint(placeOf(peak), ion.Mz, peak.Sigma > 0 ? peak.Sigma * perUnit : 0, relativeFwhm * (ion is { Charge: 1, Multimer: 1 } ? 1 : StateDoubt));
+        double doubt = ion is { Charge: 1, Multimer: 1 } ? 1 : StateDoubt;
+        return new CalibrationPoint(placeOf(peak), ion.Mz, peak.Sigma > 0 ? peak.Sigma * perUnit : 0, relativeFwhm * doubt);
     }
 
     /// <summary>The law of this spectrum's own calibrants, from flight time or from the file's m/z.</summary>

@@ -24,7 +24,8 @@ internal sealed record GroupLaw(int Group, MassMap Map, CalibrationSource Source
 /// </summary>
 /// <param name="Fits">Every law that was fitted to calibrants, for the record.</param>
 /// <param name="Missing">When no spectrum matched: the calibrants that even the best attempt had no peak for.</param>
-internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSettings Settings, GroupLaw[] Groups, PlateLaw[] Plates, StandardFit[] Fits, string[] Missing)
+internal sealed record DatasetCalibration(
+    Calibrant[] Calibrants, CalibrationSettings Settings, GroupLaw[] Groups, PlateLaw[] Plates, StandardFit[] Fits, string[] Missing)
 {
     /// <summary>The laboratories with spectra that no standard reaches, when some others are calibrated.</summary>
     public string[] UnreachedLabs { get; init; } = [];
@@ -35,22 +36,30 @@ internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSet
 
     /// <param name="spectra">A sample of the dataset, and its standards.</param>
     /// <param name="isAlignedTime">Whether the dataset's axis is flight time.</param>
-    public static DatasetCalibration Fit(IReadOnlyList<CalibrationInput> spectra, bool isAlignedTime, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings)
+    public static DatasetCalibration Fit(
+        IReadOnlyList<CalibrationInput> spectra, bool isAlignedTime, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings)
     {
         // Among many samples a few match by chance. A real match is overwhelming, or shared by the spectra that resemble it.
         HashSet<int> groupsOfStandards =
-            [.. spectra.GroupBy(spectrum => spectrum.Group).Where(group => group.Count(spectrum => spectrum.Match.IsCertain) >= MinShareOfGroup * group.Count()).Select(group => group.Key)];
-        CalibrationInput[] standards =
-            [.. spectra.Where(spectrum => spectrum.Match.IsOverwhelming || (spectrum.Match.IsCertain && (spectrum.Group < 0 || groupsOfStandards.Contains(spectrum.Group))))];
+        [
+            .. spectra.GroupBy(spectrum => spectrum.Group)
+                .Where(group => group.Count(spectrum => spectrum.Match.IsCertain) >= MinShareOfGroup * group.Count())
+                .Select(group => group.Key),
+        ];
+        bool IsStandard(CalibrationInput spectrum) => spectrum.Match.IsOverwhelming
+            || (spectrum.Match.IsCertain && (spectrum.Group < 0 || groupsOfStandards.Contains(spectrum.Group)));
+        CalibrationInput[] standards = [.. spectra.Where(IsStandard)];
         StandardFit[] fits =
         [
             .. standards.Where(standard => standard.Group >= 0).GroupBy(standard => standard.Group).OrderBy(group => group.Key)
                 .Select(group => StandardFit.Of([.. group], isAlignedTime, calibrants, settings))
-                .Concat(standards.Where(standard => standard.Group < 0).Select(standard => StandardFit.Of([standard], !standard.HasMz, calibrants, settings)))
+                .Concat(standards.Where(standard => standard.Group < 0)
+                    .Select(standard => StandardFit.Of([standard], !standard.HasMz, calibrants, settings)))
                 .OfType<StandardFit>(),
         ];
         CalibrantIon[] bestAttempt = spectra.MaxBy(spectrum => spectrum.Match.Odds)?.Match.Ions ?? [];
-        string[] missing = fits.Length > 0 ? [] : [.. calibrants.Where((_, index) => !bestAttempt.Any(ion => ion.Calibrant == index)).Select(calibrant => calibrant.Name)];
+        IEnumerable<Calibrant> unseen = calibrants.Where((_, index) => !bestAttempt.Any(ion => ion.Calibrant == index));
+        string[] missing = fits.Length > 0 ? [] : [.. unseen.Select(calibrant => calibrant.Name)];
         var calibration = new DatasetCalibration([.. calibrants], settings, [], [.. PlateLaw.AllOf(standards, settings)], fits, missing);
 
         GroupLaw? LawOf(IGrouping<int, CalibrationInput> group) =>
@@ -58,11 +67,11 @@ internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSet
             : calibration.Transfer([.. group], isAlignedTime) is { } map ? new GroupLaw(group.Key, map, CalibrationSource.External)
             : null;
 
-        calibration = calibration with
-        {
-            Groups = [.. spectra.Where(spectrum => spectrum.Group >= 0).GroupBy(spectrum => spectrum.Group).OrderBy(group => group.Key).Select(LawOf).OfType<GroupLaw>()],
-        };
-        return calibration with { UnreachedLabs = [.. spectra.Where(spectrum => calibration.For(spectrum) is null).Select(spectrum => spectrum.Lab).Distinct()] };
+        IEnumerable<IGrouping<int, CalibrationInput>> groups =
+            spectra.Where(spectrum => spectrum.Group >= 0).GroupBy(spectrum => spectrum.Group).OrderBy(group => group.Key);
+        calibration = calibration with { Groups = [.. groups.Select(LawOf).OfType<GroupLaw>()] };
+        IEnumerable<CalibrationInput> unreached = spectra.Where(spectrum => calibration.For(spectrum) is null);
+        return calibration with { UnreachedLabs = [.. unreached.Select(spectrum => spectrum.Lab).Distinct()] };
     }
 
     /// <summary>Null when the spectrum keeps the scale that it has.</summary>
@@ -80,8 +89,13 @@ internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSet
             return null;
         }
 
-        return spectrum.OwnLaw(!spectrum.HasMz, Settings) is { } own ? new SpectrumCalibration(own.Map, IsFromAligned: false, CalibrationSource.Internal)
-            : PlateOf(spectrum)?.For(spectrum, !spectrum.HasMz, peak => peak.Place) is { } map ? new SpectrumCalibration(map, IsFromAligned: false, CalibrationSource.External)
+        if (spectrum.OwnLaw(!spectrum.HasMz, Settings) is { } own)
+        {
+            return new SpectrumCalibration(own.Map, IsFromAligned: false, CalibrationSource.Internal);
+        }
+
+        return PlateOf(spectrum)?.For(spectrum, !spectrum.HasMz, peak => peak.Place) is { } map
+            ? new SpectrumCalibration(map, IsFromAligned: false, CalibrationSource.External)
             : null;
     }
 
@@ -91,7 +105,8 @@ internal sealed record DatasetCalibration(Calibrant[] Calibrants, CalibrationSet
         .Median() > MaxErrorInWidths;
 
     private PlateLaw? PlateOf(CalibrationInput spectrum) =>
-        Array.Find(Plates, law => law.Lab == spectrum.Lab && law.Plate == spectrum.Plate) ?? Array.Find(Plates, law => law.Lab == spectrum.Lab && law.Plate is null);
+        Array.Find(Plates, law => law.Lab == spectrum.Lab && law.Plate == spectrum.Plate)
+        ?? Array.Find(Plates, law => law.Lab == spectrum.Lab && law.Plate is null);
 
     // A spectrum with standards on its own plate is the better witness, so the others count only when there is none.
     private MassMap? Transfer(CalibrationInput[] aligned, bool isAlignedTime)

@@ -56,13 +56,16 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
         }
 
         double LeftOut(CalibrationPoint point, int index) =>
-            Solve(law, [.. points.Where((_, other) => other != index)], isFromTime, piecewiseMz) is { } without ? Ppm(without(point.MzOrNs), point) : double.NaN;
+            Solve(law, [.. points.Where((_, other) => other != index)], isFromTime, piecewiseMz) is { } without
+                ? Ppm(without(point.MzOrNs), point)
+                : double.NaN;
 
         return new LawFit(law, map, [.. points.Select(point => Ppm(map.MzAt(point.MzOrNs), point))], [.. points.Select(LeftOut)]);
     }
 
     /// <summary>Robust weighted least squares. Beyond the points, the law goes on along its tangent, as its table will.</summary>
-    private static Func<double, double>? Solve(CalibrationLaw law, IReadOnlyList<CalibrationPoint> points, bool isFromTime, double piecewiseMz)
+    private static Func<double, double>? Solve(
+        CalibrationLaw law, IReadOnlyList<CalibrationPoint> points, bool isFromTime, double piecewiseMz)
     {
         if (!IsDetermined(law, points, piecewiseMz))
         {
@@ -80,9 +83,12 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
         double[] errors = new double[points.Count], terms = [];
         for (int pass = 0; pass < Reweightings; pass++)
         {
-            double misfitInWidths = Math.Max(MinMisfitInWidths, SigmaPerMedianError * errors.Select((error, i) => error / points[i].RelativeFwhm).Median());
-            double[] weights = [.. points.Select((point, i) => 1 / (targets[i] * Math.Max(double.Hypot(point.RelativeSigma, misfitInWidths * point.RelativeFwhm), errors[i] / OutlierSigmas)))];
-            Vector<double> solution = design.MapIndexed((row, _, value) => value * weights[row]).QR().Solve(Vector<double>.Build.Dense(points.Count, i => targets[i] * weights[i]));
+            double medianErrorInWidths = errors.Select((error, i) => error / points[i].RelativeFwhm).Median();
+            double misfitInWidths = Math.Max(MinMisfitInWidths, SigmaPerMedianError * medianErrorInWidths);
+            double SigmaOf(CalibrationPoint point) => double.Hypot(point.RelativeSigma, misfitInWidths * point.RelativeFwhm);
+            double[] weights = [.. points.Select((point, i) => 1 / (targets[i] * Math.Max(SigmaOf(point), errors[i] / OutlierSigmas)))];
+            var weightedTargets = Vector<double>.Build.Dense(points.Count, i => targets[i] * weights[i]);
+            Vector<double> solution = design.MapIndexed((row, _, value) => value * weights[row]).QR().Solve(weightedTargets);
             errors = [.. (design * solution).Select((fitted, i) => Math.Abs((fitted / targets[i]) - 1) / power)];
             terms = [.. solution];
         }
@@ -101,7 +107,8 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
     private static bool IsDetermined(CalibrationLaw law, IReadOnlyList<CalibrationPoint> points, double piecewiseMz) =>
         points.DistinctBy(point => point.MzOrNs).Count() >= Terms(law, 1, 1).Length
         && (law == CalibrationLaw.Scale || points.Max(point => point.Mz) > MinSpanForDelay * points.Min(point => point.Mz))
-        && (law != CalibrationLaw.Piecewise || points.Count(point => point.Mz < piecewiseMz) is int low && Math.Min(low, points.Count - low) >= 3);
+        && (law != CalibrationLaw.Piecewise
+            || (points.Count(point => point.Mz < piecewiseMz) is int low && Math.Min(low, points.Count - low) >= 3));
 
     private static double[] Terms(CalibrationLaw law, double flight, double knee) => law switch
     {
@@ -113,5 +120,6 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
 
     private static double Ppm(double mz, CalibrationPoint point) => 1e6 * ((mz / point.Mz) - 1);
 
-    private double ErrorInWidths(IReadOnlyList<CalibrationPoint> points) => LeaveOneOutPpm.Select((ppm, i) => Math.Abs(ppm) / points[i].RelativeFwhm).Average();
+    private double ErrorInWidths(IReadOnlyList<CalibrationPoint> points) =>
+        LeaveOneOutPpm.Select((ppm, i) => Math.Abs(ppm) / points[i].RelativeFwhm).Average();
 }

@@ -41,7 +41,11 @@ internal sealed record MassMap(bool IsFromTime, [property: JsonPropertyName("pla
     {
         [] => null,
         [MassMap only] => only,
-        _ => Of(maps[0].IsFromTime, maps.Min(map => map.MzOrNs[0]), maps.Max(map => map.MzOrNs[^1]), place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).Median(), 2)),
+        _ => Of(
+            maps[0].IsFromTime,
+            maps.Min(map => map.MzOrNs[0]),
+            maps.Max(map => map.MzOrNs[^1]),
+            place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).Median(), 2)),
     };
 
     /// <summary>NaN for a place so early that no mass arrives there.</summary>
@@ -57,7 +61,8 @@ internal sealed record MassMap(bool IsFromTime, [property: JsonPropertyName("pla
     }
 
     private static bool Rises(double[] values) =>
-        values.Length > 1 && values[0] > 0 && double.IsFinite(values[^1]) && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        values.Length > 1 && values[0] > 0 && double.IsFinite(values[^1])
+        && values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
 
     private static double Interpolate(double[] from, bool fromTime, double[] to, bool isTime, double value)
     {

@@ -18,10 +18,12 @@ internal sealed record PlateLaw(string Lab, string? Plate, MassMap? FromTime, Ma
     {
         foreach (IGrouping<string, CalibrationInput> lab in standards.GroupBy(standard => standard.Lab, StringComparer.Ordinal))
         {
+            PlateLaw LawOf(CalibrationInput spot) => new(
+                lab.Key, spot.Plate, spot.OwnLaw(isFromTime: true, settings)?.Map, spot.OwnLaw(isFromTime: false, settings)?.Map);
             PlateLaw[] plates =
             [
-                .. lab.GroupBy(standard => standard.Plate, StringComparer.Ordinal).Select(plate => MedianOf(lab.Key, plate.Key, [
-                    .. Spread([.. plate]).Select(spot => new PlateLaw(lab.Key, plate.Key, spot.OwnLaw(isFromTime: true, settings)?.Map, spot.OwnLaw(isFromTime: false, settings)?.Map))])),
+                .. lab.GroupBy(standard => standard.Plate, StringComparer.Ordinal)
+                    .Select(plate => MedianOf(lab.Key, plate.Key, [.. Spread([.. plate]).Select(LawOf)])),
             ];
             foreach (PlateLaw plate in plates.Where(plate => plate.Plate is not null).Append(MedianOf(lab.Key, null, plates)))
             {
@@ -37,7 +39,8 @@ internal sealed record PlateLaw(string Lab, string? Plate, MassMap? FromTime, Ma
         Func<Peak, double>? mzOf = spectrum.HasTime && FromTime is not null ? peak => FromTime.MzAt(peak.TimeNs)
             : spectrum.HasMz && FromMz is not null ? peak => FromMz.MzAt(peak.Mz)
             : null;
-        if (mzOf is null || (spectrum.HasMz && FromMz is not null && Math.Abs((mzOf(spectrum.Peaks[^1]) / FromMz.MzAt(spectrum.Peaks[^1].Mz)) - 1) > MaxDisagreement))
+        bool Disagrees(double mz, Peak peak) => FromMz is not null && Math.Abs((mz / FromMz.MzAt(peak.Mz)) - 1) > MaxDisagreement;
+        if (mzOf is null || (spectrum.HasMz && Disagrees(mzOf(spectrum.Peaks[^1]), spectrum.Peaks[^1])))
         {
             return null;
         }
@@ -53,5 +56,8 @@ internal sealed record PlateLaw(string Lab, string? Plate, MassMap? FromTime, Ma
     }
 
     private static PlateLaw MedianOf(string lab, string? plate, PlateLaw[] laws) => new(
-        lab, plate, MassMap.MedianOf([.. laws.Select(law => law.FromTime).OfType<MassMap>()]), MassMap.MedianOf([.. laws.Select(law => law.FromMz).OfType<MassMap>()]));
+        lab,
+        plate,
+        MassMap.MedianOf([.. laws.Select(law => law.FromTime).OfType<MassMap>()]),
+        MassMap.MedianOf([.. laws.Select(law => law.FromMz).OfType<MassMap>()]));
 }

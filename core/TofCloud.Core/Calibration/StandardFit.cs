@@ -6,12 +6,14 @@ namespace TofCloud.Core.Calibration;
 /// <summary>One landmark's errors, each as measured minus true. Null stands for unknown.</summary>
 /// <param name="Spectra">How many of the standards show it.</param>
 /// <param name="StoredPpm">The median error under the files' own calibrations.</param>
-internal sealed record LandmarkError(string Calibrant, int Charge, int Multimer, double Mz, int Spectra, double? StoredPpm, double ResidualPpm, double? LeaveOneOutPpm);
+internal sealed record LandmarkError(
+    string Calibrant, int Charge, int Multimer, double Mz, int Spectra, double? StoredPpm, double ResidualPpm, double? LeaveOneOutPpm);
 
 /// <summary>The law of some spectra that hold the calibrants and share one axis, and how well it fits.</summary>
 /// <param name="Path">The first of the spectra.</param>
 /// <param name="Group">Their alignment group, or -1 for a lone spectrum on its own axis.</param>
-internal sealed record StandardFit(string Path, int Group, int Spectra, CalibrationLaw Law, MassMap Map, LandmarkError[] Landmarks, string[] Missing)
+internal sealed record StandardFit(
+    string Path, int Group, int Spectra, CalibrationLaw Law, MassMap Map, LandmarkError[] Landmarks, string[] Missing)
 {
     // An ion that fewer of the standards show is more likely a chance match than a landmark.
     private const double MinShareOfStandards = 1.0 / 3;
@@ -23,14 +25,16 @@ internal sealed record StandardFit(string Path, int Group, int Spectra, Calibrat
     public bool LooksMonoisotopic { get; init; }
 
     /// <summary>Fits one law to the median place of each ion. Null when they give none.</summary>
-    public static StandardFit? Of(IReadOnlyList<CalibrationInput> standards, bool isFromTime, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings)
+    public static StandardFit? Of(
+        IReadOnlyList<CalibrationInput> standards, bool isFromTime, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings)
     {
         List<IGrouping<(int Calibrant, int Charge, int Multimer), CalibrantSighting>> ions =
         [
             .. (from standard in standards
                 from ion in standard.Match.Ions
                 let point = standard.PointOf(ion, peak => standard.Group < 0 ? peak.Place : standard.ToAligned(peak.Place))
-                group new CalibrantSighting(point, 1e6 * ((standard.Peaks[ion.Peak].Mz / ion.Mz) - 1)) by (ion.Calibrant, ion.Charge, ion.Multimer))
+                let storedPpm = 1e6 * ((standard.Peaks[ion.Peak].Mz / ion.Mz) - 1)
+                group new CalibrantSighting(point, storedPpm) by (ion.Calibrant, ion.Charge, ion.Multimer))
             .Where(ion => ion.Count() >= MinShareOfStandards * standards.Count)
             .OrderBy(ion => ion.First().Point.Mz),
         ];
@@ -51,9 +55,12 @@ internal sealed record StandardFit(string Path, int Group, int Spectra, Calibrat
         [
             .. ions.Select((ion, i) => new LandmarkError(
                 calibrants[ion.Key.Calibrant].Name, ion.Key.Charge, ion.Key.Multimer, points[i].Mz, ion.Count(),
-                Known(ion.Select(seen => seen.StoredPpm).Where(double.IsFinite).Median()), fit.ResidualPpm[i], Known(fit.LeaveOneOutPpm[i]))),
+                Known(ion.Select(seen => seen.StoredPpm).Where(double.IsFinite).Median()),
+                fit.ResidualPpm[i],
+                Known(fit.LeaveOneOutPpm[i]))),
         ];
-        string[] missing = [.. calibrants.Where((_, index) => !ions.Exists(ion => ion.Key == (index, 1, 1))).Select(calibrant => calibrant.Name)];
+        IEnumerable<Calibrant> unseen = calibrants.Where((_, index) => !ions.Exists(ion => ion.Key == (index, 1, 1)));
+        string[] missing = [.. unseen.Select(calibrant => calibrant.Name)];
         return new StandardFit(standards[0].Path, standards[0].Group, standards.Count, fit.Law, fit.Map, landmarks, missing)
         {
             LooksMonoisotopic = points.Select(point => point.RelativeFwhm * point.Mz).Median() < Adduct.IsotopesResolvedBelowDa

@@ -21,9 +21,11 @@ internal sealed class FeatureCensus : IStorable<FeatureCensus>
     {
     }
 
-    private FeatureCensus(bool isMass, long spectra, PeakHistogram histogram) => (this.isMass, this.spectra, this.histogram) = (isMass, spectra, histogram);
+    private FeatureCensus(bool isMass, long spectra, PeakHistogram histogram) =>
+        (this.isMass, this.spectra, this.histogram) = (isMass, spectra, histogram);
 
-    public static FeatureCensus ReadFrom(BinaryReader reader) => new(reader.ReadBoolean(), reader.ReadInt64(), PeakHistogram.ReadFrom(reader));
+    public static FeatureCensus ReadFrom(BinaryReader reader) =>
+        new(reader.ReadBoolean(), reader.ReadInt64(), PeakHistogram.ReadFrom(reader));
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -44,7 +46,8 @@ internal sealed class FeatureCensus : IStorable<FeatureCensus>
                 double place = FlightAxis.FromMzOrNs(peak.MzOrNs, isMass), unit = 1 / FlightAxis.DaOrNsPerUnit(place, isMass);
 
                 // Whoever made a centroided list, which has no ratio, has already judged its peaks.
-                buffer[count++] = new CountedPeak(place, peak.Fwhm * unit, peak.Sigma > 0 ? peak.Sigma * unit : 0, IsClear: !(peak.Snr < ClearSnr));
+                bool isClear = !(peak.Snr < ClearSnr);
+                buffer[count++] = new CountedPeak(place, peak.Fwhm * unit, peak.Sigma > 0 ? peak.Sigma * unit : 0, isClear);
             }
         }
 

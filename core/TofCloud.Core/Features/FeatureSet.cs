@@ -77,6 +77,7 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
     private bool Reaches(in AlignedPeak peak, int feature)
     {
         double distance = Distance(peak, feature);
-        return distance <= SureWidths * Fwhms[feature] || (distance <= FarthestWidths * Fwhms[feature] && distance <= ReachInSigmas * peak.Sigma);
+        return distance <= SureWidths * Fwhms[feature]
+            || (distance <= FarthestWidths * Fwhms[feature] && distance <= ReachInSigmas * peak.Sigma);
     }
 }

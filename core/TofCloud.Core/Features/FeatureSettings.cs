@@ -5,7 +5,9 @@ namespace TofCloud.Core.Features;
 
 internal sealed record FeatureSettings
 {
-    [Description("The share of all spectra that must have a peak for it to get a column. Unset, every peak that cannot be noise gets one, even if only a few spectra have it.")]
+    [Description(
+        "The share of all spectra that must have a peak for it to get a column. Unset, every peak that cannot be noise gets "
+        + "one, even if only a few spectra have it.")]
     [Range(0.0, 1.0)]
     public double? MinShare { get; init; }
 }

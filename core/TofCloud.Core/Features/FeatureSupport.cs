@@ -9,7 +9,9 @@ namespace TofCloud.Core.Features;
 /// </summary>
 internal sealed class FeatureSupport
 {
-    /// <summary>A peak in this share of the spectra is kept, however weak, if it was seen twice where two others could have confirmed it.</summary>
+    /// <summary>
+    /// A peak in this share of the spectra is kept, however weak, if it was seen twice where two others could have confirmed it.
+    /// </summary>
     private const double CommonShare = 0.1;
 
     /// <summary>A clear peak is kept if this share of the spectra have it: one, in a dataset of up to 500.</summary>

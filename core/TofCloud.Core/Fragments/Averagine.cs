@@ -17,7 +17,9 @@ internal static class Averagine
     private const double PlusOnePerDa = ((C * 0.010816) + (H * 0.000115) + (N * 0.003653) + (O * 0.000381) + (S * 0.007896)) / ResidueDa;
     private const double PlusTwoPerDa = ((O * 0.002055) + (S * 0.044742)) / ResidueDa;
 
-    /// <summary>The abundance of an isotope from those of the two before it. The monoisotopic peak is isotope 0, with abundance 1.</summary>
+    /// <summary>
+    /// The abundance of an isotope from those of the two before it. The monoisotopic peak is isotope 0, with abundance 1.
+    /// </summary>
     public static double Next(double massDa, int isotope, double previous, double beforePrevious) =>
         massDa * ((PlusOnePerDa * previous) + (2 * PlusTwoPerDa * beforePrevious)) / isotope;
 }

@@ -24,13 +24,19 @@ internal sealed record FragmentSettings
 
     private const int HighestCharge = 10;
 
-    [Description("How raw MS/MS points become peaks. 'resolving' keeps neighbouring peaks apart and suits any profile; 'published' merges by distance alone and suits sparse counts only.")]
+    [Description(
+        "How raw MS/MS points become peaks. 'resolving' keeps neighbouring peaks apart and suits any profile; 'published' "
+        + "merges by distance alone and suits sparse counts only.")]
     public CentroidingMethod Centroiding { get; init; }
 
-    [Description("How isotopes are removed from MS/MS spectra. 'averagine' tests intensity ratios and separates overlapping clusters; 'caseWise' is the published method, which keeps only the upper quartile; 'none' keeps every peak, without a charge.")]
+    [Description(
+        "How isotopes are removed from MS/MS spectra. 'averagine' tests intensity ratios and separates overlapping clusters; "
+        + "'caseWise' is the published method, which keeps only the upper quartile; 'none' keeps every peak, without a charge.")]
     public DeisotopingMethod Deisotoping { get; init; }
 
-    [Description("The width of an MS/MS peak at half height is widthPpm of its m/z plus widthDa. If either is set, the other is 0 unless set too. By default both are learned from each file.")]
+    [Description(
+        "The width of an MS/MS peak at half height is widthPpm of its m/z plus widthDa. If either is set, the other is 0 unless "
+        + "set too. By default both are learned from each file.")]
     [Range(1.0, 10_000.0)]
     public double? WidthPpm { get; init; }
 
@@ -38,7 +44,9 @@ internal sealed record FragmentSettings
     [Range(0.0001, 10.0)]
     public double? WidthDa { get; init; }
 
-    [Description("The intensity that one ion adds to an MS/MS peak, which sets the counting errors. By default it is learned from each spectrum's stray ions.")]
+    [Description(
+        "The intensity that one ion adds to an MS/MS peak, which sets the counting errors. By default it is learned from each "
+        + "spectrum's stray ions.")]
     [Range(1e-12, 1e12)]
     public double? IntensityPerCount { get; init; }
 
@@ -46,17 +54,25 @@ internal sealed record FragmentSettings
     [Range(0, 1_000_000)]
     public int? MinimumCounts { get; init; }
 
-    [Description("The highest charge that deisotoping tries, and never more than the precursor's. By default the precursor's charge, or 3 without one.")]
+    [Description(
+        "The highest charge that deisotoping tries, and never more than the precursor's. By default the precursor's charge, or "
+        + "3 without one.")]
     [Range(1, HighestCharge)]
     public int? MaximumCharge { get; init; }
 
-    [Description("How far an isotope may lie from its expected m/z. By default it follows from the peaks' widths and counts; 'caseWise' uses 200ppm.")]
+    [Description(
+        "How far an isotope may lie from its expected m/z. By default it follows from the peaks' widths and counts; 'caseWise' "
+        + "uses 200ppm.")]
     public Tolerance? IsotopeTolerance { get; init; }
 
-    [Description("Write every fragment at the m/z of its singly charged ion in the MGF and mzML files. The fragments table keeps the measured m/z.")]
+    [Description(
+        "Write every fragment at the m/z of its singly charged ion in the MGF and mzML files. The fragments table keeps the "
+        + "measured m/z.")]
     public bool ConvertToSinglyCharged { get; init; }
 
-    [Description("Keep only the monoisotopic peaks of MS1 spectra whose isotopes are resolved, such as reflector MALDI. Linear-mode spectra are never changed.")]
+    [Description(
+        "Keep only the monoisotopic peaks of MS1 spectra whose isotopes are resolved, such as reflector MALDI. Linear-mode "
+        + "spectra are never changed.")]
     public bool DeisotopeMs1 { get; init; } = true;
 
     public int ChargeLimit(Precursor? precursor) => precursor?.Charge is { } charge and not 0

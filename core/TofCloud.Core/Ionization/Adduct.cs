@@ -33,7 +33,8 @@ internal readonly record struct Adduct(string Name, double ShiftDa, double Resol
             && double.TryParse(trimmed[space..], NumberStyles.Float, CultureInfo.InvariantCulture, out double shiftDa)
             && double.IsFinite(shiftDa) && shiftDa != 0
                 ? new Adduct(trimmed[..space].TrimEnd(), shiftDa, shiftDa)
-                : throw new FormatException($"'{text}' is not an adduct. Write a name, a space and the shift in Da, such as 'hexose +162.14'.");
+                : throw new FormatException(
+                    $"'{text}' is not an adduct. Write a name, a space and the shift in Da, such as 'hexose +162.14'.");
     }
 
     /// <summary>The list that the <see cref="IonState.Order"/> of an adduct indexes.</summary>

@@ -31,7 +31,9 @@ internal sealed class DelaySearch
     private readonly Pair best;
     private readonly double latestFlight, partners;
 
-    /// <param name="trustsCalibration">On √(m/z), consider only a nearly right calibration: the clock will be searched if it is wrong.</param>
+    /// <param name="trustsCalibration">
+    /// On √(m/z), consider only a nearly right calibration: the clock will be searched if it is wrong.
+    /// </param>
     public DelaySearch(PeakField field, bool trustsCalibration = false)
     {
         Field = field;
@@ -62,7 +64,8 @@ internal sealed class DelaySearch
             // Laplace's approximation of the likelihood ratio, averaged over all delays.
             double prior = field.IsTime
                 ? 1 / (2 * reach)
-                : (trustsCalibration ? 0 : (1 - CalibratedShare) / (2 * reach)) + (CalibratedShare * IonOdds.PlaceDensity(trial.Delay, Square(CalibratedSpread * typicalFlight) + trial.Variance));
+                : (trustsCalibration ? 0 : (1 - CalibratedShare) / (2 * reach))
+                    + (CalibratedShare * IonOdds.PlaceDensity(trial.Delay, Square(CalibratedSpread * typicalFlight) + trial.Variance));
             double odds = (few + many) / 2 * prior * Math.Sqrt(2 * Math.PI / precision);
             if (odds > Odds)
             {
@@ -76,7 +79,9 @@ internal sealed class DelaySearch
     /// <summary>How much likelier the peaks are with charge states and dimers among them than without.</summary>
     public double Odds { get; }
 
-    /// <summary>Grows the best single delay into a curve through the pairs that agree with it, and learns from them how large 2+ ions are.</summary>
+    /// <summary>
+    /// Grows the best single delay into a curve through the pairs that agree with it, and learns from them how large 2+ ions are.
+    /// </summary>
     public IonLocator Refine()
     {
         double priorSlopeVariance = DelayCurve.PriorSlopeVariance(latestFlight);
@@ -90,7 +95,8 @@ internal sealed class DelaySearch
             {
                 Pair pair = pairs[i];
                 double misfit = pair.Delay - curve.At(pair.Product), variance = pair.Variance + curve.VarianceAt(pair.Product);
-                double odds = misfit * misfit < IonOdds.MaxSquaredMisfit * variance ? partners * pair.Weight * IonOdds.PlaceDensity(misfit, variance) : 0;
+                bool isInReach = misfit * misfit < IonOdds.MaxSquaredMisfit * variance;
+                double odds = isInReach ? partners * pair.Weight * IonOdds.PlaceDensity(misfit, variance) : 0;
                 double probability = odds / (1 + odds), studentWeight = Math.Min(1, 4 / (3 + (misfit * misfit / variance)));
                 points[i] = (pair.Product, pair.Delay, probability >= MinToBend ? studentWeight / pair.Variance : 0);
                 excess += probability * pair.AsCharge * pair.Excess;
@@ -126,16 +132,20 @@ internal sealed class DelaySearch
             for (int i = from; i < strong.Length && strong[i] < heavy && place[strong[i]] <= centre + window; i++)
             {
                 int light = strong[i];
-                double delay = DelayCurve.Implied(place[heavy], place[light], scale), variance = Field.MisfitVariance(light, heavy, scale) / Square(1 - scale);
+                double delay = DelayCurve.Implied(place[heavy], place[light], scale);
+                double variance = Field.MisfitVariance(light, heavy, scale) / Square(1 - scale);
                 double logRatio = Field.LogArea[light] - Field.LogArea[heavy];
                 double asCharge = IonOdds.AreaDensity(logRatio - expected) / Field.ChanceDensity(light);
-                double asDimer = DimersPerDoublyCharged * IonOdds.AreaDensity(-logRatio - IonOdds.Dimer) * scale / Field.ChanceDensity(heavy);
+                double asDimer =
+                    DimersPerDoublyCharged * IonOdds.AreaDensity(-logRatio - IonOdds.Dimer) * scale / Field.ChanceDensity(heavy);
 
                 // Any lone pair fits some delay. A 3+ ion at that same delay lets one protein settle it.
-                IonSighting triple = new IonLocator(Field, new DelayCurve(delay, LevelVariance: variance)).State(heavy, 3, 1, Field.LogArea[light] + IonOdds.NextInSeries);
+                var locator = new IonLocator(Field, new DelayCurve(delay, LevelVariance: variance));
+                IonSighting triple = locator.State(heavy, 3, 1, Field.LogArea[light] + IonOdds.NextInSeries);
                 asCharge *= 1 + (TriplyCharged * (triple.Ratio - triple.Detectable));
                 double weight = (asCharge + asDimer) * IonOdds.WidthFit(Field.Width[light] / Field.Width[heavy], scale) / (1 - scale);
-                pairs.Add(new Pair(delay, variance, place[heavy] * place[light], weight, asCharge / (asCharge + asDimer + double.Epsilon), logRatio - expected));
+                double chargeShare = asCharge / (asCharge + asDimer + double.Epsilon);
+                pairs.Add(new Pair(delay, variance, place[heavy] * place[light], weight, chargeShare, logRatio - expected));
             }
         }
 

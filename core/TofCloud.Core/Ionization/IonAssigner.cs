@@ -17,21 +17,26 @@ internal static class IonAssigner
         }
 
         (IonLocator Locator, Delay Delay)? pinned = Pin(field, settings);
-        IonLocator? learned = pinned is not null ? null : settings.Method == IonizationMethod.Paper ? CountOverlaps(field) : WeighOverlaps(field);
+        IonLocator? learned = pinned is not null ? null
+            : settings.Method == IonizationMethod.Paper ? CountOverlaps(field)
+            : WeighOverlaps(field);
         IonLocator locator = pinned?.Locator ?? learned ?? new IonLocator(field, DelayCurve.Zero);
         bool lacksTimeZero = pinned is null && learned is null;
         if (settings.Method == IonizationMethod.Paper)
         {
-            Delay delay = pinned?.Delay ?? (learned is { Field.IsTime: true, Delay.Level: double ns } ? new Delay(ns, ns, ns) : Delay.Unknown);
+            Delay delay =
+                pinned?.Delay ?? (learned is { Field.IsTime: true, Delay.Level: double ns } ? new Delay(ns, ns, ns) : Delay.Unknown);
             int chanceLinks = PaperAssigner.Assign(locator.Field, locator.Delay, settings, isDecoy: true).Length;
-            return new IonAssignment(PaperAssigner.Assign(locator.Field, locator.Delay, settings), delay, chanceLinks, lacksTimeZero, isNegative);
+            IonLink[] byPaper = PaperAssigner.Assign(locator.Field, locator.Delay, settings);
+            return new IonAssignment(byPaper, delay, chanceLinks, lacksTimeZero, isNegative);
         }
 
         // A pinned delay is no evidence that this spectrum holds related ions.
         var real = new LinkSearch(locator, settings, hasOverlap: learned is not null);
         var decoy = new LinkSearch(locator.Decoy(), settings, hasOverlap: learned is not null, real);
         IonLink[] links = real.Links();
-        return new IonAssignment(links, pinned?.Delay ?? (learned is null ? Delay.Unknown : DelayOnClock(locator.Field, links)), decoy.WinsOver(real), lacksTimeZero, isNegative);
+        Delay found = pinned?.Delay ?? (learned is null ? Delay.Unknown : DelayOnClock(locator.Field, links));
+        return new IonAssignment(links, found, decoy.WinsOver(real), lacksTimeZero, isNegative);
     }
 
     /// <summary>Null when no delay is pinned, or the file has no clock to apply it to.</summary>
@@ -56,7 +61,8 @@ internal static class IonAssigner
     private static IonLocator? WeighOverlaps(PeakField field)
     {
         var search = new DelaySearch(field, trustsCalibration: field.TimeNsOf(0) > 0);
-        if (search.Odds < DecisiveOdds && !field.IsTime && field.OnTime() is { } onTime && new DelaySearch(onTime) is var other && other.Odds > search.Odds)
+        bool isInDoubt = search.Odds < DecisiveOdds && !field.IsTime;
+        if (isInDoubt && field.OnTime() is { } onTime && new DelaySearch(onTime) is var other && other.Odds > search.Odds)
         {
             search = other;
         }

@@ -18,7 +18,8 @@ internal readonly record struct Delay(double Ns, double EarlyNs, double LateNs)
 /// <param name="Links">In rising order of peak. Following parents never leads in a circle.</param>
 /// <param name="ChanceLinks">How many links the same search makes with decoy ratios, which no real ion has.</param>
 /// <param name="LacksTimeZero">Whether a delay was sought, and the peaks overlapped no better than by chance.</param>
-internal sealed record IonAssignment(IonLink[] Links, Delay Delay, float ChanceLinks, bool LacksTimeZero, bool IsNegative) : IStorable<IonAssignment>
+internal sealed record IonAssignment(IonLink[] Links, Delay Delay, float ChanceLinks, bool LacksTimeZero, bool IsNegative)
+    : IStorable<IonAssignment>
 {
     public static IonAssignment None { get; } = new([], Delay.Unknown, 0, LacksTimeZero: false, IsNegative: false);
 

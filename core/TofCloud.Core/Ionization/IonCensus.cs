@@ -88,7 +88,8 @@ internal sealed class IonCensus : IStorable<IonCensus>
         Dictionary<int, FeatureLink> links = [];
         HashSet<int> parentsOfStates = [];
         bool Descends(int feature, int ancestor) =>
-            feature == ancestor || (links.TryGetValue(feature, out FeatureLink? link) && link.State.Sources.Any(source => Descends(source, ancestor)));
+            feature == ancestor
+                || (links.TryGetValue(feature, out FeatureLink? link) && link.State.Sources.Any(source => Descends(source, ancestor)));
 
         IEnumerable<FeatureLink> candidates = Entries()
             .Select(entry => new FeatureLink(
@@ -100,7 +101,8 @@ internal sealed class IonCensus : IStorable<IonCensus>
             // The parent of a charge state or multimer is singly charged and single.
             bool isStateOfState = link.State.IsChargeOrMultimer
                 && (parentsOfStates.Contains(link.Feature) || links.GetValueOrDefault(link.State.First)?.State.IsChargeOrMultimer == true);
-            if (!isStateOfState && !link.State.Sources.Any(source => Descends(source, link.Feature)) && links.TryAdd(link.Feature, link) && link.State.IsChargeOrMultimer)
+            bool isCircular = link.State.Sources.Any(source => Descends(source, link.Feature));
+            if (!isStateOfState && !isCircular && links.TryAdd(link.Feature, link) && link.State.IsChargeOrMultimer)
             {
                 parentsOfStates.Add(link.State.First);
             }
@@ -111,10 +113,12 @@ internal sealed class IonCensus : IStorable<IonCensus>
 
     private static double AreaOf(in Peak peak) => peak.Area > 0 ? peak.Area : peak.Height > 0 ? peak.Height : 1;
 
-    private void Add(int feature, IonState state, IonVotes more) => CollectionsMarshal.GetValueRefOrAddDefault(votes, (feature, state), out _) += more;
+    private void Add(int feature, IonState state, IonVotes more) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(votes, (feature, state), out _) += more;
 
     private IEnumerable<StateVotes> Entries() => votes
-        .OrderBy(vote => (vote.Key.Feature, vote.Key.State.Kind, vote.Key.State.Order, vote.Key.State.First, vote.Key.State.Second, vote.Key.State.Third))
+        .OrderBy(vote => vote.Key.Feature)
+        .ThenBy(vote => (vote.Key.State.Kind, vote.Key.State.Order, vote.Key.State.First, vote.Key.State.Second, vote.Key.State.Third))
         .Select(vote => new StateVotes(vote.Value, vote.Key.State, vote.Key.Feature));
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]

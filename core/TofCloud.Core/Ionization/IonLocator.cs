@@ -1,7 +1,9 @@
 namespace TofCloud.Core.Ionization;
 
 /// <summary>Looks for the ions that a peak predicts.</summary>
-/// <param name="doublyChargedExcess">The log area of this spectrum's 2+ ions over the typical; it depends on matrix and laser power.</param>
+/// <param name="doublyChargedExcess">
+/// The log area of this spectrum's 2+ ions over the typical; it depends on matrix and laser power.
+/// </param>
 /// <param name="isDecoy">Look beside the right places, where only chance can put a peak.</param>
 internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doublyChargedExcess = 0, bool isDecoy = false)
 {
@@ -20,7 +22,8 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
 
     public IonLocator Decoy() => new(peaks, delay, doublyChargedExcess, isDecoy: true);
 
-    public IonSighting DoublyCharged(int parent) => State(parent, 2, 1, peaks.LogArea[parent] + IonOdds.DoublyCharged(peaks.MzOf(parent)) + doublyChargedExcess);
+    public IonSighting DoublyCharged(int parent) =>
+        State(parent, 2, 1, peaks.LogArea[parent] + IonOdds.DoublyCharged(peaks.MzOf(parent)) + doublyChargedExcess);
 
     public IonSighting Dimer(int parent) => State(parent, 1, 2, peaks.LogArea[parent] + IonOdds.Dimer);
 
@@ -51,7 +54,8 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
             logArea += peaks.LogArea[part];
         }
 
-        return Find(heaviest, ratio, DecoyStretch, (logArea / parts.Length) + (parts.Length == 2 ? IonOdds.ClusterOfTwo : IonOdds.ClusterOfThree));
+        double expectedLogArea = (logArea / parts.Length) + (parts.Length == 2 ? IonOdds.ClusterOfTwo : IonOdds.ClusterOfThree);
+        return Find(heaviest, ratio, DecoyStretch, expectedLogArea);
     }
 
     private IonSighting Find(int parent, double mzRatio, double decoyStretch, double expectedLogArea)
@@ -67,7 +71,8 @@ internal sealed class IonLocator(PeakField peaks, DelayCurve delay, double doubl
         double detectable = IonOdds.Detectable(peaks.Strength[parent] + expectedLogArea - peaks.LogArea[parent]);
         int peak = peaks.Nearest(place);
         double misfit = places[peak] - place;
-        double variance = peaks.MisfitVariance(peak, parent, scale) + ((1 - scale) * (1 - scale) * delay.VarianceAt(places[parent] * place));
+        double fromDelay = (1 - scale) * (1 - scale) * delay.VarianceAt(places[parent] * place);
+        double variance = peaks.MisfitVariance(peak, parent, scale) + fromDelay;
         if (peak == parent || misfit * misfit > IonOdds.MaxSquaredMisfit * variance)
         {
             return new IonSighting(-1, 0, detectable);

@@ -74,11 +74,16 @@ internal readonly record struct IonState(IonKind Kind, short Order, int First, i
                 return string.Create(CultureInfo.InvariantCulture, $"[{Order}M{sign}H]{sign}");
             case IonKind.Adduct:
                 string term = adducts[Order].Term;
-                return !term.EndsWith("-H", StringComparison.Ordinal) ? $"[M{term}{sign}H]{sign}" : isNegative ? $"[M{term[..^2]}-2H]-" : $"[M{term[..^2]}]+";
+                return !term.EndsWith("-H", StringComparison.Ordinal) ? $"[M{term}{sign}H]{sign}"
+                    : isNegative ? $"[M{term[..^2]}-2H]-"
+                    : $"[M{term[..^2]}]+";
             case IonKind.Cluster:
-                var parts = Sources.CountBy(part => part).Select((part, i) => (Letter: (char)('A' + i), Index: part.Key, Copies: part.Value)).ToList();
+                var parts = Sources.CountBy(part => part)
+                    .Select((part, i) => (Letter: (char)('A' + i), Index: part.Key, Copies: part.Value))
+                    .ToList();
                 string formula = string.Join('+', parts.Select(part => part.Copies > 1 ? $"2{part.Letter}" : $"{part.Letter}"));
-                string places = string.Join(' ', parts.Select(part => string.Create(CultureInfo.InvariantCulture, $"{part.Letter}={placeOf(part.Index):0.0}")));
+                string places = string.Join(
+                    ' ', parts.Select(part => string.Create(CultureInfo.InvariantCulture, $"{part.Letter}={placeOf(part.Index):0.0}")));
                 return $"[{formula}{sign}H]{sign} {places}";
             default:
                 return null;

@@ -22,7 +22,8 @@ internal readonly record struct IonVotes(long Count, long Probability, long X, l
     {
         get
         {
-            double varianceX = (double)(((Int128)Count * Xx) - ((Int128)X * X)), varianceY = (double)(((Int128)Count * Yy) - ((Int128)Y * Y));
+            double varianceX = (double)(((Int128)Count * Xx) - ((Int128)X * X));
+            double varianceY = (double)(((Int128)Count * Yy) - ((Int128)Y * Y));
             return Count >= MinForCorrelation && varianceX > 0 && varianceY > 0
                 ? Math.Clamp((double)(((Int128)Count * Xy) - ((Int128)X * Y)) / Math.Sqrt(varianceX * varianceY), -1, 1)
                 : double.NaN;

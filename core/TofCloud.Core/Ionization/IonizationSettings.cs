@@ -17,10 +17,14 @@ internal enum IonizationMethod
 
 internal sealed record IonizationSettings
 {
-    [Description("How charge states and multimers are assigned: by likelihood, by the three rules of the 2010 paper (which names no clusters or adducts), or not at all.")]
+    [Description(
+        "How charge states and multimers are assigned: by likelihood, by the three rules of the 2010 paper (which names no "
+        + "clusters or adducts), or not at all.")]
     public IonizationMethod Method { get; init; }
 
-    [Description("The instrument's time-zero error in ns, which is subtracted from flight times. By default it is learned from each spectrum.")]
+    [Description(
+        "The instrument's time-zero error in ns, which is subtracted from flight times. By default it is learned from each "
+        + "spectrum.")]
     [Range(-20_000.0, 20_000.0)]
     public double? DelayNs { get; init; }
 

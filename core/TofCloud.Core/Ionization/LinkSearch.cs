@@ -88,10 +88,13 @@ internal sealed class LinkSearch
         foreach (CandidateLink first in firsts)
         {
             CandidateLink? link = first;
-            while (link is { } next && next.Odds >= minOdds && claims[next.Peak] is { Odds: 0, IsSource: false } && claims[next.State.First].Odds == 0)
+            while (link is { } next && next.Odds >= minOdds
+                && claims[next.Peak] is { Odds: 0, IsSource: false } && claims[next.State.First].Odds == 0)
             {
                 Accept(next);
-                link = NextInSeries(next) is { CandidateLink: { } later } ? later with { Odds = Math.Min(next.Odds, later.Odds * SupportFromSeries(later)) } : null;
+                link = NextInSeries(next) is { Candidate: { } later }
+                    ? later with { Odds = Math.Min(next.Odds, later.Odds * SupportFromSeries(later)) }
+                    : null;
             }
         }
     }
@@ -103,7 +106,7 @@ internal sealed class LinkSearch
     };
 
     /// <returns>The peak that may be next, and the chance that none would be seen.</returns>
-    private (CandidateLink? CandidateLink, double Absent) NextInSeries(CandidateLink link)
+    private (CandidateLink? Candidate, double Absent) NextInSeries(CandidateLink link)
     {
         IonState state = link.State with { Order = (short)(link.State.Order + 1) };
         if (state.Charge > settings.MaxCharge || state.Multimer > settings.MaxMultimer)
@@ -113,7 +116,8 @@ internal sealed class LinkSearch
 
         IonSighting sighting = locator.State(state.First, state.Charge, state.Multimer, field.LogArea[link.Peak] + IonOdds.NextInSeries);
         double absent = 1 - (SeriesGoesOn * sighting.Detectable);
-        return (sighting.Peak < 0 || sighting.Peak == link.Peak ? null : new CandidateLink(sighting.Peak, state, SeriesGoesOn * sighting.Ratio / absent), absent);
+        bool isAnother = sighting.Peak >= 0 && sighting.Peak != link.Peak;
+        return (isAnother ? new CandidateLink(sighting.Peak, state, SeriesGoesOn * sighting.Ratio / absent) : null, absent);
     }
 
     private void LinkClusters()
@@ -146,7 +150,8 @@ internal sealed class LinkSearch
             }
         }
 
-        Survey(Prevalence.Likely, triples.Count, i => (triples[i], locator.Cluster([triples[i].First, triples[i].Second, triples[i].Third])));
+        Survey(
+            Prevalence.Likely, triples.Count, i => (triples[i], locator.Cluster([triples[i].First, triples[i].Second, triples[i].Third])));
         AcceptBest();
     }
 
@@ -185,7 +190,8 @@ internal sealed class LinkSearch
         prevalences[^1] = prevalence;
         foreach ((IonState state, IonSighting sighting) in found[..count])
         {
-            candidates.Add(new CandidateLink(sighting.Peak, state, real is null ? prevalence.OddsOfSeen(sighting) : prevalence.OddsOfNew(sighting)));
+            double odds = real is null ? prevalence.OddsOfSeen(sighting) : prevalence.OddsOfNew(sighting);
+            candidates.Add(new CandidateLink(sighting.Peak, state, odds));
         }
     }
 

@@ -15,7 +15,8 @@ internal static class PaperAssigner
     {
         int[] peaks = [.. field.ByStrength.Take(MaxPeaks).Order()];
         (int overlaps, double delay) = BestOverlap(field, peaks, 2);
-        IEnumerable<double> decoyRatios = Enumerable.Range(0, int.MaxValue).Select(i => FirstDecoyRatio + (i * DecoyStep)).Where(ratio => Math.Abs(ratio - 2) > 0.1);
+        IEnumerable<double> decoyRatios =
+            Enumerable.Range(0, int.MaxValue).Select(i => FirstDecoyRatio + (i * DecoyStep)).Where(ratio => Math.Abs(ratio - 2) > 0.1);
         return decoyRatios.Take(Decoys).All(ratio => BestOverlap(field, peaks, ratio).Overlaps < overlaps) ? delay : null;
     }
 
@@ -47,7 +48,8 @@ internal static class PaperAssigner
                 double scale = Math.Sqrt(field.MzRatio(state.First, state.Charge, state.Multimer) * (isDecoy ? DecoyRatio : 1));
                 double place = delay.Scale(field.Flights[state.First], scale);
                 int peak = field.Nearest(place);
-                if (isTaken[peak] || Math.Abs(field.Flights[peak] - place) > scale * field.Width[state.First] / 2 || field.LogArea[peak] > field.LogArea[previous])
+                bool isTooFar = Math.Abs(field.Flights[peak] - place) > scale * field.Width[state.First] / 2;
+                if (isTaken[peak] || isTooFar || field.LogArea[peak] > field.LogArea[previous])
                 {
                     return;
                 }

@@ -24,9 +24,11 @@ internal sealed class PeakField
     private readonly int[] firstInCell;
     private readonly double cellsPerUnit;
 
-    private PeakField(Peak[] peaks, double protonDa, bool isTime, double[] logArea, double[] strength, double[] sizeDensity, int[] byStrength)
+    private PeakField(
+        Peak[] peaks, double protonDa, bool isTime, double[] logArea, double[] strength, double[] sizeDensity, int[] byStrength)
     {
-        (this.peaks, ProtonDa, IsTime, LogArea, Strength, this.sizeDensity, ByStrength) = (peaks, protonDa, isTime, logArea, strength, sizeDensity, byStrength);
+        (this.peaks, ProtonDa, IsTime) = (peaks, protonDa, isTime);
+        (LogArea, Strength, this.sizeDensity, ByStrength) = (logArea, strength, sizeDensity, byStrength);
         Flights = new double[peaks.Length];
         Width = new double[peaks.Length];
         FitVariance = new double[peaks.Length];
@@ -106,12 +108,16 @@ internal sealed class PeakField
             byStrength[i] = (int)order[i];
         }
 
-        return new PeakField(peaks, isNegative ? -IonState.ProtonDa : IonState.ProtonDa, double.IsNaN(peaks[0].Mz), logArea, strength, sizeDensity, byStrength);
+        double protonDa = isNegative ? -IonState.ProtonDa : IonState.ProtonDa;
+        return new PeakField(peaks, protonDa, double.IsNaN(peaks[0].Mz), logArea, strength, sizeDensity, byStrength);
     }
 
     /// <summary>The same peaks on the clock, or null when the file has none.</summary>
     public PeakField? OnTime() =>
-        IsTime ? this : peaks[^1].TimeNs > peaks[0].TimeNs && peaks[0].TimeNs > 0 ? new(peaks, ProtonDa, isTime: true, LogArea, Strength, sizeDensity, ByStrength) : null;
+        IsTime ? this
+        : peaks[^1].TimeNs > peaks[0].TimeNs && peaks[0].TimeNs > 0
+            ? new(peaks, ProtonDa, isTime: true, LogArea, Strength, sizeDensity, ByStrength)
+        : null;
 
     /// <summary>NaN without a calibration.</summary>
     public double MzOf(int peak) => peaks[peak].Mz;
@@ -125,7 +131,9 @@ internal sealed class PeakField
         return mz > 2 * IonState.ProtonDa ? IonState.MzOf(mz, charge, multimer, ProtonDa) / mz : (double)multimer / charge;
     }
 
-    /// <summary>The variance of a peak about the place that its parent predicts, at <paramref name="scale"/> times the parent's own.</summary>
+    /// <summary>
+    /// The variance of a peak about the place that its parent predicts, at <paramref name="scale"/> times the parent's own.
+    /// </summary>
     public double MisfitVariance(int peak, int parent, double scale) =>
         (MisfitInWidths * MisfitInWidths * Width[peak] * Width[peak]) + FitVariance[peak] + (scale * scale * FitVariance[parent]);
 

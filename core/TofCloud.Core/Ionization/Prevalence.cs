@@ -41,7 +41,8 @@ internal readonly record struct Prevalence(float None, Vector4 Shares)
     /// <summary>The same for a sighting that it has not seen.</summary>
     public double OddsOfNew(IonSighting sighting) => OddsOf(sighting, Shares);
 
-    private static Vector4 Likelihoods(IonSighting sighting) => Vector4.One + (Levels * (Math.Min((float)sighting.Ratio, MaxRatio) - (float)sighting.Detectable));
+    private static Vector4 Likelihoods(IonSighting sighting) =>
+        Vector4.One + (Levels * (Math.Min((float)sighting.Ratio, MaxRatio) - (float)sighting.Detectable));
 
     private double OddsOf(IonSighting sighting, Vector4 shares)
     {

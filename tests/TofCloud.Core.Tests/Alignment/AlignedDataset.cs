@@ -70,7 +70,9 @@ internal sealed class AlignedDataset
         .GroupBy(entry => entry.Ion, entry => entry.Peak)
         .ToDictionary(group => group.Key, group => group.ToArray());
 
-    /// <summary>The median over the ions of their scatter, in peak widths. The noise of a <see cref="Specimen"/> alone gives about 0.013.</summary>
+    /// <summary>
+    /// The median over the ions of their scatter, in peak widths. The noise of a <see cref="Specimen"/> alone gives about 0.013.
+    /// </summary>
     public double ScatterInWidths(Range? range = null) =>
         Median(Ions(range).Values.Select(peaks => Deviation([.. peaks.Select(peak => peak.MzOrNs)]) / peaks.Average(peak => peak.Fwhm)));
 

@@ -25,7 +25,8 @@ internal sealed record BlendedStudy(double CompanionShare)
     public static double[] PlacesOf(AlignedDataset run, int ion) =>
         [.. run.Peaks.Select(peaks => peaks.Select(peak => (Law.NsAt(peak.MzOrNs) - TimesNs[ion]) / FwhmNs).MinBy(Math.Abs))];
 
-    public List<PeakList> Measure(int count, int seed) => [.. Enumerable.Range(0, count).Select(spectrum => Measure(spectrum, new SeededRandom((1000 * seed) + spectrum)))];
+    public List<PeakList> Measure(int count, int seed) =>
+        [.. Enumerable.Range(0, count).Select(spectrum => Measure(spectrum, new SeededRandom((1000 * seed) + spectrum)))];
 
     private PeakList Measure(int spectrum, SeededRandom random)
     {
@@ -33,11 +34,15 @@ internal sealed record BlendedStudy(double CompanionShare)
         List<(double TimeNs, double Height)> peaks = [.. Strangers(spectrum)];
         for (int ion = 0; ion < TimesNs.Length; ion++)
         {
-            double timeNs = TimesNs[ion] + (FwhmNs * Displacement(spectrum, ion)), height = (200 + (40 * (ion * 7 % 20))) * Math.Exp(0.3 * random.Normal());
+            double timeNs = TimesNs[ion] + (FwhmNs * Displacement(spectrum, ion));
+            double height = (200 + (40 * (ion * 7 % 20))) * Math.Exp(0.3 * random.Normal());
             peaks.Add((timeNs, height));
             peaks.Add((timeNs + (FwhmNs * (ion % 4 == 1 ? 0.7 : -0.9)), ion % 2 * height * 2 * CompanionShare * random.Uniform()));
         }
 
-        return new PeakList("lab", SpectrumProcessor.Process(Instrument.Render(peaks.Select(peak => (peak.TimeNs + offsetNs, peak.Height)), random), new SignalSettings()).Peaks);
+        return new PeakList(
+            "lab",
+            SpectrumProcessor.Process(
+                Instrument.Render(peaks.Select(peak => (peak.TimeNs + offsetNs, peak.Height)), random), new SignalSettings()).Peaks);
     }
 }

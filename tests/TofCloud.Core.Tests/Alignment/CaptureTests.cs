@@ -16,7 +16,8 @@ public class CaptureTests
             (offsetNs, scale, seed) =>
             {
                 var specimen = Specimen.Random(seed);
-                var run = new AlignedDataset([.. specimen.Measure(6, 1, new("a", offsetNs, scale)), .. specimen.Measure(6, 2, new("a", -offsetNs, 2 - scale))]);
+                var run = new AlignedDataset(
+                    [.. specimen.Measure(6, 1, new("a", offsetNs, scale)), .. specimen.Measure(6, 2, new("a", -offsetNs, 2 - scale))]);
 
                 Assert.All(run.Alignments, alignment => Assert.Equal(SpectrumFaults.None, alignment.Faults));
 
@@ -52,7 +53,10 @@ public class CaptureTests
     [InlineData(2.3)]
     public void Uncalibrated_files_get_their_masses_from_calibrated_ones(double flightTube)
     {
-        var run = new AlignedDataset([.. Serum.Measure(10, 1, new("b", -3000, flightTube) { IsCalibrated = false }), .. Serum.Measure(3, 2, new() { JitterNs = 0 })]);
+        var run = new AlignedDataset(
+            [
+                .. Serum.Measure(10, 1, new("b", -3000, flightTube) { IsCalibrated = false }),
+                .. Serum.Measure(3, 2, new() { JitterNs = 0 })]);
 
         Assert.True(run.Model.IsMassAxis);
         Assert.InRange(run.ScatterInWidths(), 0, AtTheNoise);
@@ -62,7 +66,8 @@ public class CaptureTests
     [Fact]
     public void Uncalibrated_files_from_two_flight_tubes_share_one_time_axis()
     {
-        var run = new AlignedDataset([.. Serum.Measure(8, 1, new() { IsCalibrated = false }), .. Serum.Measure(8, 2, new("b", 500, 1.6) { IsCalibrated = false })]);
+        var run = new AlignedDataset(
+            [.. Serum.Measure(8, 1, new() { IsCalibrated = false }), .. Serum.Measure(8, 2, new("b", 500, 1.6) { IsCalibrated = false })]);
 
         Assert.False(run.Model.IsMassAxis);
         Assert.InRange(run.ScatterInWidths(), 0, AtTheNoise);
@@ -82,7 +87,8 @@ public class CaptureTests
     [Fact]
     public void Centroided_lists_align_without_widths_or_sigmas()
     {
-        var run = new AlignedDataset([.. Serum.Measure(8, 1, new() { IsCentroided = true }), .. Serum.Measure(8, 2, new("b", 150, 1.003) { IsCentroided = true })]);
+        var run = new AlignedDataset(
+            [.. Serum.Measure(8, 1, new() { IsCentroided = true }), .. Serum.Measure(8, 2, new("b", 150, 1.003) { IsCentroided = true })]);
 
         Assert.InRange(run.ScatterInWidths(), 0, AtTheNoise);
         Assert.All(run.Peaks.SelectMany(peaks => peaks), peak => Assert.True(peak.Sigma > 0));
@@ -118,7 +124,12 @@ public class CaptureTests
         double delay = delayInWidths * 80 / 1400;
         IEnumerable<PeakList> split = sparse.Measure(doubled, 2).Select(list => list with
         {
-            Peaks = [.. list.Peaks.SelectMany(p => new[] { p, p with { Mz = Math.Pow(Math.Sqrt(p.Mz) + delay, 2), Height = 0.8f * p.Height } }).OrderBy(p => p.Mz)],
+            Peaks =
+            [
+                .. list.Peaks
+                    .SelectMany(p => new[] { p, p with { Mz = Math.Pow(Math.Sqrt(p.Mz) + delay, 2), Height = 0.8f * p.Height } })
+                    .OrderBy(p => p.Mz),
+            ],
         });
 
         var run = new AlignedDataset([.. sparse.Measure(20, 1, new() { JitterNs = 20 }), .. split]);
@@ -142,7 +153,8 @@ public class CaptureTests
     {
         var wide = Specimen.Random(5, ions: 120, low: 500, high: 20_000);
         wide = wide with { Heights = [.. wide.Heights.Select((height, i) => wide.Masses[i] < 2000 ? 30 * height : height)] };
-        IEnumerable<PeakList> cut = wide.Measure(6, 2, new("b", 120, 1.004)).Select(list => list with { Peaks = [.. list.Peaks.Where(peak => peak.Mz > 2000)] });
+        IEnumerable<PeakList> cut =
+            wide.Measure(6, 2, new("b", 120, 1.004)).Select(list => list with { Peaks = [.. list.Peaks.Where(peak => peak.Mz > 2000)] });
 
         var run = new AlignedDataset([.. wide.Measure(6, 1), .. cut]);
 

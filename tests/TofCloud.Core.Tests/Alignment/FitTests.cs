@@ -43,7 +43,8 @@ public class FitTests
     [Fact]
     public void The_mass_scale_follows_most_files_and_not_a_wild_laboratory()
     {
-        var run = new AlignedDataset([.. Serum.Measure(20, 1, new("a", 20)), .. Serum.Measure(20, 2, new("b", -20)), .. Serum.Measure(3, 3, new("c", 240, 1.01))]);
+        var run = new AlignedDataset(
+            [.. Serum.Measure(20, 1, new("a", 20)), .. Serum.Measure(20, 2, new("b", -20)), .. Serum.Measure(3, 3, new("c", 240, 1.01))]);
 
         Assert.All(run.Ions(), ion => Assert.Equal(1, ion.Value.Average(peak => peak.MzOrNs) / Serum.Masses[ion.Key], 4e-4));
     }
@@ -56,7 +57,11 @@ public class FitTests
         List<PeakList> steady = Serum.Measure(60, 1);
         List<PeakList> wandering = steady.ConvertAll(list => list with
         {
-            Peaks = [.. list.Peaks.Select(peak => peak.Area == strongest ? peak with { Mz = peak.Mz + (0.15 * peak.Fwhm * Specimen.Normal(random)) } : peak)],
+            Peaks =
+            [
+                .. list.Peaks.Select(
+                    peak => peak.Area == strongest ? peak with { Mz = peak.Mz + (0.15 * peak.Fwhm * Specimen.Normal(random)) } : peak),
+            ],
         });
 
         var run = new AlignedDataset(wandering);
@@ -74,7 +79,8 @@ public class FitTests
         var run = new AlignedDataset(Serum.Measure(80, 1, new() { Understatement = understatement, IsCentroided = isCentroided }));
 
         double covered = run.Ions().Values
-            .SelectMany(peaks => peaks.Select(peak => Math.Abs(peak.MzOrNs - peaks.Average(other => other.MzOrNs)) < 2 * peak.Sigma ? 1.0 : 0))
+            .SelectMany(
+                peaks => peaks.Select(peak => Math.Abs(peak.MzOrNs - peaks.Average(other => other.MzOrNs)) < 2 * peak.Sigma ? 1.0 : 0))
             .Average();
 
         Assert.InRange(covered, 0.9, 0.99);

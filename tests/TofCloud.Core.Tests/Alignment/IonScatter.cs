@@ -1,4 +1,5 @@
 using System.Globalization;
+using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Spectra;
 
@@ -17,7 +18,8 @@ internal sealed record IonScatter(double Ppm, double HeldOutPpm, double Found)
 
     public static IonScatter Of(AlignedDataset run, string ionsName, Func<PeakList, bool> isScored = null)
     {
-        int[] spectra = [.. Enumerable.Range(0, run.Spectra.Count).Where(s => run.Peaks[s].Length > 0 && (isScored?.Invoke(run.Spectra[s]) ?? true))];
+        int[] spectra =
+            [.. Enumerable.Range(0, run.Spectra.Count).Where(s => run.Peaks[s].Length > 0 && (isScored?.Invoke(run.Spectra[s]) ?? true))];
         (double Ion, (int Spectrum, int Peak)[] Hits)[] ions =
         [
             .. File.ReadLines(RealData.PathOf($"ions/{ionsName}.txt"))
@@ -38,10 +40,13 @@ internal sealed record IonScatter(double Ppm, double HeldOutPpm, double Found)
         double HeldOut((int Spectrum, int Peak) hit)
         {
             Peak[] peaks = run.Spectra[hit.Spectrum].Peaks;
-            return run.Model.Align(run.Spectra[hit.Spectrum] with { Peaks = [.. peaks[..hit.Peak], .. peaks[(hit.Peak + 1)..]] }).ToAligned(run.Alignments[hit.Spectrum].Refitted(peaks, hit.Peak).Mz);
+            SpectrumAlignment without = run.Model.Align(
+                run.Spectra[hit.Spectrum] with { Peaks = [.. peaks[..hit.Peak], .. peaks[(hit.Peak + 1)..]] });
+            return without.ToAligned(run.Alignments[hit.Spectrum].Refitted(peaks, hit.Peak).Mz);
         }
 
         double Scatter(Func<(int, int), double> place) => AlignedDataset.Median(
-            ions.Select(ion => ion.Hits.Length > 2 ? 1e6 * AlignedDataset.Deviation([.. ion.Hits.Select(place)]) / ion.Ion : double.PositiveInfinity));
+            ions.Select(ion =>
+                ion.Hits.Length > 2 ? 1e6 * AlignedDataset.Deviation([.. ion.Hits.Select(place)]) / ion.Ion : double.PositiveInfinity));
     }
 }

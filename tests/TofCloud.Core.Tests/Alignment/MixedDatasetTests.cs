@@ -31,7 +31,9 @@ public class MixedDatasetTests
 
         var run = new AlignedDataset([.. first.Measure(10, 1), .. relative.Measure(10, 2, new("b", 80, 1.002))]);
 
-        Assert.All(run.Ions().Where(ion => ion.Key % 3 == 0), ion => Assert.InRange(ion.Value.Max(p => p.MzOrNs) - ion.Value.Min(p => p.MzOrNs), 0, 0.4 * ion.Value[0].Fwhm));
+        Assert.All(
+            run.Ions().Where(ion => ion.Key % 3 == 0),
+            ion => Assert.InRange(ion.Value.Max(p => p.MzOrNs) - ion.Value.Min(p => p.MzOrNs), 0, 0.4 * ion.Value[0].Fwhm));
         Assert.Single(run.Alignments.Select(alignment => alignment.Group).Distinct());
     }
 
@@ -42,9 +44,12 @@ public class MixedDatasetTests
     [InlineData(100, 250)]
     public void Unrelated_spectra_stay_as_they_are(int spectra, int ions)
     {
-        var run = new AlignedDataset([.. Enumerable.Range(0, spectra).SelectMany(seed => Specimen.Random(1000 + seed, ions).Measure(1, seed))]);
+        var run =
+            new AlignedDataset([.. Enumerable.Range(0, spectra).SelectMany(seed => Specimen.Random(1000 + seed, ions).Measure(1, seed))]);
 
-        Assert.All(run.Alignments, alignment => Assert.Equal((SpectrumFaults.Unaligned, -1, 0), (alignment.Faults, alignment.Group, alignment.Landmarks)));
+        Assert.All(
+            run.Alignments,
+            alignment => Assert.Equal((SpectrumFaults.Unaligned, -1, 0), (alignment.Faults, alignment.Group, alignment.Landmarks)));
         Assert.Equal(run.Spectra[0].Peaks.Select(peak => (peak.Mz, peak.Sigma)), run.Peaks[0].Select(peak => (peak.MzOrNs, peak.Sigma)));
     }
 
@@ -53,15 +58,19 @@ public class MixedDatasetTests
     {
         PeakList spectrum = Specimen.Random(1).Measure(1, 1)[0];
 
-        Assert.All(new AlignedDataset([spectrum, spectrum with { Lab = "copy" }]).Alignments, alignment => Assert.Equal(SpectrumFaults.Unaligned, alignment.Faults));
+        Assert.All(
+            new AlignedDataset([spectrum, spectrum with { Lab = "copy" }]).Alignments,
+            alignment => Assert.Equal(SpectrumFaults.Unaligned, alignment.Faults));
     }
 
     [Fact]
     public void A_reference_of_one_spectrum_per_species_takes_new_spectra()
     {
-        var model = AlignmentModel.Fit([.. Enumerable.Range(0, 80).SelectMany(seed => Specimen.Random(seed).Measure(1, seed))], new AlignmentSettings());
+        var model = AlignmentModel.Fit(
+            [.. Enumerable.Range(0, 80).SelectMany(seed => Specimen.Random(seed).Measure(1, seed))], new AlignmentSettings());
 
-        SpectrumAlignment[] alignments = [.. Enumerable.Range(0, 80).Select(seed => model.Align(Specimen.Random(seed).Measure(1, 500 + seed)[0]))];
+        SpectrumAlignment[] alignments =
+            [.. Enumerable.Range(0, 80).Select(seed => model.Align(Specimen.Random(seed).Measure(1, 500 + seed)[0]))];
 
         Assert.All(alignments, alignment => Assert.InRange(alignment.Landmarks, 35, 60));
     }
@@ -69,7 +78,8 @@ public class MixedDatasetTests
     [Fact]
     public void Many_species_are_captured_across_a_large_calibration_error()
     {
-        var run = new AlignedDataset([.. Enumerable.Range(0, 60).SelectMany(species => InTwoLabs(Specimen.Random(species), species).Where((_, i) => i % 2 == 0))]);
+        var run = new AlignedDataset(
+            [.. Enumerable.Range(0, 60).SelectMany(species => InTwoLabs(Specimen.Random(species), species).Where((_, i) => i % 2 == 0))]);
 
         Assert.All(run.Alignments.Chunk(4), own => Assert.Single(own.Select(alignment => alignment.Group).Distinct()));
     }
@@ -100,5 +110,6 @@ public class MixedDatasetTests
             new AlignedDataset(Specimen.Random(1, ions: 10).Measure(20, 1, new() { Dropout = 0, NoisePeaks = 60 })).Alignments,
             alignment => Assert.Equal((0, SpectrumFaults.None), (alignment.Group, alignment.Faults)));
 
-    private static List<PeakList> InTwoLabs(Specimen specimen, int seed) => [.. specimen.Measure(4, seed, new("a")), .. specimen.Measure(4, 500 + seed, new("b", 150, 1.006))];
+    private static List<PeakList> InTwoLabs(Specimen specimen, int seed) =>
+        [.. specimen.Measure(4, seed, new("a")), .. specimen.Measure(4, 500 + seed, new("b", 150, 1.006))];
 }

@@ -11,7 +11,12 @@ public class ModelTests
 {
     private static readonly Specimen Serum = Specimen.Random(1);
     private static readonly List<PeakList> Spectra =
-        [.. Serum.Measure(12, 1), .. Serum.Measure(8, 2, new("b", 150, 1.004) { BendNs = 6 }), .. Specimen.Random(2).Measure(5, 3), .. Specimen.Random(3).Measure(1, 4)];
+        [
+            .. Serum.Measure(12, 1),
+            .. Serum.Measure(8, 2, new("b", 150, 1.004) { BendNs = 6 }),
+            .. Specimen.Random(2).Measure(5, 3),
+            .. Specimen.Random(3).Measure(1, 4),
+        ];
 
     [Theory]
     [InlineData("Weighted")]
@@ -74,15 +79,29 @@ public class ModelTests
     public void Odd_peak_lists_keep_their_order_and_stay_finite()
     {
         Gen<float> length = Gen.OneOfConst(float.NaN, 0f, 1e-4f, 0.05f, 3f, 3f, 3f, 500f);
-        Gen<Peak> peak = Gen.Select(Gen.Int[1, 25], Gen.OneOfConst(0, 0, 1e-9, 0.3), length, length, length, (slot, error, sigma, fwhm, height) =>
-            new Peak { Mz = (slot * slot * slot) + error, TimeNs = double.NaN, Sigma = sigma, Fwhm = fwhm, Height = height, Snr = height, RefitWidths = new((float)error, 0, -0.1f, slot % 3) });
+        Gen<Peak> peak =
+            Gen.Select(Gen.Int[1, 25], Gen.OneOfConst(0, 0, 1e-9, 0.3), length, length, length, (slot, error, sigma, fwhm, height) =>
+            new Peak
+            {
+                Mz = (slot * slot * slot) + error,
+                TimeNs = double.NaN,
+                Sigma = sigma,
+                Fwhm = fwhm,
+                Height = height,
+                Snr = height,
+                RefitWidths = new((float)error, 0, -0.1f, slot % 3),
+            });
         Gen.Select(peak.Array[0, 40].Array[1, 8], Gen.Enum<AlignmentMethod>()).ForAll(
             (lists, method) =>
             {
-                var run = new AlignedDataset([.. lists.Select(peaks => new PeakList("lab", [.. peaks.OrderBy(p => p.Mz)]))], new AlignmentSettings { Method = method });
+                var run = new AlignedDataset(
+                    [.. lists.Select(peaks => new PeakList("lab", [.. peaks.OrderBy(p => p.Mz)]))],
+                    new AlignmentSettings { Method = method });
 
                 // Only the first peaks can be moved to before the ions left, where there is no mass.
-                Assert.All(run.Peaks.Select(peaks => peaks.Select(p => p.MzOrNs).SkipWhile(double.IsNaN)), places => Assert.Equal(places.Where(double.IsFinite).Order(), places));
+                Assert.All(
+                    run.Peaks.Select(peaks => peaks.Select(p => p.MzOrNs).SkipWhile(double.IsNaN)),
+                    places => Assert.Equal(places.Where(double.IsFinite).Order(), places));
                 Assert.Equal(run.Features.MzOrNs.Where(double.IsFinite).Distinct().Order(), run.Features.MzOrNs);
                 Assert.All(run.Peaks, peaks => Assert.Distinct(run.Features.Assign(peaks).Where(feature => feature >= 0)));
                 Assert.NotEmpty(JsonSerializer.Serialize(run.Model));
@@ -93,7 +112,8 @@ public class ModelTests
     [Fact]
     public void Selection_agrees_with_sorting() =>
         Gen.Select(Gen.Int[0, 9].Array[1, 40], Gen.Double[0, 1]).ForAll(
-            (values, share) => values.Order().ElementAt((int)((share * (values.Length - 1)) + 0.5)) == Order.Quantile([.. values.Select(value => (double)value)], share));
+            (values, share) => values.Order().ElementAt((int)((share * (values.Length - 1)) + 0.5))
+                == Order.Quantile([.. values.Select(value => (double)value)], share));
 
     [Fact]
     public void Least_squares_agree_with_a_general_solver()

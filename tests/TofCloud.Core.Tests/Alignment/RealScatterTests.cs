@@ -45,20 +45,24 @@ public class RealScatterTests(ITestOutputHelper output)
         // The control: each peak gets the refits of the same feature in another spectrum. Neighbours in the list may be one sample.
         var random = new Random(1);
         Array.ForEach(features, random.Shuffle);
-        PeakList[] swapped = [.. spectra.Select(list => list with { Peaks = [.. list.Peaks.Select(peak => peak with { RefitWidths = default })] })];
+        PeakList[] swapped =
+            [.. spectra.Select(list => list with { Peaks = [.. list.Peaks.Select(peak => peak with { RefitWidths = default })] })];
         foreach (((int s, int i), (int next, int j)) in features.SelectMany(feature => feature.Zip([.. feature[1..], feature[0]])))
         {
             swapped[s].Peaks[i] = spectra[s].Peaks[i] with { RefitWidths = spectra[next].Peaks[j].RefitWidths };
         }
 
-        double OverPlain(AlignedDataset run) => Math.Exp(features.Average(feature => Math.Log(Deviation(run, feature) / Deviation(plain, feature))));
+        double OverPlain(AlignedDataset run) =>
+            Math.Exp(features.Average(feature => Math.Log(Deviation(run, feature) / Deviation(plain, feature))));
         double stacked = OverPlain(new AlignedDataset(spectra)), control = OverPlain(new AlignedDataset(swapped));
-        output.WriteLine($"{set}: {features.Length} features scatter {stacked:F3} times as much as first fits, {control:F3} with others' refits");
+        output.WriteLine($"{set}: {features.Length} features scatter {stacked:F3} times as much as first fits");
+        output.WriteLine($"{control:F3} with others' refits");
 
         Assert.InRange(stacked, 0, 1);
         Assert.InRange(control, 0.99, 1.01);
 
-        static double Deviation(AlignedDataset run, (int Spectrum, int Peak)[] feature) => AlignedDataset.Deviation([.. feature.Select(at => run.Peaks[at.Spectrum][at.Peak].MzOrNs)]);
+        static double Deviation(AlignedDataset run, (int Spectrum, int Peak)[] feature) =>
+            AlignedDataset.Deviation([.. feature.Select(at => run.Peaks[at.Spectrum][at.Peak].MzOrNs)]);
     }
 
     [RealDataFact]
@@ -79,7 +83,9 @@ public class RealScatterTests(ITestOutputHelper output)
         var run = new AlignedDataset([.. sets.SelectMany(set => Load(set).Select(spectrum => spectrum with { Lab = set }))]);
 
         Assert.All(
-            run.Spectra.Zip(run.Alignments).Where(pair => pair.Second.Group >= 0).GroupBy(pair => pair.Second.Group, pair => pair.First.Lab),
+            run.Spectra.Zip(run.Alignments)
+                .Where(pair => pair.Second.Group >= 0)
+                .GroupBy(pair => pair.Second.Group, pair => pair.First.Lab),
             labs => Assert.Single(labs.Distinct()));
     }
 
@@ -101,7 +107,10 @@ public class RealScatterTests(ITestOutputHelper output)
             Peak[] uncalibrated = [.. peaks.Select(peak => InTime(peak, nsPerRoot / (2 * Math.Sqrt(peak.Mz))))];
             int middle = peaks.Length / 2;
             errors.AddRange(new[] { mistimed, uncalibrated }
-                .Select(changed => run.Model.Align(new PeakList("other", changed)) is { Group: >= 0 } found ? found.Apply(changed)[middle].MzOrNs : double.NaN)
+                .Select(changed =>
+                    run.Model.Align(new PeakList("other", changed)) is { Group: >= 0 } found
+                        ? found.Apply(changed)[middle].MzOrNs
+                        : double.NaN)
                 .Select(place => Math.Abs(place - run.Peaks[s][middle].MzOrNs) / peaks[middle].Fwhm));
         }
 
@@ -110,7 +119,13 @@ public class RealScatterTests(ITestOutputHelper output)
         Assert.InRange(errors.Count(double.IsNaN), 0, errors.Count / 20);
 
         static Peak InTime(Peak peak, double nsPerDa) =>
-            peak with { Mz = double.NaN, TimeNs = double.IsNaN(peak.TimeNs) ? 2 * nsPerDa * peak.Mz : peak.TimeNs, Fwhm = (float)(nsPerDa * peak.Fwhm), Sigma = (float)(nsPerDa * peak.Sigma) };
+            peak with
+            {
+                Mz = double.NaN,
+                TimeNs = double.IsNaN(peak.TimeNs) ? 2 * nsPerDa * peak.Mz : peak.TimeNs,
+                Fwhm = (float)(nsPerDa * peak.Fwhm),
+                Sigma = (float)(nsPerDa * peak.Sigma),
+            };
     }
 
     [RealDataTheory]
@@ -126,7 +141,8 @@ public class RealScatterTests(ITestOutputHelper output)
             .SelectMany(peaks => peaks.Zip(run.Features.Assign(peaks)))
             .GroupBy(pair => pair.Second, pair => pair.First)
             .Where(feature => feature.Key >= 0 && feature.Count() >= 8)
-            .SelectMany(feature => feature.Select(peak => Math.Abs(peak.MzOrNs - run.Features.MzOrNs[feature.Key]) < 2 * peak.Sigma ? 1.0 : 0))
+            .SelectMany(
+                feature => feature.Select(peak => Math.Abs(peak.MzOrNs - run.Features.MzOrNs[feature.Key]) < 2 * peak.Sigma ? 1.0 : 0))
             .Average();
         output.WriteLine($"{set}: two sigmas cover {covered:P1}");
 
@@ -153,7 +169,10 @@ public class RealScatterTests(ITestOutputHelper output)
             .. FileGroup.Of(Directory.EnumerateFiles(root, "*", SearchOption.AllDirectories).Select(path => path.Replace('\\', '/')))
                 .SelectMany(group => SpectrumReader.Read(group, File.OpenRead, new ReadSettings()))
                 .OfType<ReadSpectrum>()
-                .Select(item => (Lab: item.Path[(root.Length + 1)..].Split('/') is [string folder, _, ..] ? folder : set, Result: SpectrumProcessor.Process(item.Spectrum, new SignalSettings())))
+                .Select(item =>
+                    (
+                        Lab: item.Path[(root.Length + 1)..].Split('/') is [string folder, _, ..] ? folder : set,
+                        Result: SpectrumProcessor.Process(item.Spectrum, new SignalSettings())))
                 .Select(entry => new PeakList(entry.Lab, entry.Result.Peaks)),
         ];
     });

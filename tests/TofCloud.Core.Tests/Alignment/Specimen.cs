@@ -3,7 +3,9 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
 
-/// <summary>A kind of sample, measured as peak lists with known errors. A peak's area holds the index of its ion, or -1 for noise.</summary>
+/// <summary>
+/// A kind of sample, measured as peak lists with known errors. A peak's area holds the index of its ion, or -1 for noise.
+/// </summary>
 internal sealed record Specimen(double[] Masses, double[] Heights)
 {
     public const double NsPerRootMz = 435;
@@ -19,7 +21,8 @@ internal sealed record Specimen(double[] Masses, double[] Heights)
             [.. Enumerable.Range(0, ions).Select(_ => 12 * Math.Exp(3 * random.NextDouble()))]);
     }
 
-    public static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Normal(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
     public List<PeakList> Measure(int count, int seed, Instrument instrument = null)
     {

@@ -29,7 +29,8 @@ public class StackingTests(ITestOutputHelper output)
 
         Assert.InRange(blends, 0, 0.95);
         Assert.InRange(lone, 0, 0.95);
-        Assert.All(Blended, ion => Assert.Equal(BlendedStudy.PlacesOf(plain, ion).Average(), BlendedStudy.PlacesOf(stacked, ion).Average(), 0.01));
+        Assert.All(
+            Blended, ion => Assert.Equal(BlendedStudy.PlacesOf(plain, ion).Average(), BlendedStudy.PlacesOf(stacked, ion).Average(), 0.01));
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public class StackingTests(ITestOutputHelper output)
     {
         const double Widths = 0.1;
         int[] displaced = [5, 13, 23, 31];
-        var run = new AlignedDataset((Blends with { Displacement = (spectrum, ion) => displaced.Contains(ion) ? spectrum % 2 * Widths : 0 }).Measure(48, 1));
+        var run = new AlignedDataset(
+            (Blends with { Displacement = (spectrum, ion) => displaced.Contains(ion) ? spectrum % 2 * Widths : 0 }).Measure(48, 1));
         var unmoved = new AlignedDataset(Spectra.Value);
 
         double kept = displaced.Average(ion => Contrast(run, ion) - Contrast(unmoved, ion)) / Widths;
@@ -58,7 +60,8 @@ public class StackingTests(ITestOutputHelper output)
         Assert.NotNull(run.Model.Groups[0].RefitMixes);
         Assert.InRange(kept, 0.95, 1.05);
 
-        static double Contrast(AlignedDataset run, int ion) => 2 * BlendedStudy.PlacesOf(run, ion).Select((place, spectrum) => spectrum % 2 == 1 ? place : -place).Average();
+        static double Contrast(AlignedDataset run, int ion) =>
+            2 * BlendedStudy.PlacesOf(run, ion).Select((place, spectrum) => spectrum % 2 == 1 ? place : -place).Average();
     }
 
     [Fact]
@@ -68,7 +71,8 @@ public class StackingTests(ITestOutputHelper output)
         AlignmentModel stored = JsonSerializer.Deserialize<AlignmentModel>(JsonSerializer.Serialize(new AlignedDataset(taught).Model));
         AlignmentModel plain = new AlignedDataset(taught, FirstFits).Model;
 
-        double Gain(List<PeakList> spectra) => Scatter(new AlignedDataset(spectra, stored), Blended) / Scatter(new AlignedDataset(spectra, plain), Blended);
+        double Gain(List<PeakList> spectra) =>
+            Scatter(new AlignedDataset(spectra, stored), Blended) / Scatter(new AlignedDataset(spectra, plain), Blended);
         output.WriteLine($"taught {Gain(taught):F2}, later {Gain(later):F2}");
 
         Assert.InRange(Gain(later), 0, Gain(taught) + 0.05);
@@ -78,12 +82,15 @@ public class StackingTests(ITestOutputHelper output)
     public void A_neighbour_that_no_teacher_had_does_not_drag_a_peak()
     {
         var taught = new AlignedDataset(Spectra.Value);
-        List<PeakList> crowded = (Blends with { Strangers = _ => Lone.Select(ion => (BlendedStudy.TimesNs[ion] + (1.5 * BlendedStudy.FwhmNs), 1500.0)) }).Measure(4, 2);
+        List<PeakList> crowded =
+            (Blends with { Strangers = _ => Lone.Select(ion => (BlendedStudy.TimesNs[ion] + (1.5 * BlendedStudy.FwhmNs), 1500.0)) })
+            .Measure(4, 2);
 
         var run = new AlignedDataset(crowded, taught.Model);
 
         Assert.All(run.Alignments, alignment => Assert.InRange(alignment.MoveWidths.Max(Math.Abs), 1e-3, 0.15));
-        Assert.InRange(Lone.Average(ion => BlendedStudy.PlacesOf(run, ion).Average() - BlendedStudy.PlacesOf(taught, ion).Average()), -0.02, 0.02);
+        Assert.InRange(
+            Lone.Average(ion => BlendedStudy.PlacesOf(run, ion).Average() - BlendedStudy.PlacesOf(taught, ion).Average()), -0.02, 0.02);
     }
 
     [Theory]
@@ -94,7 +101,11 @@ public class StackingTests(ITestOutputHelper output)
     {
         var random = new Random(count);
         float Noise() => (float)(0.02 * Specimen.Normal(random));
-        PeakList[] noisy = [.. Spectra.Value[..count].Select(list => list with { Peaks = [.. list.Peaks.Select(peak => peak with { RefitWidths = new(Noise(), Noise(), Noise(), Noise()) })] })];
+        PeakList[] noisy =
+        [
+            .. Spectra.Value[..count].Select(list =>
+                list with { Peaks = [.. list.Peaks.Select(peak => peak with { RefitWidths = new(Noise(), Noise(), Noise(), Noise()) })] }),
+        ];
 
         Assert.Null(Assert.Single(new AlignedDataset(noisy).Model.Groups).RefitMixes);
     }
@@ -120,7 +131,14 @@ public class StackingTests(ITestOutputHelper output)
     {
         AlignmentModel model = new AlignedDataset(Spectra.Value).Model;
         PeakList calibrated = Spectra.Value[0];
-        PeakList bare = calibrated with { Peaks = [.. calibrated.Peaks.Select(peak => peak with { Mz = double.NaN, Fwhm = peak.FwhmNs, Sigma = peak.Sigma * peak.FwhmNs / peak.Fwhm })] };
+        PeakList bare = calibrated with
+        {
+            Peaks =
+            [
+                .. calibrated.Peaks.Select(
+                    peak => peak with { Mz = double.NaN, Fwhm = peak.FwhmNs, Sigma = peak.Sigma * peak.FwhmNs / peak.Fwhm }),
+            ],
+        };
 
         Assert.All(
             model.Align(calibrated).Apply(calibrated.Peaks).Zip(model.Align(bare).Apply(bare.Peaks)),
@@ -154,7 +172,11 @@ public class StackingTests(ITestOutputHelper output)
         AlignmentModel model = new AlignedDataset(Spectra.Value).Model;
         Gen.Select(Gen.Int[0, 47], Gen.Float[-50, 50].Array[4], Gen.Double[0, 0.05]).ForAll((spectrum, refits, gapInWidths) =>
         {
-            Peak[] peaks = [.. Spectra.Value[spectrum].Peaks.SelectMany(peak => new[] { peak, peak.MovedBy(gapInWidths) }).Select(peak => peak with { RefitWidths = new(refits) })];
+            Peak[] peaks =
+            [
+                .. Spectra.Value[spectrum].Peaks.SelectMany(peak => new[] { peak, peak.MovedBy(gapInWidths) })
+                    .Select(peak => peak with { RefitWidths = new(refits) }),
+            ];
 
             Peak[] moved = model.Align(new PeakList("lab", peaks)).Refitted(peaks);
 
@@ -167,16 +189,26 @@ public class StackingTests(ITestOutputHelper output)
     public void No_mix_is_steadier_than_the_one_that_is_chosen() =>
         Gen.Select(Gen.Int[-9, 9].Array[PlaceScatter.Fits].Array[2, 12], Gen.Int[1, 20].Array[PlaceScatter.Fits]).ForAll((rows, other) =>
         {
-            double[] covariance = [.. Enumerable.Range(0, PlaceScatter.Cells).Select(cell => (double)rows.Sum(row => row[cell / PlaceScatter.Fits] * row[cell % PlaceScatter.Fits]))];
+            double[] covariance =
+            [
+                .. Enumerable.Range(0, PlaceScatter.Cells)
+                    .Select(cell => (double)rows.Sum(row => row[cell / PlaceScatter.Fits] * row[cell % PlaceScatter.Fits])),
+            ];
             double Variance(params double[] shares) => rows.Sum(row => Math.Pow(row.Zip(shares, (place, share) => place * share).Sum(), 2));
 
             Vector4 weights = PlaceScatter.Steadiest(covariance);
 
             double[] chosen = [weights.X, weights.Y, weights.Z, weights.W, 1 - Vector4.Sum(weights)];
             Assert.All(chosen, share => Assert.InRange(share, -1e-6, 1 + 1e-6));
-            Assert.InRange(Variance(chosen), 0, Math.Min(Variance(0, 0, 0, 0, 1), Variance([.. other.Select(share => (double)share / other.Sum())])) + (1e-3 * covariance.Max()));
+            Assert.InRange(
+                Variance(chosen),
+                0,
+                Math.Min(
+                    Variance(0, 0, 0, 0, 1),
+                    Variance([.. other.Select(share => (double)share / other.Sum())])) + (1e-3 * covariance.Max()));
         });
 
     // The root mean square over ions of their standard deviation, in widths.
-    private static double Scatter(AlignedDataset run, int[] ions) => Math.Sqrt(ions.Average(ion => Math.Pow(AlignedDataset.Deviation(BlendedStudy.PlacesOf(run, ion)), 2)));
+    private static double Scatter(AlignedDataset run, int[] ions) =>
+        Math.Sqrt(ions.Average(ion => Math.Pow(AlignedDataset.Deviation(BlendedStudy.PlacesOf(run, ion)), 2)));
 }

@@ -25,7 +25,9 @@ public class CalibrationTests
             CalibrantMatch match = Match(list, Proteins);
 
             Assert.True(match.IsCertain);
-            Assert.Equal(Standard.Length, match.Ions.Count(ion => Math.Abs(list[ion.Peak].TimeNs - delayNs - (scale * PeakLists.Law.NsAt(ion.Mz))) < 0.01));
+            Assert.Equal(
+                Standard.Length,
+                match.Ions.Count(ion => Math.Abs(list[ion.Peak].TimeNs - delayNs - (scale * PeakLists.Law.NsAt(ion.Mz))) < 0.01));
         }
     }
 
@@ -34,7 +36,8 @@ public class CalibrationTests
     [InlineData("protein-1+2")]
     [InlineData("bacterial")]
     public void Samples_are_not_taken_for_standards(string list) =>
-        Assert.DoesNotContain(Enumerable.Range(0, 500), seed => Match(PeakLists.Of(PeakLists.Random(100, seed)), BuiltInCalibrants.Find(list)).IsCertain);
+        Assert.DoesNotContain(
+            Enumerable.Range(0, 500), seed => Match(PeakLists.Of(PeakLists.Random(100, seed)), BuiltInCalibrants.Find(list)).IsCertain);
 
     [Fact]
     public void One_calibrant_and_its_charge_states_give_a_law()
@@ -60,7 +63,8 @@ public class CalibrationTests
             CalibrationLaw.Curved => Math.Pow((1.15 * us) - 0.8 + (5e-5 * us * us), 2),
             _ => (1.3 * us * us) + (0.03 * Math.Pow(Math.Max(us - 124, 0), 2)),
         };
-        CalibrationPoint[] points = [.. Enumerable.Range(0, 12).Select(i => 50 + (16.0 * i)).Select(us => new CalibrationPoint(1000 * us, MzAt(us), 1e-5, 2e-3))];
+        CalibrationPoint[] points =
+            [.. Enumerable.Range(0, 12).Select(i => 50 + (16.0 * i)).Select(us => new CalibrationPoint(1000 * us, MzAt(us), 1e-5, 2e-3))];
 
         foreach (CalibrationSettings settings in new[] { Defaults, Defaults with { Law = law } })
         {
@@ -73,7 +77,8 @@ public class CalibrationTests
     [Fact]
     public void A_wrong_landmark_does_not_bend_the_law_and_shows_its_error()
     {
-        CalibrationPoint[] points = [.. Enumerable.Range(1, 10).Select(i => new CalibrationPoint(3000.0 * i * (i == 4 ? 1.003 : 1.002), 3000.0 * i, 1e-5, 2e-3))];
+        CalibrationPoint[] points =
+            [.. Enumerable.Range(1, 10).Select(i => new CalibrationPoint(3000.0 * i * (i == 4 ? 1.003 : 1.002), 3000.0 * i, 1e-5, 2e-3))];
 
         LawFit fit = LawFit.Of(points, isFromTime: false, Defaults);
 
@@ -93,11 +98,13 @@ public class CalibrationTests
     [Fact]
     public void Standard_spots_calibrate_their_plate_by_flight_time_whatever_the_samples_files_claim()
     {
-        Peak[] Miscalibrated(double delayNs) => [.. PeakLists.Of(Sample, ns => ns + delayNs).Select(peak => peak with { Mz = peak.Mz * 1.004 })];
+        Peak[] Miscalibrated(double delayNs) =>
+            [.. PeakLists.Of(Sample, ns => ns + delayNs).Select(peak => peak with { Mz = peak.Mz * 1.004 })];
         CalibrationInput[] spectra =
         [
             Input("a", "P1", PeakLists.Of(Standard, ns => ns + 300), -1), Input("a", "P2", PeakLists.Of(Standard, ns => ns - 200), -1),
-            Input("a", "P1", Miscalibrated(300), -1), Input("a", "P2", Miscalibrated(-200), -1), Input("a", "P3", Miscalibrated(50), -1), Input("b", "P1", Miscalibrated(0), -1),
+            Input("a", "P1", Miscalibrated(300), -1), Input("a", "P2", Miscalibrated(-200), -1),
+            Input("a", "P3", Miscalibrated(50), -1), Input("b", "P1", Miscalibrated(0), -1),
         ];
 
         var calibration = DatasetCalibration.Fit(spectra, isAlignedTime: false, Proteins, Defaults);
@@ -118,13 +125,16 @@ public class CalibrationTests
     {
         CalibrationInput sample = Input("a", null, [.. PeakLists.Of(Sample).Select(peak => peak with { TimeNs = peak.TimeNs * 1.1 })], -1);
 
-        Assert.Null(DatasetCalibration.Fit([Input("a", null, PeakLists.Of(Standard), -1), sample], isAlignedTime: false, Proteins, Defaults).For(sample));
+        Assert.Null(
+            DatasetCalibration.Fit([Input("a", null, PeakLists.Of(Standard), -1), sample], isAlignedTime: false, Proteins, Defaults)
+                .For(sample));
     }
 
     [Fact]
     public void A_standard_that_was_aligned_wrongly_follows_its_own_calibrants()
     {
-        CalibrationInput good = Input("a", null, PeakLists.Of(Standard), 0), bad = Input("a", null, PeakLists.Of(Standard, ns => ns + 500), 0);
+        CalibrationInput good =
+            Input("a", null, PeakLists.Of(Standard), 0), bad = Input("a", null, PeakLists.Of(Standard, ns => ns + 500), 0);
 
         var calibration = DatasetCalibration.Fit([good, good, bad], isAlignedTime: false, Proteins, Defaults);
 
@@ -141,7 +151,8 @@ public class CalibrationTests
         Calibrant[] listed = [.. peptides.Select(mz => new Calibrant("peptide", mz * listedOverMonoisotopic))];
         CalibrationInput standard = Input("a", null, PeakLists.Of(peptides.Select(mz => (mz, 100.0)), resolution: 10_000), -1, listed);
 
-        Assert.Equal(isNoticed, Assert.Single(DatasetCalibration.Fit([standard], isAlignedTime: false, listed, Defaults).Fits).LooksMonoisotopic);
+        Assert.Equal(
+            isNoticed, Assert.Single(DatasetCalibration.Fit([standard], isAlignedTime: false, listed, Defaults).Fits).LooksMonoisotopic);
     }
 
     private static CalibrantMatch Match(Peak[] peaks, IReadOnlyList<Calibrant> calibrants) =>

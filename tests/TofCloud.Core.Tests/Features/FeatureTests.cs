@@ -42,7 +42,8 @@ public class FeatureTests
     [InlineData(1, 2)]
     public void Peaks_of_two_groups_share_a_column_only_if_they_are_unresolved(double distanceInWidths, int columns)
     {
-        var run = new AlignedDataset([.. With(15_000, 50).Measure(20, 1), .. With(15_000 + (distanceInWidths * Serum.FwhmAt(15_000)), 50).Measure(20, 2)]);
+        var run = new AlignedDataset(
+            [.. With(15_000, 50).Measure(20, 1), .. With(15_000 + (distanceInWidths * Serum.FwhmAt(15_000)), 50).Measure(20, 2)]);
 
         Assert.Equal(columns, run.Features.MzOrNs.Count(place => place > 14_900));
     }
@@ -55,7 +56,9 @@ public class FeatureTests
         var run = new AlignedDataset([.. Serum.Measure(400, 1), .. With(5050, snr).Measure(group, 2, new() { Dropout = 0 })]);
 
         Assert.Single(run.Features.MzOrNs, place => Math.Abs(place - 5050) < 3);
-        Assert.Equal(Serum.Masses.Length, run.Census(Enumerable.Range(0, 400 + group)).ToFeatures(new FeatureSettings { MinShare = 0.8 }).MzOrNs.Length);
+        Assert.Equal(
+            Serum.Masses.Length,
+            run.Census(Enumerable.Range(0, 400 + group)).ToFeatures(new FeatureSettings { MinShare = 0.8 }).MzOrNs.Length);
     }
 
     [Theory]
@@ -93,7 +96,8 @@ public class FeatureTests
     [InlineData(new[] { 100.0, 100.45, 101.0 }, new[] { 0, -1, 1 })]
     [InlineData(new[] { 50.0, 103.0 }, new[] { -1, -1 })]
     public void A_feature_takes_its_nearest_peak_only(double[] places, int[] features) =>
-        Assert.Equal(features, new FeatureSet([100, 101], [1, 1]).Assign([.. places.Select(place => new AlignedPeak(place, 0.01f, 1, 20))]));
+        Assert.Equal(
+            features, new FeatureSet([100, 101], [1, 1]).Assign([.. places.Select(place => new AlignedPeak(place, 0.01f, 1, 20))]));
 
     private static Specimen With(double mz, double snr) => new([.. Serum.Masses, mz], [.. Serum.Heights, snr]);
 

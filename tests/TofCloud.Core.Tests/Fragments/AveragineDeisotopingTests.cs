@@ -7,7 +7,8 @@ namespace TofCloud.Core.Tests.Fragments;
 
 public class AveragineDeisotopingTests(ITestOutputHelper output)
 {
-    private static readonly FragmentSettings Published = new() { Centroiding = CentroidingMethod.Published, Deisotoping = DeisotopingMethod.CaseWise };
+    private static readonly FragmentSettings Published =
+        new() { Centroiding = CentroidingMethod.Published, Deisotoping = DeisotopingMethod.CaseWise };
 
     [Theory]
     [InlineData("separate", 400, 0.97)]
@@ -20,7 +21,12 @@ public class AveragineDeisotopingTests(ITestOutputHelper output)
         Func<Random, TrueIon[]> make = ions switch
         {
             "20 counts" => random => [.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Counts = 20 })],
-            "whole cluster" => random => [.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Counts = ion.Counts * Math.Exp(-ion.Mz * ion.Charge / 1800) })],
+            "whole cluster" =>
+                random =>
+                    [
+                        .. SimulatedScan.SeparateIons(random)
+                            .Select(ion => ion with { Counts = ion.Counts * Math.Exp(-ion.Mz * ion.Charge / 1800) }),
+                    ],
             "overlapping" => SimulatedScan.OverlappingIons,
             _ => SimulatedScan.SeparateIons,
         };
@@ -38,7 +44,8 @@ public class AveragineDeisotopingTests(ITestOutputHelper output)
     [Fact]
     public void The_published_method_finds_singly_charged_ions()
     {
-        var score = new SimulatedScan().Score(random => [.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Charge = 1 })], Published);
+        var score =
+            new SimulatedScan().Score(random => [.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Charge = 1 })], Published);
 
         output.WriteLine($"1+ only: published {score}");
         Assert.InRange(score.Found, 0.97, 1);
@@ -69,14 +76,19 @@ public class AveragineDeisotopingTests(ITestOutputHelper output)
 
     [Fact]
     public void Interleaved_charges_are_taken_apart() =>
-        Assert.Equal([(600.0, 2), (600.2, 3), (600.8, 1)], Run([.. Scans.Cluster(600, 2, 900), .. Scans.Cluster(600.2, 3, 500), .. Scans.Cluster(600.8, 1, 700)]));
+        Assert.Equal(
+            [(600.0, 2), (600.2, 3), (600.8, 1)],
+            Run([.. Scans.Cluster(600, 2, 900), .. Scans.Cluster(600.2, 3, 500), .. Scans.Cluster(600.8, 1, 700)]));
 
     [Fact]
-    public void Isotopes_that_the_isolation_window_weakened_are_removed() => Assert.Equal([(900.0, 1)], Run([(900, 1000), (901.003, 60), (902.006, 4)]));
+    public void Isotopes_that_the_isolation_window_weakened_are_removed() =>
+        Assert.Equal([(900.0, 1)], Run([(900, 1000), (901.003, 60), (902.006, 4)]));
 
     [Fact]
     public void A_peak_with_no_isotope_is_kept() =>
-        Assert.Equal([new Fragment(300, 1, 1, 0), new Fragment(900, 5000, 1, 0)], Scans.Process(Scans.Of(Representation.Centroid, [(300, 1), (900, 5000)])));
+        Assert.Equal(
+            [new Fragment(300, 1, 1, 0), new Fragment(900, 5000, 1, 0)],
+            Scans.Process(Scans.Of(Representation.Centroid, [(300, 1), (900, 5000)])));
 
     [Theory]
     [InlineData(5, 5)]
@@ -103,9 +115,20 @@ public class AveragineDeisotopingTests(ITestOutputHelper output)
     public void A_survey_spectrum_is_deisotoped_only_at_a_reflectors_resolution(float fwhm, bool isChanged)
     {
         Peak[] peaks = [.. Enumerable.Range(0, 6).SelectMany(i => Scans.Cluster(1000 + (100 * i), 1, 5000))
-            .Select(peak => new Peak { Mz = peak.Mz, Fwhm = fwhm, Sigma = 0.003f, Height = (float)peak.Intensity, Area = (float)peak.Intensity * 5, Snr = (float)peak.Intensity / 10 })];
+            .Select(peak =>
+                new Peak
+                {
+                    Mz = peak.Mz,
+                    Fwhm = fwhm,
+                    Sigma = 0.003f,
+                    Height = (float)peak.Intensity,
+                    Area = (float)peak.Intensity * 5,
+                    Snr = (float)peak.Intensity / 10,
+                })];
 
-        Assert.Equal(isChanged ? [1000, 1100, 1200, 1300, 1400, 1500] : null, SurveyDeisotoper.Deisotope(peaks, new())?.Select(found => found.Peak.Mz));
+        Assert.Equal(
+            isChanged ? [1000, 1100, 1200, 1300, 1400, 1500] : null,
+            SurveyDeisotoper.Deisotope(peaks, new())?.Select(found => found.Peak.Mz));
         Assert.Null(SurveyDeisotoper.Deisotope(peaks, new() { DeisotopeMs1 = false }));
     }
 

@@ -24,7 +24,11 @@ public class CaseWiseDeisotopingTests
     [InlineData("C4", "010000")]
     [InlineData("Else", "011111")]
     public void Disputes_follow_table_A3(string claimant, string row) =>
-        Assert.Equal(row, string.Concat(Enum.GetValues<IsotopeCase>().Select(disputed => CaseWiseDeisotoper.IsKept(Enum.Parse<IsotopeCase>(claimant), disputed) ? 1 : 0)));
+        Assert.Equal(
+            row,
+            string.Concat(
+                Enum.GetValues<IsotopeCase>()
+                    .Select(disputed => CaseWiseDeisotoper.IsKept(Enum.Parse<IsotopeCase>(claimant), disputed) ? 1 : 0)));
 
     [Fact]
     public void C2_goes_before_C4_whatever_the_charge() => Assert.Equal([(500.0, 2)], Run((500, 90), (500.5, 50), (501, 20)));
@@ -54,9 +58,15 @@ public class CaseWiseDeisotopingTests
     [Fact]
     public void Only_the_upper_quartile_is_assigned() => Assert.Equal(
         [(700.0, 1), (800.0, 1)],
-        Scans.Process(Scans.Of(Representation.Centroid, Enumerable.Range(1, 8).Select(i => (100.0 * i, 10.0 * i))), new() { Deisotoping = DeisotopingMethod.CaseWise }).Rounded());
+        Scans.Process(
+            Scans.Of(Representation.Centroid, Enumerable.Range(1, 8).Select(i => (100.0 * i, 10.0 * i))),
+            new() { Deisotoping = DeisotopingMethod.CaseWise })
+            .Rounded());
 
     /// <summary>Thirty single counts put every given peak in the upper quartile.</summary>
     private static (double Mz, int Charge)[] Run(params (double Mz, double Intensity)[] peaks) =>
-        Scans.Process(Scans.Of(Representation.Centroid, peaks.Concat(Enumerable.Range(0, 30).Select(i => (100.0 + (7 * i), 1.0)))), new() { Deisotoping = DeisotopingMethod.CaseWise }).Rounded();
+        Scans.Process(
+            Scans.Of(Representation.Centroid, peaks.Concat(Enumerable.Range(0, 30).Select(i => (100.0 + (7 * i), 1.0)))),
+            new() { Deisotoping = DeisotopingMethod.CaseWise })
+            .Rounded();
 }

@@ -18,7 +18,11 @@ public class CentroidingTests
     {
         var scan = new SimulatedScan { Width = new FragmentWidth(slope, interceptDa) };
         var random = new Random(1);
-        Spectrum[] file = [.. Enumerable.Range(0, 20).Select(_ => scan.Record([.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Charge = 1 })], random).Spectrum)];
+        Spectrum[] file =
+        [
+            .. Enumerable.Range(0, 20)
+                .Select(_ => scan.Record([.. SimulatedScan.SeparateIons(random).Select(ion => ion with { Charge = 1 })], random).Spectrum),
+        ];
 
         FragmentWidth learned = WidthLearner.Learn(file, Default).Value;
 
@@ -49,12 +53,15 @@ public class CentroidingTests
 
     [Fact]
     public void No_pass_reaches_the_next_isotope() =>
-        Assert.All([Default, Published], settings => Assert.Equal(5, Centroids(Scans.Of(Representation.Profile, Scans.Cluster(1200, 3, 2)), settings).Length));
+        Assert.All(
+            [Default, Published],
+            settings => Assert.Equal(5, Centroids(Scans.Of(Representation.Profile, Scans.Cluster(1200, 3, 2)), settings).Length));
 
     [Fact]
     public void A_dense_profile_is_split_at_its_valleys()
     {
-        Spectrum profile = Scans.Profile(898, 904, 0.01, mz => Scans.Cluster(900, 3, 1000).Sum(peak => peak.Intensity * Scans.Gaussian(mz, peak.Mz, 0.18)));
+        Spectrum profile = Scans.Profile(
+            898, 904, 0.01, mz => Scans.Cluster(900, 3, 1000).Sum(peak => peak.Intensity * Scans.Gaussian(mz, peak.Mz, 0.18)));
 
         Assert.Equal([(900.0, 3)], Scans.Process(profile).Rounded());
     }
@@ -65,7 +72,8 @@ public class CentroidingTests
     public void A_flat_top_stays_one_peak(double ripple)
     {
         var random = new Random(1);
-        Spectrum clipped = Scans.Profile(499, 501, 0.005, mz => Math.Round(Math.Min(255 * Normal.Sample(random, 1, ripple), 50_000 * Scans.Gaussian(mz, 500, 0.08))));
+        Spectrum clipped = Scans.Profile(
+            499, 501, 0.005, mz => Math.Round(Math.Min(255 * Normal.Sample(random, 1, ripple), 50_000 * Scans.Gaussian(mz, 500, 0.08))));
 
         Assert.Equal(500, Assert.Single(Scans.Process(clipped)).Mz, 0.005);
     }
@@ -75,17 +83,25 @@ public class CentroidingTests
     {
         var random = new Random(1);
         (double Mz, double Intensity)[] truth = [.. Enumerable.Range(0, 8).SelectMany(i => Scans.Cluster(420 + (50 * i), 1, 400))];
-        Spectrum trace = Scans.Profile(400, 800, 0.02, mz => Normal.Sample(random, 900 - mz, 10) + truth.Sum(peak => peak.Intensity * Scans.Gaussian(mz, peak.Mz, 0.15)));
+        Spectrum trace = Scans.Profile(
+            400,
+            800,
+            0.02,
+            mz => Normal.Sample(random, 900 - mz, 10) + truth.Sum(peak => peak.Intensity * Scans.Gaussian(mz, peak.Mz, 0.15)));
 
         Fragment[] fragments = Scans.Process(trace);
 
-        Assert.All(Enumerable.Range(0, 8), i => Assert.Contains(fragments, peak => Math.Abs(peak.Mz - 420 - (50 * i)) < 0.01 && peak is { Charge: 1, Isotopes: > 0 }));
+        Assert.All(
+            Enumerable.Range(0, 8),
+            i => Assert.Contains(fragments, peak => Math.Abs(peak.Mz - 420 - (50 * i)) < 0.01 && peak is { Charge: 1, Isotopes: > 0 }));
         Assert.InRange(fragments.Length, 8, 20);
     }
 
     [Fact]
     public void Centroids_are_not_merged_again() =>
-        Assert.Equal([127.1248, 127.1311], Centroids(Scans.Of(Representation.Centroid, [(127.1248, 900), (127.1311, 800)]), Default).Select(peak => peak.Mz));
+        Assert.Equal(
+            [127.1248, 127.1311],
+            Centroids(Scans.Of(Representation.Centroid, [(127.1248, 900), (127.1311, 800)]), Default).Select(peak => peak.Mz));
 
     [Theory]
     [InlineData(0)]
@@ -105,7 +121,11 @@ public class CentroidingTests
     {
         Gen<double> gaps = Gen.OneOf(Gen.Double[1e-4, 0.1], Gen.Const(0.5017), Gen.Double[0.1, 2]);
         Gen<double> heights = Gen.OneOf(Gen.Int[-1, 4].Select(i => (double)i), Gen.Double[0, 1e5]);
-        var cases = Gen.Select(Gen.Select(gaps, heights).Array[0, 80], Gen.Enum<Representation>(), Gen.Enum<CentroidingMethod>(), Gen.Enum<DeisotopingMethod>());
+        var cases = Gen.Select(
+            Gen.Select(gaps, heights).Array[0, 80],
+            Gen.Enum<Representation>(),
+            Gen.Enum<CentroidingMethod>(),
+            Gen.Enum<DeisotopingMethod>());
 
         Assert.All(cases.Draw(2000), drawn =>
         {
@@ -126,5 +146,6 @@ public class CentroidingTests
         });
     }
 
-    private static Centroid[] Centroids(Spectrum spectrum, FragmentSettings settings) => Centroider.Centroid(spectrum, FragmentWidth.Published, 3, settings).Peaks;
+    private static Centroid[] Centroids(Spectrum spectrum, FragmentSettings settings) =>
+        Centroider.Centroid(spectrum, FragmentWidth.Published, 3, settings).Peaks;
 }

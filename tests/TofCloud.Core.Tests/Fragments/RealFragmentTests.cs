@@ -63,11 +63,19 @@ public class RealFragmentTests(ITestOutputHelper output)
         Spectrum picked = Read("msms/reflector_picked.mzML").Single();
         Peak[] fitted = SpectrumProcessor.Process(Read("msms/reflector.mzML").Single(), new()).Peaks;
 
-        double[] strong = [.. picked.Mz.ToArray().Zip(picked.Intensity.ToArray()).OrderByDescending(peak => peak.Second).Take(25).Select(peak => peak.First)];
+        double[] strong =
+        [
+            .. picked.Mz.ToArray()
+                .Zip(picked.Intensity.ToArray())
+                .OrderByDescending(peak => peak.Second)
+                .Take(25)
+                .Select(peak => peak.First),
+        ];
         double[] errorsPpm = [.. strong.Select(mz => fitted.Min(peak => 1e6 * Math.Abs(peak.Mz - mz) / mz)).Order()];
         double[] monoisotopic = [.. SurveyDeisotoper.Deisotope(fitted, new()).Select(found => found.Peak.Mz)];
 
-        output.WriteLine($"{fitted.Length} peaks, {monoisotopic.Length} monoisotopic. From OpenMS in ppm: {string.Join(' ', errorsPpm.Select(error => (int)error))}");
+        output.WriteLine($"{fitted.Length} peaks, {monoisotopic.Length} monoisotopic.");
+        output.WriteLine($"From OpenMS in ppm: {string.Join(' ', errorsPpm.Select(error => (int)error))}");
         Assert.InRange(errorsPpm[errorsPpm.Length / 2], 0, 20);
 
         // OpenMS picks the ragged top at 1479.7 twice; a peak is 130 ppm wide.
@@ -85,7 +93,8 @@ public class RealFragmentTests(ITestOutputHelper output)
     [InlineData("seldi-qc/qc01.csv")]
     [InlineData("broad/standard")]
     public void Linear_mode_spectra_are_left_alone(string path) =>
-        Assert.All(Read(path), spectrum => Assert.Null(SurveyDeisotoper.Deisotope(SpectrumProcessor.Process(spectrum, new()).Peaks, new())));
+        Assert.All(
+            Read(path), spectrum => Assert.Null(SurveyDeisotoper.Deisotope(SpectrumProcessor.Process(spectrum, new()).Peaks, new())));
 
     internal static Spectrum[] Read(string relativePath)
     {

@@ -31,7 +31,11 @@ internal sealed record SimulatedScan
     public static TrueIon[] OverlappingIons(Random random) => [.. Enumerable.Range(0, 10).SelectMany(slot =>
     {
         var first = new TrueIon(200 + (70 * slot) + (60 * random.NextDouble()), random.Next(1, 3), 2 * Counts(random));
-        return new[] { first, new TrueIon(first.IsotopeMz(random.Next(1, 3)), random.Next(1, 3), first.Counts * (1 + (2 * random.NextDouble()))) };
+        return new[]
+        {
+            first,
+            new TrueIon(first.IsotopeMz(random.Next(1, 3)), random.Next(1, 3), first.Counts * (1 + (2 * random.NextDouble()))),
+        };
     })];
 
     /// <returns>The scan, and the counts that arrived in each isotope of each ion.</returns>
@@ -66,7 +70,8 @@ internal sealed record SimulatedScan
         }
 
         var info = new SpectrumInfo { MsLevel = 2, Precursor = new Precursor(HighMz, PrecursorCharge, null) };
-        return (new Spectrum(bins.Keys.Select(bin => Math.Pow(bin * RootMzPerBin, 2)).ToArray(), bins.Values.ToArray(), info: info), arrived);
+        return (
+            new Spectrum(bins.Keys.Select(bin => Math.Pow(bin * RootMzPerBin, 2)).ToArray(), bins.Values.ToArray(), info: info), arrived);
     }
 
     /// <summary>Runs a file of scans as the pipeline does, with the width law learned from it.</summary>
@@ -74,10 +79,12 @@ internal sealed record SimulatedScan
     /// The share of ions found within 60 ppm with the right charge; the share of their isotopes that remain, among
     /// those strong enough to be reported; and the other peaks reported per scan.
     /// </returns>
-    public (double Found, double IsotopesLeft, double Others) Score(Func<Random, TrueIon[]> makeIons, FragmentSettings settings, int scans = 100, int seed = 1)
+    public (double Found, double IsotopesLeft, double Others) Score(
+        Func<Random, TrueIon[]> makeIons, FragmentSettings settings, int scans = 100, int seed = 1)
     {
         var random = new Random(seed);
-        var file = Enumerable.Range(0, scans).Select(_ => makeIons(random)).Select(ions => (Ions: ions, Scan: Record(ions, random))).ToArray();
+        var file =
+            Enumerable.Range(0, scans).Select(_ => makeIons(random)).Select(ions => (Ions: ions, Scan: Record(ions, random))).ToArray();
         FragmentWidth width = WidthLearner.Learn(file.Select(entry => entry.Scan.Spectrum), settings) ?? FragmentWidth.Published;
         double total = 0, found = 0, isotopes = 0, left = 0, reported = 0;
         foreach ((TrueIon[] ions, (Spectrum spectrum, int[][] arrived)) in file)

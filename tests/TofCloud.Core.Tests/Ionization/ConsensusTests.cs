@@ -6,12 +6,14 @@ namespace TofCloud.Core.Tests.Ionization;
 
 public class ConsensusTests
 {
-    private static readonly IonLink Doubly = new(0, new IonState(IonKind.ChargeState, 2, 1), 0.9f), Dimer = new(1, new IonState(IonKind.Multimer, 2, 0), 0.9f);
+    private static readonly IonLink Doubly = new(0, new IonState(IonKind.ChargeState, 2, 1), 0.9f);
+    private static readonly IonLink Dimer = new(1, new IonState(IonKind.Multimer, 2, 0), 0.9f);
 
     [Fact]
     public void The_majority_settles_which_of_two_features_is_the_parent()
     {
-        FeatureLink link = Assert.Single(CensusOf(Enumerable.Range(0, 20), i => i < 14 ? [Doubly] : [Dimer], areRelated: true).Settle(minConfidence: 0));
+        FeatureLink link =
+            Assert.Single(CensusOf(Enumerable.Range(0, 20), i => i < 14 ? [Doubly] : [Dimer], areRelated: true).Settle(minConfidence: 0));
 
         Assert.Equal((0, Doubly.State, 0.7), (link.Feature, link.State, link.Agreement));
     }
@@ -19,7 +21,8 @@ public class ConsensusTests
     [Fact]
     public void Correlated_intensities_raise_the_confidence_and_unrelated_ones_lower_it()
     {
-        FeatureLink LinkOf(bool areRelated) => Assert.Single(CensusOf(Enumerable.Range(0, 100), i => i % 2 == 0 ? [Doubly] : [], areRelated).Settle(0));
+        FeatureLink LinkOf(bool areRelated) =>
+            Assert.Single(CensusOf(Enumerable.Range(0, 100), i => i % 2 == 0 ? [Doubly] : [], areRelated).Settle(0));
 
         Assert.InRange(LinkOf(areRelated: true).Correlation.Value, 0.9, 1);
         Assert.InRange(LinkOf(areRelated: true).Confidence, 0.7, 0.9);
@@ -45,7 +48,8 @@ public class ConsensusTests
     public void Folding_keeps_the_total_or_leaves_states_out()
     {
         // A's 2+, A, B, the 2+ of A+B, and A+B.
-        IonState[] states = [new(IonKind.ChargeState, 2, 1), default, default, new(IonKind.ChargeState, 2, 4), new(IonKind.Cluster, 2, 1, 2)];
+        IonState[] states =
+            [new(IonKind.ChargeState, 2, 1), default, default, new(IonKind.ChargeState, 2, 4), new(IonKind.Cluster, 2, 1, 2)];
         var summed = new MolecularFold(states, MolecularStates.Sum);
 
         Assert.Equal([1, 2], summed.Molecules);

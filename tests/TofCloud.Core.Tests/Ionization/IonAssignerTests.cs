@@ -52,7 +52,8 @@ public class IonAssignerTests(ITestOutputHelper output)
     [Fact]
     public void Pinned_delays_are_used_and_not_learned()
     {
-        Peak[] peaks = PeakLists.Of(PeakLists.WithDoublyCharged(5734.52, 7000, 8565.76, 36000, 44613, 66431), ns => ns + (ns > 100_000 ? 1120 : 560));
+        Peak[] peaks =
+            PeakLists.Of(PeakLists.WithDoublyCharged(5734.52, 7000, 8565.76, 36000, 44613, 66431), ns => ns + (ns > 100_000 ? 1120 : 560));
 
         IonAssignment both = Assign(peaks, Defaults with { DelayNs = 560, LateDelayNs = 1120 });
 
@@ -74,9 +75,12 @@ public class IonAssignerTests(ITestOutputHelper output)
     public void A_large_dimer_is_not_taken_for_the_parent_of_a_monomer_that_has_a_2_plus_ion()
     {
         double[] molecules = [8565.76, 14_300, 23982, 44613];
-        Peak[] peaks = PeakLists.Of([.. PeakLists.WithDoublyCharged(molecules), .. molecules.Select(mz => (IonState.MzOf(mz, 1, 2), 180.0))]);
+        Peak[] peaks =
+            PeakLists.Of([.. PeakLists.WithDoublyCharged(molecules), .. molecules.Select(mz => (IonState.MzOf(mz, 1, 2), 180.0))]);
 
-        Assert.Equal(molecules.SelectMany(mz => Enumerable.Repeat(peaks.IndexOf(mz), 2)), Assign(peaks).Links.Select(link => link.State.First).Order());
+        Assert.Equal(
+            molecules.SelectMany(mz => Enumerable.Repeat(peaks.IndexOf(mz), 2)),
+            Assign(peaks).Links.Select(link => link.State.First).Order());
     }
 
     [Theory]
@@ -93,7 +97,11 @@ public class IonAssignerTests(ITestOutputHelper output)
     [Fact]
     public void Clusters_are_named_by_their_parts()
     {
-        Peak[] peaks = PeakLists.Of([(8565.8, 900), (12361, 800), (16952.3, 700), (20925.8, 60), (25517.1, 50), (29312.3, 70), (41672.3, 15), (37877.1, 12), (5000, 6)]);
+        Peak[] peaks = PeakLists.Of(
+        [
+            (8565.8, 900), (12361, 800), (16952.3, 700), (20925.8, 60), (25517.1, 50),
+            (29312.3, 70), (41672.3, 15), (37877.1, 12), (5000, 6),
+        ]);
 
         Assert.Equal(
             [
@@ -114,19 +122,28 @@ public class IonAssignerTests(ITestOutputHelper output)
     public void An_adduct_beside_each_strong_peak_is_named(double shiftDa, string formula)
     {
         double[] molecules = [2300, 3100, 3900, 5300];
-        Peak[] peaks = PeakLists.Of([.. molecules.SelectMany(mz => new[] { (mz, 900.0), (mz + shiftDa, 120) }), .. PeakLists.Random(40, seed: 3)], resolution: 1000);
+        Peak[] peaks = PeakLists.Of(
+            [.. molecules.SelectMany(mz => new[] { (mz, 900.0), (mz + shiftDa, 120) }), .. PeakLists.Random(40, seed: 3)],
+            resolution: 1000);
         IonizationSettings settings = Defaults with { ExtraAdducts = [Adduct.Parse("hexose +162.14")] };
         IonState[] states = Assign(peaks, settings).States(peaks.Length);
 
         Assert.All(molecules, mz => Assert.Equal(peaks.IndexOf(mz), states[peaks.IndexOf(mz + shiftDa)].Parent));
-        Assert.All(molecules, mz => Assert.Equal(formula, states[peaks.IndexOf(mz + shiftDa)].Describe(_ => 0, Adduct.AllWith(settings.ExtraAdducts), isNegative: false)));
-        Assert.Equal(formula.Contains("hexose", StringComparison.Ordinal), Annotations(peaks, settings with { Adducts = false }).Contains(formula));
+        Assert.All(
+            molecules,
+            mz =>
+                Assert.Equal(
+                    formula,
+                    states[peaks.IndexOf(mz + shiftDa)].Describe(_ => 0, Adduct.AllWith(settings.ExtraAdducts), isNegative: false)));
+        Assert.Equal(
+            formula.Contains("hexose", StringComparison.Ordinal), Annotations(peaks, settings with { Adducts = false }).Contains(formula));
     }
 
     [Fact]
     public void Negative_ions_lose_protons()
     {
-        Peak[] peaks = PeakLists.Of(new[] { 1100.0, 1500, 1900, 2500 }.SelectMany(mz => new[] { (mz, 400.0), ((mz - 1.007276) / 2, 40) }), resolution: 10_000);
+        Peak[] peaks = PeakLists.Of(
+            new[] { 1100.0, 1500, 1900, 2500 }.SelectMany(mz => new[] { (mz, 400.0), ((mz - 1.007276) / 2, 40) }), resolution: 10_000);
 
         IonAssignment found = IonAssigner.Assign(peaks, isNegative: true, Defaults);
 
@@ -142,7 +159,8 @@ public class IonAssignerTests(ITestOutputHelper output)
     {
         IonAssignment[] found = [.. Enumerable.Range(0, 200).Select(seed => Assign(PeakLists.Of(PeakLists.Random(count, seed))))];
 
-        output.WriteLine($"{found.Average(one => one.Links.Length) / count:P2} got a parent; {found.Count(one => !one.LacksTimeZero)} lists got a delay");
+        output.WriteLine($"{found.Average(one => one.Links.Length) / count:P2} got a parent");
+        output.WriteLine($"{found.Count(one => !one.LacksTimeZero)} lists got a delay");
         Assert.InRange(found.Average(one => one.Links.Length) / count, 0, 0.01);
         Assert.InRange(found.Count(one => !one.LacksTimeZero), 0, 20);
         Assert.All(found.Where(one => one.LacksTimeZero), one => Assert.Equal(Delay.Unknown, one.Delay));
@@ -158,14 +176,16 @@ public class IonAssignerTests(ITestOutputHelper output)
             (double Mz, double Area)[] molecules = PeakLists.Random(160, seed);
             (double Mz, double Area)[] ions =
             [
-                .. molecules.Select(one => (Mz: IonState.MzOf(one.Mz, 2, 1) * (1 + (1e-4 * random.Normal())), Area: 0.4 * one.Area * random.LogNormal(0.7)))
+                .. molecules.Select(
+                    one => (Mz: IonState.MzOf(one.Mz, 2, 1) * (1 + (1e-4 * random.Normal())), Area: 0.4 * one.Area * random.LogNormal(0.7)))
                     .Where(ion => ion is { Mz: > 2000, Area: > 5 }),
             ];
             Peak[] peaks = PeakLists.Of([.. molecules, .. ions]);
             HashSet<int> doubly = [.. ions.Select(ion => peaks.IndexOf(ion.Mz))];
             IonAssignment found = Assign(peaks);
             int hits = found.Links.Count(link => link.State.Charge == 2 && doubly.Contains(link.Peak));
-            (real, right, wrong, decoys) = (real + ions.Length, right + hits, wrong + found.Links.Length - hits, decoys + found.ChanceLinks);
+            (real, right, wrong, decoys) =
+                (real + ions.Length, right + hits, wrong + found.Links.Length - hits, decoys + found.ChanceLinks);
         }
 
         output.WriteLine($"{right} of {real} found, {wrong} wrong, {decoys} by decoys");
@@ -190,7 +210,8 @@ public class IonAssignerTests(ITestOutputHelper output)
                 };
                 IonAssignment found = Assign(peaks, byPaper ? Paper : Defaults);
                 IonState[] states = found.States(count);
-                int DepthOf(int peak, int depth) => depth > count ? depth : states[peak].Sources.Select(source => DepthOf(source, depth + 1)).DefaultIfEmpty(depth).Max();
+                int DepthOf(int peak, int depth) =>
+                    depth > count ? depth : states[peak].Sources.Select(source => DepthOf(source, depth + 1)).DefaultIfEmpty(depth).Max();
                 Assert.All(found.Links, link => Assert.True(DepthOf(link.Peak, 0) < count && link.Probability is >= 0.69f and <= 1));
 
                 using var stream = new MemoryStream();
@@ -209,8 +230,12 @@ public class IonAssignerTests(ITestOutputHelper output)
     public void A_malformed_adduct_shows_the_right_form(string text) =>
         Assert.Contains("hexose +162.14", Assert.Throws<FormatException>(() => Adduct.Parse(text)).Message, StringComparison.Ordinal);
 
-    private static IonAssignment Assign(Peak[] peaks, IonizationSettings settings = null) => IonAssigner.Assign(peaks, isNegative: false, settings ?? Defaults);
+    private static IonAssignment Assign(Peak[] peaks, IonizationSettings settings = null) =>
+        IonAssigner.Assign(peaks, isNegative: false, settings ?? Defaults);
 
     private static string[] Annotations(Peak[] peaks, IonizationSettings settings) =>
-        [.. Assign(peaks, settings).Links.Select(link => link.State.Describe(peak => peaks[peak].Mz, Adduct.AllWith(settings.ExtraAdducts), isNegative: false))];
+        [
+            .. Assign(peaks, settings).Links.Select(
+                link => link.State.Describe(peak => peaks[peak].Mz, Adduct.AllWith(settings.ExtraAdducts), isNegative: false)),
+        ];
 }

@@ -16,7 +16,16 @@ internal static class PeakLists
         {
             double timeNs = arrivalNs?.Invoke(Law.NsAt(ion.Mz)) ?? Law.NsAt(ion.Mz);
             float fwhm = (float)(ion.Mz / resolution), snr = (float)ion.Area;
-            return new Peak { Mz = Law.MzAt(timeNs), TimeNs = timeNs, Fwhm = fwhm, Sigma = fwhm / snr / 2, Area = snr, Height = snr / fwhm, Snr = snr };
+            return new Peak
+            {
+                Mz = Law.MzAt(timeNs),
+                TimeNs = timeNs,
+                Fwhm = fwhm,
+                Sigma = fwhm / snr / 2,
+                Area = snr,
+                Height = snr / fwhm,
+                Snr = snr,
+            };
         }),
     ];
 
@@ -34,7 +43,15 @@ internal static class PeakLists
     public static Peak[] WithoutClock(this Peak[] peaks) => [.. peaks.Select(peak => peak with { TimeNs = double.NaN })];
 
     public static Peak[] WithoutCalibration(this Peak[] peaks) =>
-        [.. peaks.Select(peak => peak with { Mz = double.NaN, Fwhm = (float)(peak.Fwhm * peak.TimeNs / peak.Mz / 2), Sigma = (float)(peak.Sigma * peak.TimeNs / peak.Mz / 2) })];
+        [
+            .. peaks.Select(peak =>
+                peak with
+                {
+                    Mz = double.NaN,
+                    Fwhm = (float)(peak.Fwhm * peak.TimeNs / peak.Mz / 2),
+                    Sigma = (float)(peak.Sigma * peak.TimeNs / peak.Mz / 2),
+                }),
+        ];
 
     public static int IndexOf(this Peak[] peaks, double mz) => Enumerable.Range(0, peaks.Length).MinBy(i => Math.Abs(peaks[i].Mz - mz));
 }

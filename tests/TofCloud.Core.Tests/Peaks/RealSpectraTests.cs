@@ -1,8 +1,9 @@
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Tests.Peaks.Support;
+using TofCloud.Core.Tests.Signal.Support;
 using TofCloud.Formats;
 using TofCloud.Formats.Reading;
-using TofCloud.Core.Tests.Peaks.Support;
 
 namespace TofCloud.Core.Tests.Peaks;
 

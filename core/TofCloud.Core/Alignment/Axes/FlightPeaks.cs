@@ -75,7 +75,8 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
             }
         }
 
-        double share = gaps.Count == 0 ? WidestAssumedShare : Math.Clamp(Order.Quantile(gaps.ToArray(), 0.1) / 2, NarrowestAssumedShare, WidestAssumedShare);
+        double closeGap = gaps.Count == 0 ? double.PositiveInfinity : Order.Quantile(gaps.ToArray(), 0.1);
+        double share = Math.Clamp(closeGap / 2, NarrowestAssumedShare, WidestAssumedShare);
         for (int i = 0; i < Count; i++)
         {
             Widths[i] = Widths[i] > 0 ? Widths[i] : share * Math.Max(Math.Abs(Flights[i]), 1);

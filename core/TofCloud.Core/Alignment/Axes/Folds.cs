@@ -2,7 +2,9 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment.Axes;
 
-/// <summary>Deals spectra into folds. Each is placed with weights that the other folds taught, so no weight can fit its own noise.</summary>
+/// <summary>
+/// Deals spectra into folds. Each is placed with weights that the other folds taught, so no weight can fit its own noise.
+/// </summary>
 internal static class Folds
 {
     public const int Count = 8;

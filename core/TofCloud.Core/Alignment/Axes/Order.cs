@@ -14,7 +14,9 @@ internal static class Order
     public static double Quantile(Span<double> values, double share) =>
         values.IsEmpty ? double.NaN : Selection.Nth(values, (int)((share * (values.Length - 1)) + 0.5));
 
-    /// <summary>The mean of the middle half. It ignores a quarter of wild values, and does not jump between two clusters as a median does.</summary>
+    /// <summary>
+    /// The mean of the middle half. It ignores a quarter of wild values, and does not jump between two clusters as a median does.
+    /// </summary>
     public static double Midmean(Span<double> values)
     {
         values.Sort();

@@ -14,7 +14,8 @@ internal readonly record struct Polynomial(double C0, double C1, double C2 = 0, 
         return new Polynomial(outerEven - c2, outerOdd - c3, c2, c3);
     }
 
-    public static Polynomial ReadFrom(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+    public static Polynomial ReadFrom(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
     public void WriteTo(BinaryWriter writer)
     {

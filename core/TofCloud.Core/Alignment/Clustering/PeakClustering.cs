@@ -2,7 +2,9 @@ using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Alignment.Clustering;
 
-/// <summary>Finds the ions in a histogram of peaks: the modes of its density, joined where the instrument could not tell them apart.</summary>
+/// <summary>
+/// Finds the ions in a histogram of peaks: the modes of its density, joined where the instrument could not tell them apart.
+/// </summary>
 internal static class PeakClustering
 {
     /// <summary>The half width of the smoothing kernel, in peak widths.</summary>
@@ -62,7 +64,8 @@ internal static class PeakClustering
             PeakCluster mode = cells[summit];
             for (int i = start; i < end; i++)
             {
-                mode = i != summit && Math.Abs(cells[i].Flight - cells[summit].Flight) < SameIonWidths * cells[summit].Width ? mode.With(cells[i]) : mode;
+                bool isNearSummit = Math.Abs(cells[i].Flight - cells[summit].Flight) < SameIonWidths * cells[summit].Width;
+                mode = i != summit && isNearSummit ? mode.With(cells[i]) : mode;
             }
 
             modes.Add(mode);
@@ -119,7 +122,8 @@ internal static class PeakClustering
         double reach = Math.Clamp(SameIonSigmas * sigma, SameIonWidths * larger.Width, ResolvedWidths * larger.Width);
         double distance = Math.Abs(larger.Flight - smaller.Flight);
         PeakCluster lower = smaller.Flight < larger.Flight ? smaller : larger;
-        bool areSeenTogether = lower.Crowded >= TogetherShare * smaller.Count && lower.Gaps / lower.Crowded < distance + (KernelWidths * lower.Width);
+        bool areSeenTogether = lower.Crowded >= TogetherShare * smaller.Count
+            && lower.Gaps / lower.Crowded < distance + (KernelWidths * lower.Width);
         return distance < reach && !areSeenTogether;
     }
 }

@@ -40,7 +40,8 @@ internal sealed class PeakHistogram(double step)
         foreach (long key in SortedKeys())
         {
             CellSums sums = cells[key];
-            foreach (long value in (ReadOnlySpan<long>)[key, sums.Count, sums.Clear, sums.Crowded, sums.Gaps, sums.Offsets, sums.Widths, sums.Sigmas])
+            ReadOnlySpan<long> values = [key, sums.Count, sums.Clear, sums.Crowded, sums.Gaps, sums.Offsets, sums.Widths, sums.Sigmas];
+            foreach (long value in values)
             {
                 writer.Write7BitEncodedInt64(value);
             }

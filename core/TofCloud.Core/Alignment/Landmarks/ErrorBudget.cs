@@ -3,7 +3,9 @@ using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
-/// <summary>The observed variance of a peak that served as a landmark, by its place on the spectrum's own <see cref="FlightAxis"/>.</summary>
+/// <summary>
+/// The observed variance of a peak that served as a landmark, by its place on the spectrum's own <see cref="FlightAxis"/>.
+/// </summary>
 internal readonly record struct LandmarkVariance(float Flight, float Variance);
 
 /// <summary>What an aligned spectrum's error bars are made of.</summary>
@@ -14,7 +16,8 @@ internal sealed record ErrorBudget(FitVariance Fit, double FitInflation, double 
 {
     public static ErrorBudget ReadFrom(BinaryReader reader)
     {
-        var fit = new FitVariance(Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader));
+        var fit = new FitVariance(
+            Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader));
         var budget = new ErrorBudget(fit, reader.ReadDouble(), reader.ReadDouble(), new LandmarkVariance[reader.ReadInt32()]);
         reader.ReadExactly(MemoryMarshal.AsBytes(budget.Landmarks.AsSpan()));
         return budget;

@@ -5,7 +5,9 @@ using TofCloud.Core.Alignment.Recognising;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
-/// <summary>The common peaks of spectra that resemble each other, such as one species. Lengths are on the dataset's <see cref="FlightAxis"/>.</summary>
+/// <summary>
+/// The common peaks of spectra that resemble each other, such as one species. Lengths are on the dataset's <see cref="FlightAxis"/>.
+/// </summary>
 internal sealed record LandmarkGroup
 {
     /// <summary>No peak is placed better than this share of its width, whatever its signal: line shapes vary.</summary>
@@ -41,7 +43,9 @@ internal sealed record LandmarkGroup
     /// <summary>The degree of correction that predicts held-out landmarks best over the whole group.</summary>
     public required int Degree { get; init; }
 
-    /// <summary>For each landmark and each of the <see cref="Folds"/>, the numbers of a <see cref="RefitMix"/>. Null where first fits stand.</summary>
+    /// <summary>
+    /// For each landmark and each of the <see cref="Folds"/>, the numbers of a <see cref="RefitMix"/>. Null where first fits stand.
+    /// </summary>
     public float[]? RefitMixes { get; init; }
 
     /// <summary>Landmarks whose stability has not been observed yet.</summary>
@@ -59,12 +63,15 @@ internal sealed record LandmarkGroup
 
     public static double NominalVariance(double sigma, double width) => (sigma * sigma) + (FloorInWidths * FloorInWidths * width * width);
 
-    /// <summary>How far the landmark's mix moves a peak on its own axis, which is <paramref name="scale"/> times shorter than the group's.</summary>
+    /// <summary>
+    /// How far the landmark's mix moves a peak on its own axis, which is <paramref name="scale"/> times shorter than the group's.
+    /// </summary>
     public double MoveOf(FlightPeaks peaks, int peak, int landmark, double scale)
     {
         double width = Widths[landmark] / scale;
+        int mix = (landmark * Folds.Count) + peaks.Fold;
         return RefitMixes is not null && peaks.RefitsOf(peak, width) is { } refits
-            ? peaks.Allowed(peak, width * MemoryMarshal.Cast<float, RefitMix>(RefitMixes)[(landmark * Folds.Count) + peaks.Fold].MoveOf(refits))
+            ? peaks.Allowed(peak, width * MemoryMarshal.Cast<float, RefitMix>(RefitMixes)[mix].MoveOf(refits))
             : 0;
     }
 

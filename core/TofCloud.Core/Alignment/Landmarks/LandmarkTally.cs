@@ -14,7 +14,9 @@ internal sealed class LandmarkTally(LandmarkGroup group)
     /// <summary>No landmark counts as more stable than this many typical ones, or the fit would simply pass through it.</summary>
     private const double MaxAdvantage = 10;
 
-    /// <summary>The held-out log likelihood that the group must gain per spectrum for a further degree, beyond a convincing gain in all.</summary>
+    /// <summary>
+    /// The held-out log likelihood that the group must gain per spectrum for a further degree, beyond a convincing gain in all.
+    /// </summary>
     private const double CurvatureGainPerSpectrum = 0.25;
 
     private readonly ResidualSums[] sums = new ResidualSums[group.Flights.Length];
@@ -78,14 +80,17 @@ internal sealed class LandmarkTally(LandmarkGroup group)
 
     /// <summary>How far a landmark may move towards a neighbour and stay in order.</summary>
     private double Room(int landmark, int neighbour) =>
-        neighbour >= 0 && neighbour < sums.Length ? Math.Abs(group.Flights[neighbour] - group.Flights[landmark]) / 3 : group.Widths[landmark];
+        neighbour >= 0 && neighbour < sums.Length
+            ? Math.Abs(group.Flights[neighbour] - group.Flights[landmark]) / 3
+            : group.Widths[landmark];
 
     private int BestDegree()
     {
         int best = 1;
         for (int degree = 2; degree <= losses.Length; degree++)
         {
-            best = losses[degree - 1] < losses[best - 1] - SpectrumFitter.ConvincingGain - (CurvatureGainPerSpectrum * dispersions.Count) ? degree : best;
+            double toBeat = losses[best - 1] - SpectrumFitter.ConvincingGain - (CurvatureGainPerSpectrum * dispersions.Count);
+            best = losses[degree - 1] < toBeat ? degree : best;
         }
 
         return best;

@@ -2,7 +2,9 @@ using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
-/// <summary>Label-free alignment fixes only how spectra lie to each other. The scale itself comes from the files' own calibrations.</summary>
+/// <summary>
+/// Label-free alignment fixes only how spectra lie to each other. The scale itself comes from the files' own calibrations.
+/// </summary>
 internal static class MassScale
 {
     /// <summary>The map from the axis that spectra were aligned on to the one where their corrections average zero.</summary>

@@ -18,6 +18,9 @@ internal sealed class Member(string lab, FlightPeaks peaks)
     public Correction Correction { get; set; } = Correction.Identity;
 
     /// <summary>Follows the correction by another.</summary>
-    public void Move(Correction next) =>
-        Correction = Correction.Then(next, (Signature.Flights[0] + Signature.Flights[^1]) / 2, (Signature.Flights[^1] - Signature.Flights[0]) / 2);
+    public void Move(Correction next)
+    {
+        double first = Signature.Flights[0], last = Signature.Flights[^1];
+        Correction = Correction.Then(next, (first + last) / 2, (last - first) / 2);
+    }
 }

@@ -7,7 +7,9 @@ namespace TofCloud.Core.Alignment.Landmarks;
 /// <remarks>Published models hold its six numbers in this order, once for each of the <see cref="Folds"/>.</remarks>
 /// <param name="Weights">None is negative, and what they leave of 1 belongs to the first fit.</param>
 /// <param name="Mean">The mean move of the group's peaks. Taking it away leaves the landmark's mass to the first fit.</param>
-/// <param name="Farthest">The largest move that is made. A peak that asks for more has neighbours that the weights were not learned on.</param>
+/// <param name="Farthest">
+/// The largest move that is made. A peak that asks for more has neighbours that the weights were not learned on.
+/// </param>
 internal readonly record struct RefitMix(Vector4 Weights, float Mean, float Farthest)
 {
     public float MoveOf(Vector4 refits) => Math.Clamp(Vector4.Dot(Weights, refits) - Mean, -Farthest, Farthest);

@@ -6,7 +6,9 @@ namespace TofCloud.Core.Alignment.Landmarks;
 /// <summary>Takes a spectrum from a rough correction to its best one on a group's landmarks. One instance serves one thread.</summary>
 internal sealed class SpectrumFitter(int maxDegree)
 {
-    /// <summary>The held-out log likelihood that a richer model must gain, such as more curvature than the group's: odds of 20 to 1.</summary>
+    /// <summary>
+    /// The held-out log likelihood that a richer model must gain, such as more curvature than the group's: odds of 20 to 1.
+    /// </summary>
     public const double ConvincingGain = 3;
 
     private const double WindowInWidths = 0.5;

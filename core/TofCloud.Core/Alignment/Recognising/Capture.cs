@@ -28,17 +28,22 @@ internal readonly record struct Capture(double Offset, double Scale, double Evid
     public static Capture Near(Signature source, Signature target) => Search(source, target, FewAnchors, Signature.Size, NearWidths, 0);
 
     /// <summary>Like <see cref="Wide"/> and far faster, but it needs the very strongest peaks to be the same.</summary>
-    public static Capture Glance(Signature source, Signature target, double maxShift) => Search(source, target, FewAnchors, SomeAnchors, 0, maxShift);
+    public static Capture Glance(Signature source, Signature target, double maxShift) =>
+        Search(source, target, FewAnchors, SomeAnchors, 0, maxShift);
 
     /// <summary>Searches shifts and scale errors up to a share of the flight time.</summary>
-    public static Capture Wide(Signature source, Signature target, double maxShift) => Search(source, target, ManyAnchors, Signature.Size, 0, maxShift);
+    public static Capture Wide(Signature source, Signature target, double maxShift) =>
+        Search(source, target, ManyAnchors, Signature.Size, 0, maxShift);
 
     /// <summary>Searches every offset and scale, for axes that have nothing in common.</summary>
     public static Capture Free(Signature source, Signature target, bool isThorough) =>
         Search(source, target, isThorough ? ManyAnchors : SomeAnchors, isThorough ? ManyAnchors : SomeAnchors, 0, double.PositiveInfinity);
 
-    /// <summary>Tries the line through every two pairs of a strong peak and a possible partner (Fischler and Bolles 1981, but exhaustively).</summary>
-    private static Capture Search(Signature source, Signature target, int sourceAnchors, int targetAnchors, double maxWidths, double maxShift)
+    /// <summary>
+    /// Tries the line through every two pairs of a strong peak and a possible partner (Fischler and Bolles 1981, but exhaustively).
+    /// </summary>
+    private static Capture Search(
+        Signature source, Signature target, int sourceAnchors, int targetAnchors, double maxWidths, double maxShift)
     {
         if (source.Count < Signature.MinSize || target.Count < Signature.MinSize)
         {

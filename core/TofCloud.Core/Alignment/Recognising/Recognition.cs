@@ -8,18 +8,23 @@ internal static class Recognition
     /// <summary>A match of this share of the signature is the same kind of sample, so the search can stop.</summary>
     private const double DecisiveShare = 0.5;
 
-    /// <summary>Bounds the work per spectrum: this many targets that look closest get a thorough search, and as many from the head of the list.</summary>
+    /// <summary>
+    /// Bounds the work per spectrum: this many targets that look closest get a thorough search, and as many from the head of the list.
+    /// </summary>
     private const int ShortList = 4;
 
     /// <summary>Without a calibration nothing tells which targets are close, so this many from the head of the list are searched.</summary>
     private const int FreeList = 32;
     private const double AffinityWidths = 1.5;
 
-    /// <summary>A free line can lay doubly charged ions on singly charged ones. That matches fewer peaks, which decides a near tie.</summary>
+    /// <summary>
+    /// A free line can lay doubly charged ions on singly charged ones. That matches fewer peaks, which decides a near tie.
+    /// </summary>
     private const double EvidencePerShare = 20;
 
     /// <summary>The best target and its capture, or -1 when none is beyond chance.</summary>
-    public static (int Target, Capture Capture) Best(Signature source, IReadOnlyList<Signature> targets, AxisRelation relation, double maxShift)
+    public static (int Target, Capture Capture) Best(
+        Signature source, IReadOnlyList<Signature> targets, AxisRelation relation, double maxShift)
     {
         if (source.Count < Signature.MinSize || targets.Count == 0)
         {
@@ -29,7 +34,8 @@ internal static class Recognition
         int[] order = targets.Count == 1 ? [0] : ByAffinity(source, targets);
         double needed = Capture.MinEvidence + Math.Log(targets.Count);
         (int Target, Capture Capture) best = (-1, Capture.None);
-        if (relation != AxisRelation.Foreign && maxShift >= Capture.NearShift && IsDecisive(order[0], Capture.Near(source, targets[order[0]])))
+        bool mayBeNear = relation != AxisRelation.Foreign && maxShift >= Capture.NearShift;
+        if (mayBeNear && IsDecisive(order[0], Capture.Near(source, targets[order[0]])))
         {
             return best;
         }

@@ -13,7 +13,9 @@ internal sealed class Signature
     /// <summary>Two sightings of one ion differ by about this many widths once offset and scale are right.</summary>
     public const double SpreadInWidths = 0.2;
 
-    /// <summary>Isotopes, shoulders and the echoes of trigger jitter match whenever their main peak does, so they are no further evidence.</summary>
+    /// <summary>
+    /// Isotopes, shoulders and the echoes of trigger jitter match whenever their main peak does, so they are no further evidence.
+    /// </summary>
     private const double ClearanceDa = 4.5, ClearanceInWidths = 2.5;
 
     /// <summary>An isotope cluster is known by its first peak with this share of the highest, as two may vie for highest.</summary>
@@ -97,7 +99,8 @@ internal sealed class Signature
     private static int FirstIsotope(int highest, double[] places, double[] strengths, double dalton)
     {
         int first = highest;
-        while (first > 0 && places[first] - places[first - 1] < 1.2 * dalton && strengths[first - 1] >= FirstIsotopeShare * strengths[highest])
+        double weakest = FirstIsotopeShare * strengths[highest];
+        while (first > 0 && places[first] - places[first - 1] < 1.2 * dalton && strengths[first - 1] >= weakest)
         {
             first--;
         }

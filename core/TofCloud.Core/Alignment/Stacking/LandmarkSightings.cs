@@ -5,7 +5,9 @@ using TofCloud.Core.Alignment.Landmarks;
 
 namespace TofCloud.Core.Alignment.Stacking;
 
-/// <summary>Where the first fit and the refits put one landmark in the spectra of its group. Lengths are in widths of the landmark.</summary>
+/// <summary>
+/// Where the first fit and the refits put one landmark in the spectra of its group. Lengths are in widths of the landmark.
+/// </summary>
 internal sealed class LandmarkSightings
 {
     /// <summary>With fewer, leaving a fold out leaves no scatter to learn from.</summary>
@@ -21,7 +23,8 @@ internal sealed class LandmarkSightings
     private Vector4 meanRefits;
 
     /// <param name="error">From the landmark to the first fit's place.</param>
-    public void Add(int fold, float error, Vector4 refits) => sightings.Add(new RefitSighting { Fold = fold, Error = error, Refits = refits, Weight = 1 });
+    public void Add(int fold, float error, Vector4 refits) =>
+        sightings.Add(new RefitSighting { Fold = fold, Error = error, Refits = refits, Weight = 1 });
 
     /// <summary>Centres the sightings, and gives for each fold the scatter of the others, in units that make all landmarks alike.</summary>
     /// <param name="counts">Is raised by the degrees of freedom of each scatter.</param>
@@ -67,7 +70,8 @@ internal sealed class LandmarkSightings
             total += sighting.Weight;
         }
 
-        return new RefitMix(weights, Vector4.Dot(weights, meanRefits), Math.Min(FarthestSigmas * MathF.Sqrt(squares / total), FarthestWidths));
+        float farthest = Math.Min(FarthestSigmas * MathF.Sqrt(squares / total), FarthestWidths);
+        return new RefitMix(weights, Vector4.Dot(weights, meanRefits), farthest);
     }
 
     /// <summary>The log likelihood that the sightings gain when each is placed by its fold's mix.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace TofCloud.Core.Alignment.Stacking;
 
-/// <summary>Weighted sums over sightings of a landmark, from which the covariance of its five places follows: four refits, then the first fit.</summary>
+/// <summary>
+/// Weighted sums over sightings of a landmark, from which the covariance of its five places follows: four refits, then the first fit.
+/// </summary>
 internal sealed class PlaceScatter
 {
     public const int Fits = 5;
@@ -66,7 +68,9 @@ internal sealed class PlaceScatter
         }
     }
 
-    /// <summary>The sums of products about the mean, over the sightings that are not in <paramref name="part"/>. There must be some.</summary>
+    /// <summary>
+    /// The sums of products about the mean, over the sightings that are not in <paramref name="part"/>. There must be some.
+    /// </summary>
     public void Without(PlaceScatter part, Span<double> scatter)
     {
         for (int row = 0; row < Fits; row++)

@@ -34,7 +34,9 @@ internal sealed class DataSet(List<Member> members)
     /// <summary>Step 5: all peaks that a share of the spectra have, in bins one peak wide.</summary>
     public LandmarkGroup FinalMasterList(double share) => ToGroup(Rebinning.MasterList(Pooled(), windowInWidths: 1, share * Members.Count));
 
-    /// <summary>The paper's bin is the largest shift that is expected. Where peaks are too dense for it, smaller shifts are assumed.</summary>
+    /// <summary>
+    /// The paper's bin is the largest shift that is expected. Where peaks are too dense for it, smaller shifts are assumed.
+    /// </summary>
     private LandmarkGroup IsolatedMasterList()
     {
         List<PooledPeak> pooled = Pooled(), best = [];
@@ -52,7 +54,10 @@ internal sealed class DataSet(List<Member> members)
     [
         .. Members
             .SelectMany((member, spectrum) => member.Peaks.Flights.Select((place, i) => new PooledPeak(
-                member.Correction.Apply(place), member.Correction.ScaleAt(place) * member.Peaks.Widths[i], member.Peaks.Heights[i], spectrum)))
+                member.Correction.Apply(place),
+                member.Correction.ScaleAt(place) * member.Peaks.Widths[i],
+                member.Peaks.Heights[i],
+                spectrum)))
             .OrderBy(peak => peak.Flight),
     ];
 

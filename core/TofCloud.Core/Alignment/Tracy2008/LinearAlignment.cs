@@ -16,11 +16,14 @@ internal static class LinearAlignment
     {
         var matches = new LandmarkMatches();
         matches.Find(peaks, master, start, Rebinning.HistogramBinWidths / 2);
-        double[] distances = Array.ConvertAll(matches.Items.ToArray(), match => master.Flights[match.Landmark] - start.Apply(peaks.Flights[match.Peak]));
+        double DistanceOf(LandmarkMatch match) => master.Flights[match.Landmark] - start.Apply(peaks.Flights[match.Peak]);
+        double[] distances = Array.ConvertAll(matches.Items.ToArray(), DistanceOf);
         return distances.Length == 0 ? start : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Order.Median(distances) } };
     }
 
-    /// <summary>Null unless the line brings half of the master list, and more peaks than it has parameters, within a bin of step 5.</summary>
+    /// <summary>
+    /// Null unless the line brings half of the master list, and more peaks than it has parameters, within a bin of step 5.
+    /// </summary>
     public static (LandmarkMatches Matches, RobustFit Fit)? Fitted(FlightPeaks peaks, LandmarkGroup master, Correction start)
     {
         // The paper weights no peak by its uncertainty.

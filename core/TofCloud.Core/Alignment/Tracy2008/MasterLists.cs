@@ -21,12 +21,16 @@ internal sealed record MasterLists(LandmarkGroup Isolated, LandmarkGroup Common,
         var merged = new DataSet([]);
         var rough = new List<(string Lab, Correction Line)>();
         Signature? reference = null;
-        foreach (DataSet set in Divide(sample).OrderByDescending(set => set.Members[0].Peaks.IsMass == isMass).ThenByDescending(set => set.Members.Count))
+        IEnumerable<DataSet> referenceFirst = Divide(sample)
+            .OrderByDescending(set => set.Members[0].Peaks.IsMass == isMass)
+            .ThenByDescending(set => set.Members.Count);
+        foreach (DataSet set in referenceFirst)
         {
             set.Align();
             bool setIsMass = set.Members[0].Peaks.IsMass;
             Signature signature = set.FinalMasterList(RoughShare).ToSignature(setIsMass);
-            Correction? line = reference is null ? Correction.Identity : RoughLine(signature, reference, Recognition.Relation(setIsMass, isMass), maxShift);
+            AxisRelation relation = Recognition.Relation(setIsMass, isMass);
+            Correction? line = reference is null ? Correction.Identity : RoughLine(signature, reference, relation, maxShift);
             if (line is { } found && (reference is not null || setIsMass == isMass))
             {
                 reference ??= signature;
@@ -46,13 +50,17 @@ internal sealed record MasterLists(LandmarkGroup Isolated, LandmarkGroup Common,
         return new MasterLists(
             isolated.Moved(toConsensus),
             merged.FinalMasterList(Rebinning.CommonShare).Moved(toConsensus),
-            [.. rough.Select(set => new RoughAlignment(set.Lab, toConsensus.Apply(set.Line.Apply(0)), toConsensus.ScaleAt(0) * set.Line.ScaleAt(0)))]);
+            [.. rough.Select(set => new RoughAlignment(
+                set.Lab, toConsensus.Apply(set.Line.Apply(0)), toConsensus.ScaleAt(0) * set.Line.ScaleAt(0)))]);
     }
 
-    /// <summary>Fits a spectrum from each rough alignment of its laboratory, or from its own, and returns the best fit if there is one.</summary>
+    /// <summary>
+    /// Fits a spectrum from each rough alignment of its laboratory, or from its own, and returns the best fit if there is one.
+    /// </summary>
     public (LandmarkMatches Matches, RobustFit Fit)? Fit(string lab, FlightPeaks peaks, bool isMass, double maxShift)
     {
-        List<Correction> starts = [.. RoughAlignments.Where(rough => rough.Lab == lab).Select(rough => Correction.Line(rough.Offset, rough.Scale))];
+        List<Correction> starts =
+            [.. RoughAlignments.Where(rough => rough.Lab == lab).Select(rough => Correction.Line(rough.Offset, rough.Scale))];
         if (RoughLine(Signature.Of(peaks), Common.ToSignature(isMass), Recognition.Relation(peaks.IsMass, isMass), maxShift) is not { } own)
         {
             // A few landmarks in wide windows are also found by chance, so the whole spectrum must resemble the master list.

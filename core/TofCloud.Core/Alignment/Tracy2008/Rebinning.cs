@@ -48,7 +48,9 @@ internal static class Rebinning
         return kept;
     }
 
-    /// <summary>Step 3: cuts the axis at gaps until each bin fits the window, and keeps the means of the bins that enough spectra share.</summary>
+    /// <summary>
+    /// Step 3: cuts the axis at gaps until each bin fits the window, and keeps the means of the bins that enough spectra share.
+    /// </summary>
     /// <param name="peaks">In rising order.</param>
     public static List<PooledPeak> MasterList(List<PooledPeak> peaks, double windowInWidths, double minSpectra)
     {
@@ -71,7 +73,8 @@ internal static class Rebinning
                 continue;
             }
 
-            var mean = new PooledPeak(bin.Average(peak => peak.Flight), bin.Average(peak => peak.Width), bin.Average(peak => peak.Height), 0);
+            var mean =
+                new PooledPeak(bin.Average(peak => peak.Flight), bin.Average(peak => peak.Width), bin.Average(peak => peak.Height), 0);
             if (bin[^1].Flight - bin[0].Flight > windowInWidths * mean.Width)
             {
                 int cut = region.Start + LargestGap(bin, mean.Flight, windowInWidths * mean.Width);

@@ -15,7 +15,9 @@ internal static class Centroider
     public static CentroidList Centroid(Spectrum spectrum, FragmentWidth width, int chargeLimit, FragmentSettings settings)
     {
         ReadOnlySpan<double> mz = spectrum.Mz.Span, intensity = spectrum.Intensity.Span[..mz.Length];
-        IonSize? given = settings.IntensityPerCount is { } size ? new IonSize(size, spectrum.Info.Representation == Representation.Profile) : null;
+        IonSize? given = settings.IntensityPerCount is { } size
+            ? new IonSize(size, spectrum.Info.Representation == Representation.Profile)
+            : null;
         using var points = new PooledList<Centroid>(mz.Length);
         if (spectrum.Info.Representation == Representation.Centroid)
         {
@@ -35,11 +37,17 @@ internal static class Centroider
         using var runs = new PooledList<PointGroup>(mz.Length);
         FindRuns(mz, isPublished ? intensity : NoiseFloor.Remove(mz, intensity), merger, points, runs);
         IonSize ion = given ?? IonSize.OfStrays(points.Items, runs.Items);
-        return new CentroidList(isPublished ? AsPublished(points.Items, merger) : Resolve(points.Items, runs.Items, width, merger, ion), ion);
+        Centroid[] peaks = isPublished ? AsPublished(points.Items, merger) : Resolve(points.Items, runs.Items, width, merger, ion);
+        return new CentroidList(peaks, ion);
     }
 
     /// <summary>The first pass: drops what is not positive, and chains points that are close or are neighbouring samples.</summary>
-    private static void FindRuns(ReadOnlySpan<double> mz, ReadOnlySpan<double> intensity, in RecursiveMerger merger, PooledList<Centroid> points, PooledList<PointGroup> runs)
+    private static void FindRuns(
+        ReadOnlySpan<double> mz,
+        ReadOnlySpan<double> intensity,
+        in RecursiveMerger merger,
+        PooledList<Centroid> points,
+        PooledList<PointGroup> runs)
     {
         // Zeros and counts alternate at random, so the positive points are picked without a branch to mispredict.
         using var picked = new PooledList<int>(mz.Length) { Count = mz.Length };
@@ -94,7 +102,8 @@ internal static class Centroider
         return Array.ConvertAll(groups.Items.ToArray(), group => new Centroid(group.Mz, group.Intensity));
     }
 
-    private static Centroid[] Resolve(ReadOnlySpan<Centroid> points, ReadOnlySpan<PointGroup> runs, FragmentWidth width, in RecursiveMerger merger, IonSize ion)
+    private static Centroid[] Resolve(
+        ReadOnlySpan<Centroid> points, ReadOnlySpan<PointGroup> runs, FragmentWidth width, in RecursiveMerger merger, IonSize ion)
     {
         using var groups = new PooledList<PointGroup>(points.Length);
         foreach (ref readonly PointGroup run in runs)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace TofCloud.Core.Fragments.Centroiding;
 
-/// <summary>The points from <paramref name="First"/> up to but not including <paramref name="End"/>, with their centre of gravity and sum.</summary>
+/// <summary>
+/// The points from <paramref name="First"/> up to but not including <paramref name="End"/>, with their centre of gravity and sum.
+/// </summary>
 internal readonly record struct PointGroup(int First, int End, double Mz, double Intensity)
 {
     public int Length => End - First;

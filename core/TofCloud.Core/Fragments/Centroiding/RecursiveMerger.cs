@@ -59,7 +59,8 @@ internal readonly struct RecursiveMerger(FragmentWidth width, int chargeLimit)
             {
                 // One seldom true test is predicted better than two that go either way.
                 ref PointGroup current = ref items[last];
-                bool mayJoin = (next.Mz - current.Mz < ReachDa(pass, current.Mz)) & (pass == 1 | double.MaxNative(current.Intensity, next.Intensity) >= significant);
+                bool isSignificant = double.MaxNative(current.Intensity, next.Intensity) >= significant;
+                bool mayJoin = (next.Mz - current.Mz < ReachDa(pass, current.Mz)) & (pass == 1 | isSignificant);
                 if (mayJoin && (pass == 1 || IsTail(current, next, ion, significant)))
                 {
                     current = current.JoinedWith(next);
@@ -76,7 +77,7 @@ internal readonly struct RecursiveMerger(FragmentWidth width, int chargeLimit)
 
     private bool IsTail(in PointGroup left, in PointGroup right, IonSize ion, double significant)
     {
-        (double weak, double strong) = (double.MinNative(left.Intensity, right.Intensity), double.MaxNative(left.Intensity, right.Intensity));
+        double weak = double.MinNative(left.Intensity, right.Intensity), strong = double.MaxNative(left.Intensity, right.Intensity);
         double nearness = width.FwhmAt(left.Mz) / (right.Mz - left.Mz);
         double expected = TailShare * strong * nearness * nearness * nearness * nearness;
         return weak < significant + expected + (2 * Math.Sqrt(expected * ion.Intensity));

@@ -30,7 +30,8 @@ internal static class ValleySplitter
             if (valley < ValleyShare * double.MinNative(summit, level))
             {
                 // The lowest point goes with the nearer of its neighbours.
-                int cut = own[valleyAt + 1].Mz - own[valleyAt].Mz < 0.9 * (own[valleyAt].Mz - own[valleyAt - 1].Mz) ? valleyAt : valleyAt + 1;
+                bool isNearerToNext = own[valleyAt + 1].Mz - own[valleyAt].Mz < 0.9 * (own[valleyAt].Mz - own[valleyAt - 1].Mz);
+                int cut = isNearerToNext ? valleyAt : valleyAt + 1;
                 parts.Add(PointGroup.Of(points, run.First + start, run.First + cut));
                 start = cut;
                 summit = 0;

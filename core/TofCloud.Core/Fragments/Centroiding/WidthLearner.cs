@@ -97,7 +97,8 @@ internal static class WidthLearner
         return added;
     }
 
-    private static int IndexFrom(ReadOnlySpan<double> mz, double value) => mz.BinarySearch(value) is var index && index < 0 ? ~index : index;
+    private static int IndexFrom(ReadOnlySpan<double> mz, double value) =>
+        mz.BinarySearch(value) is var index && index < 0 ? ~index : index;
 
     /// <summary>Least squares in relative error, since widths span a factor of ten. Too few bins only scale the law so far.</summary>
     private static (FragmentWidth Law, double MeanMz) Fit(IEnumerable<Envelope> envelopes, FragmentWidth soFar)

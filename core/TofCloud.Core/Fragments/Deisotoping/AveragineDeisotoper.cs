@@ -57,7 +57,8 @@ internal static class AveragineDeisotoper
             for (int other = 2; other <= highest; other++)
             {
                 prior *= OddsPerCharge * (heaviness * heaviness);
-                (double otherOdds, int otherIsotopes) = other == highest || test.HasCandidate(i, other) ? test.Weigh(i, other, trial) : default;
+                bool isPossible = other == highest || test.HasCandidate(i, other);
+                (double otherOdds, int otherIsotopes) = isPossible ? test.Weigh(i, other, trial) : default;
                 if (otherIsotopes > 0 && prior * otherOdds > best)
                 {
                     (charge, best, odds, isotopes) = (other, prior * otherOdds, otherOdds, otherIsotopes);

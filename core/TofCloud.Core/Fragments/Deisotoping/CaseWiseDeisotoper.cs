@@ -45,7 +45,9 @@ internal static class CaseWiseDeisotoper
         double upperQuartile = centroids.Select(peak => peak.Intensity).Order().ElementAt(3 * centroids.Length / 4);
         Centroid[] peaks = Array.FindAll(centroids, peak => peak.Intensity >= weakest);
         Assignment?[] assigned = [.. peaks.Select((peak, i) =>
-            peak.Intensity >= upperQuartile ? Assign(peaks, i, Math.Min(chargeLimit, HighestCharge), tolerance ?? PublishedTolerance) : null)];
+            peak.Intensity >= upperQuartile
+                ? Assign(peaks, i, Math.Min(chargeLimit, HighestCharge), tolerance ?? PublishedTolerance)
+                : null)];
 
         var isIsotope = new bool[peaks.Length];
         foreach (Assignment claimant in assigned.OfType<Assignment>())
@@ -79,15 +81,19 @@ internal static class CaseWiseDeisotoper
         Assignment[] matches = Array.FindAll(options, option => option.Case <= IsotopeCase.C4);
 
         // Among several, C2 goes before C3 before C4, and then the lowest charge. C1 counts only on its own.
-        Assignment? chosen = matches.Length == 1 ? matches[0] : matches.Where(match => match.Case != IsotopeCase.C1).MinBy(match => match.Case);
-        return chosen ?? options[0] with { Case = options.All(option => option.Case == IsotopeCase.None) ? IsotopeCase.None : IsotopeCase.Else };
+        Assignment? chosen = matches.Length == 1
+            ? matches[0]
+            : matches.Where(match => match.Case != IsotopeCase.C1).MinBy(match => match.Case);
+        bool hasNoIsotope = options.All(option => option.Case == IsotopeCase.None);
+        return chosen ?? options[0] with { Case = hasNoIsotope ? IsotopeCase.None : IsotopeCase.Else };
     }
 
     private static Assignment Try(Centroid[] peaks, int index, int charge, Tolerance tolerance)
     {
         int second = Nearest(peaks, index, peaks[index].Mz + (Averagine.SpacingDa / charge), tolerance);
         int third = Nearest(peaks, Math.Max(index, second), peaks[index].Mz + (2 * Averagine.SpacingDa / charge), tolerance);
-        IsotopeCase found = CaseOf(peaks[index].Intensity, second < 0 ? 0 : peaks[second].Intensity, third < 0 ? 0 : peaks[third].Intensity);
+        double secondIntensity = second < 0 ? 0 : peaks[second].Intensity, thirdIntensity = third < 0 ? 0 : peaks[third].Intensity;
+        IsotopeCase found = CaseOf(peaks[index].Intensity, secondIntensity, thirdIntensity);
         return new Assignment(charge, found, Array.FindAll([second, third], isotope => isotope >= 0));
     }
 

@@ -1,6 +1,8 @@
 namespace TofCloud.Core.Fragments.Deisotoping;
 
-/// <summary>How often the spectrum has a peak of a given intensity at a given m/z by chance: the local crowding times a histogram in octaves.</summary>
+/// <summary>
+/// How often the spectrum has a peak of a given intensity at a given m/z by chance: the local crowding times a histogram in octaves.
+/// </summary>
 internal sealed class ChanceDensity
 {
     private const int Octaves = 32;

@@ -18,7 +18,9 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
     /// <summary>Real compositions differ from averagine by this share, more with each isotope.</summary>
     private const double RatioError = 0.15, RatioErrorPerIsotope = 0.07;
 
-    /// <summary>Shares of the monoisotopic peak: aromatic ions have more carbon, and one sulphur adds 4.5 % to the second isotope.</summary>
+    /// <summary>
+    /// Shares of the monoisotopic peak: aromatic ions have more carbon, and one sulphur adds 4.5 % to the second isotope.
+    /// </summary>
     private const double CarbonError = 0.01, SulphurError = 0.02;
 
     /// <summary>Nitrogen 15 and sulphur 34 pull an isotope away from the carbon spacing.</summary>
@@ -87,8 +89,10 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
             double size = seen / seenAbundance, expected = size * abundance;
             double ratioError = RatioError + (RatioErrorPerIsotope * found);
             double elementError = size * (isotope == 1 ? CarbonError : SulphurError * Math.Min(1, isotope == 2 ? 1 : previousAbundance));
-            double variance = (expected * expected * ((ratioError * ratioError) + (seenVariance / (seen * seen)))) + (elementError * elementError);
-            var wanted = new Wanted(origin + (isotope * spacing), originVariance, spacing, expected, variance, abundance > MinorShare * seenAbundance);
+            double relativeVariance = (ratioError * ratioError) + (seenVariance / (seen * seen));
+            double variance = (expected * expected * relativeVariance) + (elementError * elementError);
+            bool isMajor = abundance > MinorShare * seenAbundance;
+            var wanted = new Wanted(origin + (isotope * spacing), originVariance, spacing, expected, variance, isMajor);
 
             double missing = ChanceOfMissing(expected, variance, mono.PerCount);
             (int match, double matchOdds) = BestMatch(last + 1, wanted);
@@ -102,12 +106,15 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
             claims[found] = new IsotopeClaim(match, expected, variance, sigmas);
 
             // An isolation window that cut one isotope off cannot have let the next through.
-            bool returns = found > 0 && claims[found - 1].Sigmas < -IsotopePeak.SignificantSigmas && peak.Unclaimed > peaks[claims[found - 1].Peak].Intensity;
+            bool returns = found > 0
+                && claims[found - 1].Sigmas < -IsotopePeak.SignificantSigmas && peak.Unclaimed > peaks[claims[found - 1].Peak].Intensity;
             odds *= returns ? missing : missing + matchOdds;
             isAlone &= sigmas < IsotopePeak.SignificantSigmas && !peak.StartsCluster;
             if (isAlone && peak.Claimed == 0 && sigmas > -IsotopePeak.SignificantSigmas)
             {
-                (seen, seenVariance, seenAbundance) = (seen + peak.Intensity, seenVariance + peak.UnclaimedVariance, seenAbundance + abundance);
+                seen += peak.Intensity;
+                seenVariance += peak.UnclaimedVariance;
+                seenAbundance += abundance;
                 double gain = originVariance / (originVariance + peak.MzVariance);
                 origin += gain * (peak.Mz - wanted.Mz);
                 originVariance *= 1 - gain;

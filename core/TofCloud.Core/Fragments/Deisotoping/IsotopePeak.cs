@@ -37,7 +37,9 @@ internal struct IsotopePeak(double mz, double mzVariance, double fwhm, double in
     public readonly bool IsExplained => Claimed > 0
         && (StartsCluster ? Unclaimed == 0 : Sigmas(Intensity, Claimed, (PerCount * Claimed) + ClaimedVariance) < SignificantSigmas);
 
-    /// <summary>How far a count lies above its expectation. Square roots make small counts nearly normal (Anscombe, Biometrika 35:246, 1948).</summary>
+    /// <summary>
+    /// How far a count lies above its expectation. Square roots make small counts nearly normal (Anscombe, Biometrika 35:246, 1948).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sigmas(double observed, double expected, double variance) =>
         2 * (Math.Sqrt(observed * expected) - expected) / Math.Sqrt(variance);

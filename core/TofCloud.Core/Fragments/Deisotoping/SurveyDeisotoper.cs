@@ -6,19 +6,25 @@ namespace TofCloud.Core.Fragments.Deisotoping;
 /// <summary>Deisotopes the fitted peaks of an MS1 spectrum, if it resolves isotopes.</summary>
 internal static class SurveyDeisotoper
 {
-    /// <summary>Linear instruments stay below this m/z over width, even where they resolve light isotopes. Reflectors start at twice as much.</summary>
+    /// <summary>
+    /// Linear instruments stay below this m/z over width, even where they resolve light isotopes. Reflectors start at twice as much.
+    /// </summary>
     private const double LeastResolvingPower = 2500;
 
     /// <summary>Wider peaks, one dalton apart, have no valley between them.</summary>
     private const double WidestFwhmDa = 0.8;
 
-    /// <summary>Chemical noise puts an undetected peak under every isotope, which makes an intensity this much less sure than its S/N says.</summary>
+    /// <summary>
+    /// Chemical noise puts an undetected peak under every isotope, which makes an intensity this much less sure than its S/N says.
+    /// </summary>
     private const double ChemicalNoise = 1.5;
 
     /// <summary>The strongest peaks decide. Some may lack isotopes, such as metals or those of a list that was deisotoped before.</summary>
     private const int Witnesses = 12;
 
-    /// <returns>The monoisotopic peaks, each with its charge or 0 where no isotope shows it. Null when the spectrum is to stay as it is.</returns>
+    /// <returns>
+    /// The monoisotopic peaks, each with its charge or 0 where no isotope shows it. Null when the spectrum is to stay as it is.
+    /// </returns>
     public static (Peak Peak, int Charge)[]? Deisotope(Peak[] peaks, FragmentSettings settings)
     {
         if (!settings.DeisotopeMs1 || !MayBeResolved(peaks))
@@ -30,7 +36,8 @@ internal static class SurveyDeisotoper
         double ion = IonSize.Guess(Array.ConvertAll(peaks, peak => new Centroid(peak.Mz, IntensityOf(peak)))).Intensity;
         Peak[] narrow = Array.FindAll(peaks, peak => !(peak.Fwhm > WidestFwhmDa) && IntensityOf(peak) > 0);
         IsotopePeak[] measured = Array.ConvertAll(narrow, peak => Measure(peak, ion));
-        using PooledList<MonoisotopicPeak> pooled = AveragineDeisotoper.Deisotope(measured, 0, settings.ChargeLimit(null), settings.IsotopeTolerance);
+        using PooledList<MonoisotopicPeak> pooled =
+            AveragineDeisotoper.Deisotope(measured, 0, settings.ChargeLimit(null), settings.IsotopeTolerance);
         MonoisotopicPeak[] found = [.. pooled.Items];
 
         MonoisotopicPeak[] strongest = [.. found.OrderByDescending(peak => peak.Intensity).Take(Witnesses)];

@@ -14,13 +14,19 @@ public sealed class FragmentFinder
 
     private FragmentFinder(FragmentWidth width) => this.width = width;
 
-    /// <summary>Learns how peak width depends on m/z. With too few strong raw peaks, the width of a Q-TOF at a resolving power near 8,000 stands in.</summary>
-    /// <param name="spectra">A few hundred are plenty, and all are held while it learns. MS1 and centroided spectra are passed over.</param>
+    /// <summary>
+    /// Learns how peak width depends on m/z. With too few strong raw peaks, the width of a Q-TOF at a resolving power near 8,000 stands
+    /// in.
+    /// </summary>
+    /// <param name="spectra">
+    /// A few hundred are plenty, and all are held while it learns. MS1 and centroided spectra are passed over.
+    /// </param>
     /// <exception cref="ArgumentNullException"><paramref name="spectra"/> is null.</exception>
     public static FragmentFinder LearnFrom(IEnumerable<Spectrum> spectra)
     {
         ArgumentNullException.ThrowIfNull(spectra);
-        return new FragmentFinder(WidthLearner.Learn(spectra.Where(spectrum => spectrum.Info.MsLevel > 1), Defaults) ?? FragmentWidth.Published);
+        IEnumerable<Spectrum> fragmentScans = spectra.Where(spectrum => spectrum.Info.MsLevel > 1);
+        return new FragmentFinder(WidthLearner.Learn(fragmentScans, Defaults) ?? FragmentWidth.Published);
     }
 
     /// <summary>Finds the monoisotopic peaks, in rising order of m/z. A centroided spectrum is only deisotoped.</summary>
@@ -31,11 +37,14 @@ public sealed class FragmentFinder
         ArgumentNullException.ThrowIfNull(spectrum);
         if (spectrum.Info.MsLevel < 2)
         {
-            throw new ArgumentException($"The spectrum has MS level {spectrum.Info.MsLevel}, and fragments need 2 or more. Use PeakFinder for a survey spectrum.", nameof(spectrum));
+            throw new ArgumentException(
+                $"The spectrum has MS level {spectrum.Info.MsLevel}, and fragments need 2 or more. Use PeakFinder for a survey spectrum.",
+                nameof(spectrum));
         }
 
         return spectrum.Mz.Length == spectrum.Length
             ? FragmentProcessor.Process(spectrum, width, Defaults)
-            : throw new ArgumentException("The spectrum has flight times but no m/z, so its isotopes cannot be told. Calibrate it first.", nameof(spectrum));
+            : throw new ArgumentException(
+                "The spectrum has flight times but no m/z, so its isotopes cannot be told. Calibrate it first.", nameof(spectrum));
     }
 }

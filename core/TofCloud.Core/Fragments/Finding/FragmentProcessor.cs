@@ -19,7 +19,8 @@ internal static class FragmentProcessor
         {
             DeisotopingMethod.Averagine => ByAveragine(centroids, width, weakest, chargeLimit, settings.IsotopeTolerance),
             DeisotopingMethod.CaseWise => CaseWiseDeisotoper.Deisotope(centroids.Peaks, weakest, chargeLimit, settings.IsotopeTolerance),
-            _ => [.. centroids.Peaks.Where(peak => peak.Intensity >= weakest).Select(peak => new Fragment(peak.Mz, (float)peak.Intensity, 0, 0))],
+            _ => [.. centroids.Peaks.Where(peak => peak.Intensity >= weakest)
+                .Select(peak => new Fragment(peak.Mz, (float)peak.Intensity, 0, 0))],
         };
 
         if (spectrum.Info.IsNegativeMode ?? spectrum.Info.Precursor?.Charge < 0)
@@ -33,7 +34,8 @@ internal static class FragmentProcessor
         return fragments;
     }
 
-    private static Fragment[] ByAveragine(CentroidList centroids, FragmentWidth width, double weakest, int chargeLimit, Tolerance? tolerance)
+    private static Fragment[] ByAveragine(
+        CentroidList centroids, FragmentWidth width, double weakest, int chargeLimit, Tolerance? tolerance)
     {
         using var peaks = new PooledList<IsotopePeak>(centroids.Peaks.Length);
         foreach (Centroid peak in centroids.Peaks)
