@@ -1,7 +1,6 @@
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Core.Tests.Peaks.Support;
-using TofCloud.Core.Tests.Signal.Support;
 using TofCloud.Formats;
 using TofCloud.Formats.Reading;
 
