@@ -12,7 +12,12 @@ namespace TofCloud.Cli.Commands;
 /// <summary>The options that describe a job, the same wherever it runs.</summary>
 internal sealed class JobOptions
 {
-    public Option<string> Out { get; } = new("--out", "-o") { Description = "The folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "tofcloud-results" };
+    public Option<string> Out { get; } = new("--out", "-o")
+    {
+        Description = "The folder for the results.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "tofcloud-results",
+    };
 
     public Option<bool> Csv { get; } = new("--csv") { Description = "Write every table as CSV too." };
 
@@ -20,15 +25,35 @@ internal sealed class JobOptions
 
     public Option<bool> Mzml { get; } = new("--mzml") { Description = "Write the processed spectra and their peak lists as mzML." };
 
-    public Option<string> Preset { get; } = new("--preset") { Description = "Also write the table of a published recipe: driams.", HelpName = "NAME" };
+    public Option<string> Preset { get; } = new("--preset")
+    {
+        Description = "Also write the table of a published recipe: driams.",
+        HelpName = "NAME",
+    };
 
-    public Option<string> Settings { get; } = new("--settings") { Description = "Settings to change; 'tofcloud settings' prints them all.", HelpName = "FILE" };
+    public Option<string> Settings { get; } = new("--settings")
+    {
+        Description = "Settings to change; 'tofcloud settings' prints them all.",
+        HelpName = "FILE",
+    };
 
-    public Option<string> Sheet { get; } = new("--sheet") { Description = "A sample sheet (CSV, TSV or xlsx) that gives paths a laboratory, a sample and further columns.", HelpName = "FILE" };
+    public Option<string> Sheet { get; } = new("--sheet")
+    {
+        Description = "A sample sheet (CSV, TSV or xlsx) that gives paths a laboratory, a sample and further columns.",
+        HelpName = "FILE",
+    };
 
-    public Option<string> MassRange { get; } = new("--mass-range") { Description = "Keep only peaks in this range of m/z, such as 2000:20000.", HelpName = "LOW:HIGH" };
+    public Option<string> MassRange { get; } = new("--mass-range")
+    {
+        Description = "Keep only peaks in this range of m/z, such as 2000:20000.",
+        HelpName = "LOW:HIGH",
+    };
 
-    public Option<string> Calibrants { get; } = new("--calibrants") { Description = $"Known masses to calibrate with: a file, or one of {string.Join(", ", BuiltInCalibrants.Names)}.", HelpName = "FILE_OR_NAME" };
+    public Option<string> Calibrants { get; } = new("--calibrants")
+    {
+        Description = $"Known masses to calibrate with: a file, or one of {string.Join(", ", BuiltInCalibrants.Names)}.",
+        HelpName = "FILE_OR_NAME",
+    };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print the summary as JSON." };
 
@@ -39,7 +64,9 @@ internal sealed class JobOptions
             ? throw new WrongCallException($"'{stray}' is neither an option nor a file. '--help' lists the options.")
             : LocalInputs.List(inputs, results));
 
-    public static byte[] ReadFile(string path) => File.Exists(path) ? WrongCallException.Guard(() => File.ReadAllBytes(path)) : throw new WrongCallException($"There is no file '{path}'. Check its spelling.");
+    public static byte[] ReadFile(string path) => File.Exists(path)
+        ? WrongCallException.Guard(() => File.ReadAllBytes(path))
+        : throw new WrongCallException($"There is no file '{path}'. Check its spelling.");
 
     public void AddTo(Command command)
     {
@@ -57,7 +84,8 @@ internal sealed class JobOptions
 
         // A sheet that cannot be read should stop the run now, not after the spectra have been processed.
         sheet?.Read();
-        return new RunRequest(SettingsOf(call, basis ?? new Settings()), sheet, call.GetValue(Calibrants) is { } name ? RunCalibration.CalibrantsOf(name) : null);
+        Settings settings = SettingsOf(call, basis ?? new Settings());
+        return new RunRequest(settings, sheet, call.GetValue(Calibrants) is { } name ? RunCalibration.CalibrantsOf(name) : null);
     });
 
     private Settings SettingsOf(ParseResult call, Settings basis)
@@ -66,7 +94,9 @@ internal sealed class JobOptions
         OutputSettings output = settings.Output;
         return settings with
         {
-            Signal = call.GetValue(MassRange) is { } range ? settings.Signal with { MassRange = Core.Spectra.MassRange.Parse(range) } : settings.Signal,
+            Signal = call.GetValue(MassRange) is { } range
+                ? settings.Signal with { MassRange = Core.Spectra.MassRange.Parse(range) }
+                : settings.Signal,
             Output = output with
             {
                 Csv = output.Csv || call.GetValue(Csv),
@@ -77,7 +107,7 @@ internal sealed class JobOptions
         };
     }
 
-    private static Preset PresetOf(string name) => Enum.GetNames<Preset>().FirstOrDefault(known => Spelling.AreSame(known, name)) is { } found
+    private static Preset PresetOf(string name) => Enum.GetNames<Preset>().FirstOrDefault(it => Spelling.AreSame(it, name)) is { } found
         ? Enum.Parse<Preset>(found)
         : throw new WrongCallException($"There is no preset '{name}'. Use driams or none.");
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
 using TofCloud.Pipeline.Configuration;
+using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Steps;
@@ -18,9 +19,17 @@ internal sealed class RunCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> reference = new("--reference") { Description = "The results of an earlier run: align to it and get exactly its columns.", HelpName = "DIR" };
+    private readonly Option<string> reference = new("--reference")
+    {
+        Description = "The results of an earlier run: align to it and get exactly its columns.",
+        HelpName = "DIR",
+    };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "How many threads to use; by default one per core.", HelpName = "N" };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "How many threads to use; by default one per core.",
+        HelpName = "N",
+    };
 
     public static Command Create()
     {
@@ -42,7 +51,8 @@ internal sealed class RunCommand
     /// <summary>A reference run's settings are the starting point, so that the new rows are measured as its rows were.</summary>
     private static async Task<Settings> SettingsOfReferenceAsync(string folder, string results, CancellationToken cancellation)
     {
-        if ((results + Path.DirectorySeparatorChar).StartsWith(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+        string referenceRoot = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
+        if ((results + Path.DirectorySeparatorChar).StartsWith(referenceRoot, StringComparison.Ordinal))
         {
             throw new WrongCallException($"--out lies in the reference run '{folder}', which must not change. Choose another --out.");
         }
@@ -72,19 +82,24 @@ internal sealed class RunCommand
             throw new WrongCallException($"--threads is {threadCount}, but must be at least 1.");
         }
 
-        RunRequest request = job.RequestOf(call, referenceFolder is null ? null : await SettingsOfReferenceAsync(referenceFolder, results, cancellation));
+        Settings? basis = referenceFolder is null ? null : await SettingsOfReferenceAsync(referenceFolder, results, cancellation);
+        RunRequest request = job.RequestOf(call, basis);
         if (referenceFolder is not null && request.Calibrants is not null)
         {
-            throw new WrongCallException("--calibrants cannot be used with --reference, whose mass axis is kept. Calibrate the reference run instead.");
+            throw new WrongCallException(
+                "--calibrants cannot be used with --reference, whose mass axis is kept. Calibrate the reference run instead.");
         }
 
-        var run = new LocalRun(JobOptions.ListInputs(call.GetRequiredValue(inputs), results), results, request) { ReferenceFolder = referenceFolder, Threads = threadCount };
-        LocalOutcome outcome = await ProgressDisplay.ShowAsync(error, progress => (run with { Progress = progress }).RunAsync(cancellation));
+        IReadOnlyList<InputFile> files = JobOptions.ListInputs(call.GetRequiredValue(inputs), results);
+        var run = new LocalRun(files, results, request) { ReferenceFolder = referenceFolder, Threads = threadCount };
+        LocalOutcome outcome = await ProgressDisplay.ShowAsync(
+            error, progress => (run with { Progress = progress }).RunAsync(cancellation));
         foreach (string path in outcome.MovedAside)
         {
             error.WriteLine($"warning: a file of yours had the name of a result, and is now {TerminalText.Printable(path)}");
         }
 
-        return SummaryPrinter.Print(outcome.Summary, outcome.IsPublished ? results : null, call.GetValue(job.Json), call.InvocationConfiguration.Output, error);
+        string? written = outcome.IsPublished ? results : null;
+        return SummaryPrinter.Print(outcome.Summary, written, call.GetValue(job.Json), call.InvocationConfiguration.Output, error);
     }
 }

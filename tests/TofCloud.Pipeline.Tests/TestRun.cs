@@ -15,16 +15,19 @@ internal sealed class TestRun : IDisposable
 
     public static Settings CsvOnly { get; } = new() { Output = new OutputSettings { Csv = true, Report = false } };
 
-    public static async Task<TestRun> OfAsync(IEnumerable<string> inputs, RunRequest request = null, string reference = null, int threads = 2)
+    public static async Task<TestRun> OfAsync(
+        IEnumerable<string> inputs, RunRequest request = null, string reference = null, int threads = 2)
     {
         var run = new TestRun();
         await run.RepeatAsync(inputs, request, reference, threads);
         return run;
     }
 
-    public async Task RepeatAsync(IEnumerable<string> inputs, RunRequest request = null, string reference = null, int threads = 2) =>
-        Outcome = await new LocalRun(LocalInputs.List(inputs, Folder), Folder, request ?? new RunRequest(CsvOnly)) { ReferenceFolder = reference, Threads = threads }
-            .RunAsync(CancellationToken.None);
+    public async Task RepeatAsync(IEnumerable<string> inputs, RunRequest request = null, string reference = null, int threads = 2)
+    {
+        var run = new LocalRun(LocalInputs.List(inputs, Folder), Folder, request ?? new RunRequest(CsvOnly));
+        Outcome = await (run with { ReferenceFolder = reference, Threads = threads }).RunAsync(CancellationToken.None);
+    }
 
     public string PathOf(string name) => Path.Join(Folder, name);
 

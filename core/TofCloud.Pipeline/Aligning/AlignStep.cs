@@ -17,7 +17,8 @@ internal static class AlignStep
         RunModel model = await RunModel.AxisAsync(context, cancellation);
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
         int[] surveys = [.. Enumerable.Range(0, entries.Length).Where(i => entries[i].IsSurvey)];
-        SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, [.. surveys.Select(i => entries[i])], withTraces: false, cancellation);
+        CatalogEntry[] surveyEntries = [.. surveys.Select(i => entries[i])];
+        SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, surveyEntries, withTraces: false, cancellation);
         var alignments = new SpectrumAlignment?[entries.Length];
         FeatureCensus census = RunCalibration.NewCensus(model);
         for (int survey = 0; survey < surveys.Length; survey++)
@@ -30,7 +31,8 @@ internal static class AlignStep
             }
         }
 
-        await context.Scratch.SaveAsync(ScratchNames.Alignments(chunk), writer => writer.WriteList(alignments, (item, to) => to.WriteOptional(item)), cancellation);
+        void WriteAlignments(BinaryWriter writer) => writer.WriteList(alignments, (item, to) => to.WriteOptional(item));
+        await context.Scratch.SaveAsync(ScratchNames.Alignments(chunk), WriteAlignments, cancellation);
         await context.Scratch.SaveAsync(ScratchNames.Census(chunk), census, cancellation);
     }
 

@@ -35,7 +35,8 @@ internal static class FeatureStep
     {
         for (int decimals = FewestDecimals; ; decimals++)
         {
-            string[] names = [.. places.Select(place => $"{unit}_{place.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', '_')}")];
+            string DigitsOf(double value) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', '_');
+            string[] names = [.. places.Select(place => $"{unit}_{DigitsOf(place)}")];
             if (decimals == MostDecimals || names.Distinct().Count() == names.Length)
             {
                 return names;

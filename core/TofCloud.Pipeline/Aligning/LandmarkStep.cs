@@ -22,7 +22,8 @@ internal static class LandmarkStep
     {
         CatalogEntry[] entries = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
         SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, entries, withTraces: false, cancellation);
-        PeakList[] sample = [.. entries.Zip(results, (entry, result) => new PeakList(entry.Lab, result!.Peaks)).Where(list => list.Peaks.Length > 0)];
+        IEnumerable<PeakList> lists = entries.Zip(results, (entry, result) => new PeakList(entry.Lab, result!.Peaks));
+        PeakList[] sample = [.. lists.Where(list => list.Peaks.Length > 0)];
         var alignment = AlignmentModel.Fit(sample, (await context.SettingsAsync(cancellation)).Alignment);
         return new RunModel { Alignment = alignment, Calibration = await RunCalibration.FitAsync(context, alignment, cancellation) };
     }

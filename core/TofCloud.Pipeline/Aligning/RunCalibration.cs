@@ -23,7 +23,8 @@ internal static class RunCalibration
         if (!File.Exists(fileOrName))
         {
             return BuiltInCalibrants.Find(fileOrName) ?? throw new InvalidDataException(
-                $"The calibrants '{fileOrName}' are neither a file nor a built-in list. The lists are {string.Join(", ", BuiltInCalibrants.Names)}.");
+                $"The calibrants '{fileOrName}' are neither a file nor a built-in list. "
+                + $"The lists are {string.Join(", ", BuiltInCalibrants.Names)}.");
         }
 
         using FileStream file = File.OpenRead(fileOrName);
@@ -46,7 +47,9 @@ internal static class RunCalibration
                 context,
                 entries,
                 withTraces: false,
-                (i, result) => inputs[i] = result.Peaks.Length > 0 && Match(result, calibrants, request.Settings.Calibration) is var match && (keepSamples || match.IsCertain)
+                (i, result) => inputs[i] = result.Peaks.Length > 0
+                    && Match(result, calibrants, request.Settings.Calibration) is var match
+                    && (keepSamples || match.IsCertain)
                     ? InputOf(entries[i], result, match, alignment.Align(new PeakList(entries[i].Lab, result.Peaks)))
                     : null,
                 cancellation);
@@ -58,14 +61,20 @@ internal static class RunCalibration
 
         // A standard spot is one in a hundred, so the sample misses most of them.
         HashSet<string> searched = new(sample.Select(entry => entry.Path), StringComparer.Ordinal);
-        Dictionary<(string, string?), int> standards = spectra.Where(spectrum => spectrum.Match.IsCertain).CountBy(spectrum => (spectrum.Lab, spectrum.Plate)).ToDictionary();
+        Dictionary<(string, string?), int> standards = spectra
+            .Where(spectrum => spectrum.Match.IsCertain)
+            .CountBy(spectrum => (spectrum.Lab, spectrum.Plate))
+            .ToDictionary();
         int chunks = (await context.CatalogAsync(cancellation)).Chunks, turns = Math.Min(chunks, MostChunksSearched);
         for (int turn = 0; turn < turns; turn++)
         {
             CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, (int)((long)turn * chunks / turns), cancellation);
-            foreach (CalibrationInput standard in await SearchAsync(Array.FindAll(entries, entry => entry is { IsSurvey: true, DuplicateOf: null } && !searched.Contains(entry.Path)), keepSamples: false))
+            bool IsNew(CatalogEntry entry) => entry is { IsSurvey: true, DuplicateOf: null } && !searched.Contains(entry.Path);
+            foreach (CalibrationInput standard in await SearchAsync(Array.FindAll(entries, IsNew), keepSamples: false))
             {
-                if ((standards[(standard.Lab, standard.Plate)] = standards.GetValueOrDefault((standard.Lab, standard.Plate)) + 1) <= PlateLaw.MaxStandards)
+                (string, string?) plate = (standard.Lab, standard.Plate);
+                standards[plate] = standards.GetValueOrDefault(plate) + 1;
+                if (standards[plate] <= PlateLaw.MaxStandards)
                 {
                     spectra.Add(standard);
                 }
@@ -84,12 +93,18 @@ internal static class RunCalibration
         }
 
         double gridStep = model.Alignment.GridStep * Math.Sqrt(map.Mzs[0]) / map.MzOrNs[0];
-        return new FeatureCensus(new AlignmentModel { IsMassAxis = true, GridStep = gridStep, Settings = model.Alignment.Settings, Groups = [] });
+        var massAxis = new AlignmentModel { IsMassAxis = true, GridStep = gridStep, Settings = model.Alignment.Settings, Groups = [] };
+        return new FeatureCensus(massAxis);
     }
 
-    public static CalibrantMatch Match(SpectrumResult result, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings) =>
+    /// <returns>Null when no standard reaches the spectrum.</returns>
+    public static SpectrumCalibration? Of(
+        DatasetCalibration dataset, CatalogEntry entry, SpectrumResult result, SpectrumAlignment alignment) =>
+        dataset.For(InputOf(entry, result, Match(result, dataset.Calibrants, dataset.Settings), alignment));
+
+    private static CalibrantMatch Match(SpectrumResult result, IReadOnlyList<Calibrant> calibrants, CalibrationSettings settings) =>
         CalibrantMatcher.Match(result.Peaks, result.Ions!.Assignment, calibrants, settings);
 
-    public static CalibrationInput InputOf(CatalogEntry entry, SpectrumResult result, CalibrantMatch match, SpectrumAlignment alignment) =>
+    private static CalibrationInput InputOf(CatalogEntry entry, SpectrumResult result, CalibrantMatch match, SpectrumAlignment alignment) =>
         new(entry.Path, entry.Lab, result.Header.Info.Plate, alignment.Refitted(result.Peaks), match, alignment.Group, alignment.ToAligned);
 }

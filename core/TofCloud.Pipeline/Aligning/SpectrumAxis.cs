@@ -29,18 +29,20 @@ internal sealed class SpectrumAxis
     public bool LacksCalibration { get; }
 
     public static SpectrumAxis Of(RunModel model, CatalogEntry entry, SpectrumResult result, SpectrumAlignment alignment) => new(
-        model, alignment, model.Calibration is { } dataset ? dataset.For(RunCalibration.InputOf(entry, result, RunCalibration.Match(result, dataset.Calibrants, dataset.Settings), alignment)) : null);
+        model, alignment, model.Calibration is { } dataset ? RunCalibration.Of(dataset, entry, result, alignment) : null);
 
     public AlignedPeak[] Apply(ReadOnlySpan<Peak> peaks)
     {
         AlignedPeak[] aligned = alignment.Apply(peaks);
         for (int i = 0; i < aligned.Length && (calibration is not null || isOffAxis); i++)
         {
+            float fwhm = peaks[i].Fwhm > 0 ? peaks[i].Fwhm : aligned[i].Fwhm;
             AlignedPeak from = calibration is { IsFromAligned: false }
-                ? new AlignedPeak(alignment.Refitted(peaks, i).Place, peaks[i].Sigma, peaks[i].Fwhm > 0 ? peaks[i].Fwhm : aligned[i].Fwhm, peaks[i].Snr)
+                ? new AlignedPeak(alignment.Refitted(peaks, i).Place, peaks[i].Sigma, fwhm, peaks[i].Snr)
                 : aligned[i];
             double slope = calibration?.Map.SlopeAt(from.MzOrNs) ?? double.NaN;
-            aligned[i] = new AlignedPeak(calibration?.Map.MzAt(from.MzOrNs) ?? double.NaN, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr);
+            double mz = calibration?.Map.MzAt(from.MzOrNs) ?? double.NaN;
+            aligned[i] = new AlignedPeak(mz, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr);
         }
 
         return aligned;

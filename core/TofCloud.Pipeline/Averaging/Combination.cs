@@ -1,4 +1,5 @@
 using TofCloud.Core.Averaging;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Sheets;
 using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Cataloguing;
@@ -50,7 +51,8 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         using FileStream file = File.Create(path);
-        var description = new MzMLDescription { Sample = sample, Instrument = combined.Average.Info.Instrument, AcquiredAt = combined.Average.Info.AcquiredAt };
+        SpectrumInfo info = combined.Average.Info;
+        var description = new MzMLDescription { Sample = sample, Instrument = info.Instrument, AcquiredAt = info.AcquiredAt };
         using var writer = new MzMLWriter(file, count: 1, description);
         writer.Write(combined.Average);
         writer.Complete();
@@ -67,7 +69,8 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
 
         var names = new AverageNames();
         (ParkedTrace[] Traces, string Name)[] groups =
-            [.. found.Traces.OrderBy(trace => trace.Row.Path, ByPath).GroupBy(trace => trace.Key).Select(group => (group.ToArray(), names.Next(group.Key)))];
+            [.. found.Traces.OrderBy(trace => trace.Row.Path, ByPath).GroupBy(trace => trace.Key)
+                .Select(group => (group.ToArray(), names.Next(group.Key)))];
         var rows = new TraceRow[groups.Length][];
         try
         {

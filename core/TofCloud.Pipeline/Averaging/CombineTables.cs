@@ -30,7 +30,8 @@ internal static class CombineTables
     {
         IGrouping<string, TraceRow>[] averages = [.. rows.Where(row => row.Average is not null).GroupBy(row => row.Average!)];
         static string? Agreed(IEnumerable<TraceRow> traces, int column) =>
-            traces.Select(row => row.SheetValues.ElementAtOrDefault(column)).OfType<string>().Distinct().ToArray() is [var only] ? only : null;
+            traces.Select(row => row.SheetValues.ElementAtOrDefault(column)).OfType<string>().Distinct().ToArray() is [var only]
+                ? only : null;
 
         Write(
             path,

@@ -47,7 +47,8 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, AverageB
     {
         { Info.MsLevel: > 1 } => "It is an MS/MS spectrum, and only MS1 traces are averaged. Give it to 'tofcloud run' as it is.",
         { Length: < 2 } => "It has too few points to be a trace.",
-        { Info.Representation: Representation.Centroid } => "It is a list of peaks, and only raw traces can be averaged. Export it as a profile.",
+        { Info.Representation: Representation.Centroid } =>
+            "It is a list of peaks, and only raw traces can be averaged. Export it as a profile.",
         _ => null,
     };
 
@@ -57,7 +58,8 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, AverageB
         SheetRow? named = sheet?.Match(path);
         string lab = named?.Lab ?? SpectrumNames.LabOf(path);
         string sample = grouping == AverageBy.Lab ? lab : named?.Sample ?? spectrum?.Info.Sample ?? SpectrumNames.SampleOf(path);
-        var row = new TraceRow(path, lab, sample, TraceStatus.Failed, spectrum is null ? failure : ObstacleOf(spectrum)) { SheetValues = named?.Values ?? [] };
+        string? obstacle = spectrum is null ? failure : ObstacleOf(spectrum);
+        var row = new TraceRow(path, lab, sample, TraceStatus.Failed, obstacle) { SheetValues = named?.Values ?? [] };
         if (spectrum is null || row.Message is not null)
         {
             Failures.Add(row);
@@ -66,7 +68,8 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, AverageB
 
         SpectrumInfo info = spectrum.Info;
         bool bySpot = grouping == AverageBy.Spot;
-        var key = new GroupKey(lab, sample, bySpot ? info.Plate : null, bySpot ? info.Spot : null, info.IsNegativeMode == true, !spectrum.Mz.IsEmpty);
+        (string? plate, string? spot) = bySpot ? (info.Plate, info.Spot) : (null, null);
+        var key = new GroupKey(lab, sample, plate, spot, info.IsNegativeMode == true, !spectrum.Mz.IsEmpty);
         Traces.Add(new ParkedTrace(row, key, spool.Park(spectrum)));
     }
 }

@@ -6,7 +6,8 @@ namespace TofCloud.Pipeline.Averaging;
 /// <summary>Parks spectra in a temporary file. A sample's traces can lie anywhere in the input, which is read only once.</summary>
 internal sealed class TraceSpool(string path) : IDisposable
 {
-    private readonly FileStream file = new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    private readonly FileStream file =
+        new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
     private readonly Lock gate = new();
 
     /// <returns>The ticket for <see cref="Fetch"/>.</returns>

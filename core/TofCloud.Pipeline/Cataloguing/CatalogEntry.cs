@@ -11,7 +11,15 @@ namespace TofCloud.Pipeline.Cataloguing;
 /// <param name="DuplicateOf">The first path that holds the same points.</param>
 /// <param name="SheetValues">One per sheet column, or none when no row of the sheet names it.</param>
 internal sealed record CatalogEntry(
-    string Path, string Lab, string Sample, string Key, SourceItem Item, int SourceChunk, int SourceIndex, string? DuplicateOf, IReadOnlyList<string?> SheetValues)
+    string Path,
+    string Lab,
+    string Sample,
+    string Key,
+    SourceItem Item,
+    int SourceChunk,
+    int SourceIndex,
+    string? DuplicateOf,
+    IReadOnlyList<string?> SheetValues)
     : IStorable<CatalogEntry>
 {
     public bool WasRead => Item.Failure is null;

@@ -18,11 +18,12 @@ internal static class CatalogStep
         int skipped = 0, stored = 0;
         for (int chunk = 0; chunk < plan.SourceChunks; chunk++)
         {
-            SourceManifest[] manifests = await context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation);
+            SourceManifest[] manifests = await ProcessStep.ManifestsAsync(context, chunk, cancellation);
             foreach ((int index, SourceManifest manifest) in manifests.Index())
             {
-                found.AddRange(manifest.Items.Select(item => new FoundSpectrum(SpectrumNames.KeyOf(item.Path), manifest.Key, item, chunk, index)));
-                deferred.AddRange(Enumerable.Range(0, manifest.IsDeferred ? manifest.Parts : 0).Skip(1).Select(part => new PartName(manifest.Key, part)));
+                string key = manifest.Key;
+                found.AddRange(manifest.Items.Select(item => new FoundSpectrum(SpectrumNames.KeyOf(item.Path), key, item, chunk, index)));
+                deferred.AddRange(Enumerable.Range(0, manifest.IsDeferred ? manifest.Parts : 0).Skip(1).Select(i => new PartName(key, i)));
                 skipped += manifest.Skipped.Count;
                 stored += manifest.WasStored ? 1 : 0;
             }
@@ -30,7 +31,8 @@ internal static class CatalogStep
 
         CatalogEntry[] entries = [.. Name(found.OrderBy(spectrum => spectrum.Path, Comparer<string>.Create(PathOrder.Compare)), sheet)];
         CatalogEntry[][] chunks = entries.Length == 0 ? [[]] : [.. entries.Chunk(Catalog.SpectraPerChunk)];
-        await context.ForEachAsync(chunks.Length, chunk => context.Scratch.SaveListAsync(ScratchNames.Entries(chunk), chunks[chunk], cancellation), cancellation);
+        Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Entries(chunk), chunks[chunk], cancellation);
+        await context.ForEachAsync(chunks.Length, SaveChunkAsync, cancellation);
         await context.Scratch.SaveListAsync(ScratchNames.FitSample, FitSample.Draw(entries, AlignmentModel.SampleSize), cancellation);
 
         var catalog = new Catalog(
@@ -67,9 +69,11 @@ internal static class CatalogStep
             lab = labs.Add(lab) || !labs.TryGetValue(lab, out string? known) ? lab : known;
 
             SourceItem item = spectrum.Item;
-            string? duplicateOf = item.Fingerprint == 0 || firstWithPoints.TryAdd(item.Fingerprint, path) ? null : firstWithPoints[item.Fingerprint];
+            bool isFirst = item.Fingerprint == 0 || firstWithPoints.TryAdd(item.Fingerprint, path);
+            string? duplicateOf = isFirst ? null : firstWithPoints[item.Fingerprint];
             string sample = row?.Sample ?? item.Sample ?? SpectrumNames.SampleOf(path);
-            yield return new CatalogEntry(path, lab, sample, spectrum.Key, item, spectrum.SourceChunk, spectrum.SourceIndex, duplicateOf, row?.Values ?? []);
+            yield return new CatalogEntry(
+                path, lab, sample, spectrum.Key, item, spectrum.SourceChunk, spectrum.SourceIndex, duplicateOf, row?.Values ?? []);
         }
     }
 

@@ -22,7 +22,9 @@ internal static class PathOrder
 
         ReadOnlySpan<char> leftNumber = leftDigits.TrimStart('0');
         ReadOnlySpan<char> rightNumber = rightDigits.TrimStart('0');
-        int order = leftNumber.Length != rightNumber.Length ? leftNumber.Length - rightNumber.Length : leftNumber.SequenceCompareTo(rightNumber);
+        int order = leftNumber.Length != rightNumber.Length
+            ? leftNumber.Length - rightNumber.Length
+            : leftNumber.SequenceCompareTo(rightNumber);
         if (order == 0)
         {
             order = leftDigits.Length - rightDigits.Length;
@@ -31,5 +33,6 @@ internal static class PathOrder
         return order != 0 ? order : left.SequenceCompareTo(right);
     }
 
-    private static ReadOnlySpan<char> LeadingDigits(ReadOnlySpan<char> text) => text.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? text[..end] : text;
+    private static ReadOnlySpan<char> LeadingDigits(ReadOnlySpan<char> text) =>
+        text.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? text[..end] : text;
 }

@@ -13,9 +13,16 @@ internal static class ProcessStep
         SourceProcessor processor = await ProcessorAsync(context, cancellation);
         Source[] sources = await context.Scratch.LoadListAsync<Source>(ScratchNames.Sources(chunk), cancellation);
         var manifests = new SourceManifest[sources.Length];
-        await context.ForEachAsync(sources.Length, async i => manifests[i] = await processor.ProcessAsync(sources[i], cancellation), cancellation);
+        async Task ProcessAsync(int i) => manifests[i] = await processor.ProcessAsync(sources[i], cancellation);
+        await context.ForEachAsync(sources.Length, ProcessAsync, cancellation);
         await context.Scratch.SaveListAsync(ScratchNames.Manifests(chunk), manifests, cancellation);
     }
+
+    public static Task<SourceManifest[]> ManifestsAsync(RunContext context, int chunk, CancellationToken cancellation) =>
+        context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation);
+
+    public static async Task<int> CountDeferredAsync(RunContext context, CancellationToken cancellation) =>
+        (await context.CatalogAsync(cancellation)).DeferredParts.Count;
 
     public static async Task RunDeferredAsync(RunContext context, int index, CancellationToken cancellation)
     {

@@ -14,7 +14,8 @@ internal static class StoredSpectra
         context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.Entries(chunk), cancellation);
 
     /// <summary>One result per entry; null for an entry that could not be read.</summary>
-    public static async Task<SpectrumResult?[]> ResultsAsync(RunContext context, IReadOnlyList<CatalogEntry> entries, bool withTraces, CancellationToken cancellation)
+    public static async Task<SpectrumResult?[]> ResultsAsync(
+        RunContext context, IReadOnlyList<CatalogEntry> entries, bool withTraces, CancellationToken cancellation)
     {
         var results = new SpectrumResult?[entries.Count];
         await VisitAsync(context, entries, withTraces, (i, result) => results[i] = result, cancellation);
@@ -22,16 +23,23 @@ internal static class StoredSpectra
     }
 
     /// <summary>Hands over each result with its entry's index, in any order and perhaps on several threads, and keeps none.</summary>
-    public static Task VisitAsync(RunContext context, IReadOnlyList<CatalogEntry> entries, bool withTraces, Action<int, SpectrumResult> visit, CancellationToken cancellation)
+    public static Task VisitAsync(
+        RunContext context,
+        IReadOnlyList<CatalogEntry> entries,
+        bool withTraces,
+        Action<int, SpectrumResult> visit,
+        CancellationToken cancellation)
     {
         var work = new WorkStore(context.Work);
         IGrouping<PartName, int>[] parts =
-            [.. Enumerable.Range(0, entries.Count).Where(i => entries[i].WasRead).GroupBy(i => new PartName(entries[i].Key, entries[i].Item.Part))];
+            [.. Enumerable.Range(0, entries.Count).Where(i => entries[i].WasRead)
+                .GroupBy(i => new PartName(entries[i].Key, entries[i].Item.Part))];
         return context.ForEachAsync(
             parts.Length,
             async part =>
             {
-                Func<int, SpectrumResult> resultAt = await work.ReadPartAsync(parts[part].Key.Key, parts[part].Key.Part, withTraces, cancellation);
+                PartName name = parts[part].Key;
+                Func<int, SpectrumResult> resultAt = await work.ReadPartAsync(name.Key, name.Part, withTraces, cancellation);
                 foreach (int i in parts[part])
                 {
                     visit(i, resultAt(entries[i].Item.Index));

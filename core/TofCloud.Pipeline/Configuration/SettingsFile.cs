@@ -38,13 +38,15 @@ internal static class SettingsFile
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException($"{fileName}: line {error.LineNumber + 1} is not valid JSON. {error.Message.Split(" LineNumber:")[0]}", error);
+            string cause = error.Message.Split(" LineNumber:")[0];
+            throw new InvalidDataException($"{fileName}: line {error.LineNumber + 1} is not valid JSON. {cause}", error);
         }
     }
 
     public static byte[] Write(Settings settings) => JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.Settings);
 
-    public static JsonObject ToNode(Settings settings) => JsonSerializer.SerializeToNode(settings, SettingsJson.Default.Settings)!.AsObject();
+    public static JsonObject ToNode(Settings settings) =>
+        JsonSerializer.SerializeToNode(settings, SettingsJson.Default.Settings)!.AsObject();
 
     private static void Merge(JsonObject changes, JsonObject target, IReadOnlyList<SettingsSchema> members, string prefix)
     {
@@ -91,7 +93,8 @@ internal static class SettingsFile
         }
 
         return member.Range is { } range && !range.IsValid(parsed)
-            ? throw new FormatException(string.Create(CultureInfo.InvariantCulture, $"{path} is {value.ToJsonString()}, but must lie between {range.Minimum} and {range.Maximum}."))
+            ? throw new FormatException(string.Create(CultureInfo.InvariantCulture,
+                $"{path} is {value.ToJsonString()}, but must lie between {range.Minimum} and {range.Maximum}."))
             : value.DeepClone();
     }
 
@@ -111,7 +114,8 @@ internal static class SettingsFile
             name.Split('.')[^1],
             PathsOf(SettingsSchema.Root, "").OrderBy(path => !path.StartsWith(prefix, StringComparison.Ordinal)),
             path => path.Split('.')[^1]);
-        string advice = meant is null ? "" : $" Did you mean {meant}, written {meant.Split('.').Reverse().Aggregate("...", (inner, key) => $"{{ \"{key}\": {inner} }}")}?";
+        static string AsJson(string path) => path.Split('.').Reverse().Aggregate("...", (inner, key) => $"{{ \"{key}\": {inner} }}");
+        string advice = meant is null ? "" : $" Did you mean {meant}, written {AsJson(meant)}?";
         return new FormatException($"there is no setting '{prefix}{name}'.{advice}");
     }
 

@@ -30,7 +30,8 @@ internal sealed class SettingsSchema(PropertyInfo property)
     /// <summary>The words that an enumerated setting takes, as users write them.</summary>
     public IReadOnlyList<string> Choices => Type.IsEnum ? [.. Enum.GetNames(Type).Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)] : [];
 
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The generated JSON code names every property of the settings, which keeps it.")]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The generated JSON code keeps every property of the settings.")]
     public static IReadOnlyList<SettingsSchema> Of(Type section) =>
-        [.. section.GetProperties().Where(member => member.CanWrite && !member.IsDefined(typeof(JsonIgnoreAttribute))).Select(member => new SettingsSchema(member))];
+        [.. section.GetProperties().Where(member => member.CanWrite && !member.IsDefined(typeof(JsonIgnoreAttribute)))
+            .Select(member => new SettingsSchema(member))];
 }

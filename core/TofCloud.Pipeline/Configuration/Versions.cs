@@ -21,7 +21,8 @@ internal static class Versions
     {
         if (format > Format)
         {
-            throw new InvalidDataException($"{what} has format version {format}, but TofCloud {Product} reads only up to {Format}. Install a newer TofCloud.");
+            throw new InvalidDataException(
+                $"{what} has format version {format}, but TofCloud {Product} reads only up to {Format}. Install a newer TofCloud.");
         }
     }
 }

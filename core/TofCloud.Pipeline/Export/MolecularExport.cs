@@ -21,7 +21,8 @@ internal static class MolecularExport
         MoleculeSettings settings = (await context.SettingsAsync(cancellation)).Molecules;
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
         int count = settings.ExportSpectra && model.HasMasses
-            ? await context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).SelectMany(rows => rows).CountAsync(HasMasses, cancellation)
+            ? await context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).SelectMany(rows => rows)
+                .CountAsync(HasMasses, cancellation)
             : 0;
         if (count == 0)
         {
@@ -33,7 +34,8 @@ internal static class MolecularExport
             SpectraFile,
             async stream =>
             {
-                using var writer = new MzMLWriter(stream, count, new MzMLDescription { Processing = [MzMLDescription.BaselineReduction, MzMLDescription.MzCalibration] });
+                var description = new MzMLDescription { Processing = [MzMLDescription.BaselineReduction, MzMLDescription.MzCalibration] };
+                using var writer = new MzMLWriter(stream, count, description);
                 for (int chunk = 0; chunk < chunks; chunk++)
                 {
                     await WriteChunkAsync(context, model, settings.States, chunk, writer, cancellation);
@@ -46,12 +48,14 @@ internal static class MolecularExport
 
     private static bool HasMasses(PeakRows spectrum) => spectrum.Aligned is [.., { MzOrNs: > 0 }];
 
-    private static async Task WriteChunkAsync(RunContext context, RunModel model, MolecularStates mode, int chunk, MzMLWriter writer, CancellationToken cancellation)
+    private static async Task WriteChunkAsync(
+        RunContext context, RunModel model, MolecularStates mode, int chunk, MzMLWriter writer, CancellationToken cancellation)
     {
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
         SpectrumAlignment?[] alignments = await AlignStep.LoadAsync(context, chunk, cancellation);
         SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, entries, withTraces: true, cancellation);
-        foreach (PeakRows spectrum in (await context.Scratch.LoadListAsync<PeakRows>(ScratchNames.PeakRows(chunk), cancellation)).Where(HasMasses))
+        PeakRows[] spectra = await context.Scratch.LoadListAsync<PeakRows>(ScratchNames.PeakRows(chunk), cancellation);
+        foreach (PeakRows spectrum in spectra.Where(HasMasses))
         {
             int i = Array.FindIndex(entries, entry => entry.Path == spectrum.Path);
             SpectrumResult result = results[i]!;
@@ -63,7 +67,8 @@ internal static class MolecularExport
 
             // The earliest points of a record may have no mass.
             int first = Array.FindLastIndex(mz, value => !(value > 0)) + 1;
-            writer.Write(new Spectrum(mz.AsMemory(first), intensity.AsMemory(first), info: result.Header.Info with { Title = spectrum.Path }));
+            SpectrumInfo info = result.Header.Info with { Title = spectrum.Path };
+            writer.Write(new Spectrum(mz.AsMemory(first), intensity.AsMemory(first), info: info));
         }
     }
 }

@@ -26,7 +26,8 @@ internal static class SurveyExport
     private static async Task WriteAsync(RunContext context, string name, Representation representation, CancellationToken cancellation)
     {
         // mzML states its count first, and cannot be without spectra.
-        int count = (await context.SettingsAsync(cancellation)).Output.Mzml ? await SpectraAsync(context, representation, cancellation).CountAsync(cancellation) : 0;
+        bool isWanted = (await context.SettingsAsync(cancellation)).Output.Mzml;
+        int count = isWanted ? await SpectraAsync(context, representation, cancellation).CountAsync(cancellation) : 0;
         if (count == 0)
         {
             return;
@@ -37,7 +38,8 @@ internal static class SurveyExport
             name,
             async stream =>
             {
-                using var writer = new MzMLWriter(stream, count, new MzMLDescription { Processing = [MzMLDescription.BaselineReduction, .. picking, MzMLDescription.MzCalibration] });
+                Term[] steps = [MzMLDescription.BaselineReduction, .. picking, MzMLDescription.MzCalibration];
+                using var writer = new MzMLWriter(stream, count, new MzMLDescription { Processing = steps });
                 await foreach (Spectrum spectrum in SpectraAsync(context, representation, cancellation))
                 {
                     writer.Write(spectrum);
@@ -48,7 +50,8 @@ internal static class SurveyExport
             cancellation);
     }
 
-    private static async IAsyncEnumerable<Spectrum> SpectraAsync(RunContext context, Representation representation, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<Spectrum> SpectraAsync(
+        RunContext context, Representation representation, [EnumeratorCancellation] CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
         int chunks = model.HasMasses ? (await context.CatalogAsync(cancellation)).Chunks : 0;
@@ -70,7 +73,8 @@ internal static class SurveyExport
                 if (points.Length > 0)
                 {
                     SpectrumInfo info = result.Header.Info with { Title = entries[i].Path, Representation = representation };
-                    yield return new Spectrum(Array.ConvertAll(points, point => point.Mz), Array.ConvertAll(points, point => point.Intensity), info: info);
+                    double[] mz = Array.ConvertAll(points, point => point.Mz);
+                    yield return new Spectrum(mz, Array.ConvertAll(points, point => point.Intensity), info: info);
                 }
             }
         }

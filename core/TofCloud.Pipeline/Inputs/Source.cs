@@ -12,7 +12,8 @@ internal sealed record Source(IReadOnlyList<InputFile> Files) : IStorable<Source
     public static IReadOnlyList<Source> Group(IEnumerable<InputFile> files)
     {
         Dictionary<string, InputFile> byPath = files.ToDictionary(file => file.Path, StringComparer.Ordinal);
-        return [.. FileGroup.Of(byPath.Keys).Select(group => new Source([byPath[group.Main], .. group.Companions.Select(path => byPath[path])]))];
+        Source SourceOf(FileGroup group) => new([byPath[group.Main], .. group.Companions.Select(path => byPath[path])]);
+        return [.. FileGroup.Of(byPath.Keys).Select(SourceOf)];
     }
 
     public static Source ReadFrom(BinaryReader reader) =>

@@ -7,6 +7,8 @@ namespace TofCloud.Pipeline.Local;
 /// <summary>Finds the files that command-line inputs stand for, and names their laboratories.</summary>
 internal sealed class LocalInputs : IInputFiles
 {
+    private const FileShare AnyUse = FileShare.ReadWrite | FileShare.Delete;
+
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
     /// <summary>
@@ -21,21 +23,23 @@ internal sealed class LocalInputs : IInputFiles
         HashSet<string> seen = new(StringComparer.Ordinal);
         HashSet<string> labs = new(StringComparer.Ordinal);
         List<InputFile> files = [];
-        IEnumerable<string> paths = inputs.SelectMany(Wildcards.Expand).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        IGrouping<string, string>[] groups = [.. paths.Distinct().GroupBy(LabLocationOf).OrderBy(group => group.Key, StringComparer.Ordinal)];
+        IEnumerable<string> paths = inputs.SelectMany(Wildcards.Expand).Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator);
+        IGrouping<string, string>[] groups = [.. paths.Distinct().GroupBy(LabLocationOf).OrderBy(lab => lab.Key, StringComparer.Ordinal)];
         Task<string[]>[] listings = [.. groups.Select(group => Task.Run(() => FilesOf(group)))];
         foreach ((IGrouping<string, string> group, Task<string[]> listing) in groups.Zip(listings))
         {
             bool isArchive = File.Exists(group.Key);
             string root = isArchive ? Path.GetDirectoryName(group.Key)! : group.Key;
-            string[] locations = [.. listing.GetAwaiter().GetResult().Where(location => !ownFiles.Contains(location) && seen.Add(location))];
+            string[] listed = listing.GetAwaiter().GetResult();
+            string[] locations = [.. listed.Where(location => !ownFiles.Contains(location) && seen.Add(location))];
             if (locations.Length == 0)
             {
                 continue;
             }
 
             // Two folders of one name, such as a/data and b/data, are still two laboratories.
-            string name = (isArchive ? FileGroup.ArchiveStem(group.Key.Replace('\\', '/')) : Path.GetFileName(root)) is { Length: > 0 } given ? given : "lab";
+            string? given = isArchive ? FileGroup.ArchiveStem(group.Key.Replace('\\', '/')) : Path.GetFileName(root);
+            string name = string.IsNullOrEmpty(given) ? "lab" : given;
             string lab = name;
             for (int copy = 2; !labs.Add(lab); copy++)
             {
@@ -43,7 +47,8 @@ internal sealed class LocalInputs : IInputFiles
             }
 
             int skip = Path.EndsInDirectorySeparator(root) ? root.Length : root.Length + 1;
-            files.AddRange(locations.Select(location => new InputFile($"{lab}/{location[skip..].Replace(Path.DirectorySeparatorChar, '/')}", location, Version: null)));
+            string KeyOf(string location) => $"{lab}/{location[skip..].Replace(Path.DirectorySeparatorChar, '/')}";
+            files.AddRange(locations.Select(location => new InputFile(KeyOf(location), location, Version: null)));
         }
 
         return files;
@@ -56,11 +61,12 @@ internal sealed class LocalInputs : IInputFiles
             // A named pipe or a device has no length, and opening one could wait for ever.
             return new FileInfo(file.Location) is { Length: 0, LinkTarget: null }
                 ? new MemoryStream()
-                : new FileStream(file.Location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 4096, FileOptions.SequentialScan);
+                : new FileStream(file.Location, FileMode.Open, FileAccess.Read, AnyUse, bufferSize: 4096, FileOptions.SequentialScan);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputUnavailableException($"it cannot be opened ({error.Message}) Check that it exists and that you may read it.", error);
+            throw new InputUnavailableException(
+                $"it cannot be opened ({error.Message}) Check that it exists and that you may read it.", error);
         }
     }
 
@@ -78,7 +84,8 @@ internal sealed class LocalInputs : IInputFiles
     {
         HashSet<string> names = [.. files.Select(path => Path.GetFileName(path))];
         string folder = Path.GetDirectoryName(files.First())!;
-        return !names.Any(FileGroup.IsHalfOfPair) ? files : FileGroup.Of(Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)))
+        IEnumerable<string> Neighbours() => Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path));
+        return !names.Any(FileGroup.IsHalfOfPair) ? files : FileGroup.Of(Neighbours())
             .Select(group => group.Companions.Prepend(group.Main))
             .Where(group => group.Any(names.Contains))
             .SelectMany(group => group.Select(name => Path.Join(folder, name)))
@@ -102,8 +109,10 @@ internal sealed class LocalInputs : IInputFiles
                     }
                     else if (entry.IsLink)
                     {
-                        string target = Path.TrimEndingDirectorySeparator(Directory.ResolveLinkTarget(entry.Path, returnFinalTarget: true)?.FullName ?? entry.Path);
-                        bool isLoop = linkTargets.Contains(target) || entry.Path.StartsWith(target + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+                        string? resolved = Directory.ResolveLinkTarget(entry.Path, returnFinalTarget: true)?.FullName;
+                        string target = Path.TrimEndingDirectorySeparator(resolved ?? entry.Path);
+                        bool isLoop = linkTargets.Contains(target)
+                            || entry.Path.StartsWith(target + Path.DirectorySeparatorChar, StringComparison.Ordinal);
                         files.AddRange(isLoop ? [] : FilesBelow(entry.Path, [.. linkTargets, target]));
                     }
                     else if (Path.GetFileName(entry.Path.AsSpan()) is not (ResultFolder.PrivateName or ".git"))

@@ -1,3 +1,4 @@
+using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
@@ -72,7 +73,7 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
         int chunks = (await context.PlanAsync(CancellationToken.None)).SourceChunks;
         for (int chunk = 0; chunk < chunks; chunk++)
         {
-            SourceManifest[] manifests = await context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), CancellationToken.None);
+            SourceManifest[] manifests = await ProcessStep.ManifestsAsync(context, chunk, CancellationToken.None);
             used.UnionWith(manifests.Select(manifest => manifest.Key));
         }
 
@@ -82,7 +83,8 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
     private Task<RunPlan> PlanAsync(RunContext context, CancellationToken cancellation)
     {
         IReadOnlyList<Source> sources = Source.Group(Files);
-        return RunPlanner.StartAsync(context, Request, sources, Math.Clamp(sources.Count / Threads / ChunksPerThread, 1, MostSourcesPerChunk), cancellation);
+        int sourcesPerChunk = Math.Clamp(sources.Count / Threads / ChunksPerThread, 1, MostSourcesPerChunk);
+        return RunPlanner.StartAsync(context, Request, sources, sourcesPerChunk, cancellation);
     }
 
     private async Task RunAsync(RunStep step, RunContext context, CancellationToken cancellation)
@@ -90,7 +92,8 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
         int total = await step.CountAsync(context, cancellation);
         int done = 0;
         Progress?.Invoke(new RunProgress(step.Name, done, total));
-        await Parallel.ForAsync(0, total, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation }, async (index, token) =>
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, total, options, async (index, token) =>
         {
             await step.RunAsync(context, index, token);
             Progress?.Invoke(new RunProgress(step.Name, Interlocked.Increment(ref done), total));

@@ -72,7 +72,9 @@ internal sealed class ResultFolder : IDisposable
         string[] names = [.. new FolderStore(StagedPath).List().OrderBy(name => name == RunRecord.FileName)];
         string[] targets = [.. names.Select(name => Path.GetFullPath(Path.Join(Root, name)))];
         bool isResumed = File.Exists(OwnedListPath);
-        HashSet<string> owned = [.. isResumed ? File.ReadAllLines(OwnedListPath).Select(name => Path.GetFullPath(Path.Join(Root, name))) : FilesIn(Root)];
+        HashSet<string> owned = isResumed
+            ? [.. File.ReadAllLines(OwnedListPath).Select(name => Path.GetFullPath(Path.Join(Root, name)))]
+            : [.. FilesIn(Root)];
         RequireReplaceable(owned);
         List<string> movedAside = [.. targets.Where(target => !owned.Contains(target) && Path.Exists(target)).Select(MoveAside)];
         if (!isResumed)

@@ -20,6 +20,7 @@ internal static class Wildcards
         }
 
         string folder = Path.GetDirectoryName(pattern) is { Length: > 0 } parent ? parent : ".";
-        return Matches(folder).Where(Directory.Exists).SelectMany(match => Directory.EnumerateFileSystemEntries(match, Path.GetFileName(pattern), new EnumerationOptions()));
+        return Matches(folder).Where(Directory.Exists)
+            .SelectMany(match => Directory.EnumerateFileSystemEntries(match, Path.GetFileName(pattern), new EnumerationOptions()));
     }
 }

@@ -8,7 +8,8 @@ namespace TofCloud.Pipeline.Measuring;
 internal static class FeatureAreas
 {
     /// <param name="axis">Null when the spectrum is empty.</param>
-    public static (float[] Areas, bool[] IsDetected) Measure(SpectrumResult result, SpectrumAxis? axis, double[] featurePlaces, int[] featureOfPeak, MassRange? range)
+    public static (float[] Areas, bool[] IsDetected) Measure(
+        SpectrumResult result, SpectrumAxis? axis, double[] featurePlaces, int[] featureOfPeak, MassRange? range)
     {
         var areas = new float[featurePlaces.Length];
         var isDetected = new bool[featurePlaces.Length];
@@ -31,7 +32,8 @@ internal static class FeatureAreas
         return (areas, isDetected);
     }
 
-    private static void MeasureUndetected(SpectrumResult result, SpectrumAxis axis, double[] featurePlaces, bool[] isDetected, MassRange? range, float[] areas)
+    private static void MeasureUndetected(
+        SpectrumResult result, SpectrumAxis axis, double[] featurePlaces, bool[] isDetected, MassRange? range, float[] areas)
     {
         bool hasMasses = !double.IsNaN(result.Header.MzMin);
         var features = new int[areas.Length];
@@ -45,7 +47,8 @@ internal static class FeatureAreas
             }
 
             double place = axis.ToRaw(featurePlaces[feature]);
-            bool isCovered = !hasMasses || (place >= result.Header.MzMin && place <= result.Header.MzMax && range?.Contains(place) != false);
+            bool isRecorded = place >= result.Header.MzMin && place <= result.Header.MzMax;
+            bool isCovered = !hasMasses || (isRecorded && range?.Contains(place) != false);
             if (isCovered && place > (count == 0 ? 0 : places[count - 1]))
             {
                 features[count] = feature;

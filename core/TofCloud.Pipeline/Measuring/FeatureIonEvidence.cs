@@ -42,7 +42,8 @@ internal sealed record FeatureIonEvidence(IonCensus Census, int Polarity) : ISto
         var ions = new FeatureIon?[model.FeatureNames.Length];
         foreach (FeatureLink link in Census.Settle(settings.Molecules.MinConfidence))
         {
-            ions[link.Feature] = new FeatureIon(link, link.State.Describe(feature => model.Features.MzOrNs[feature], adducts, isNegative: Polarity < 0)!);
+            string annotation = link.State.Describe(feature => model.Features.MzOrNs[feature], adducts, isNegative: Polarity < 0)!;
+            ions[link.Feature] = new FeatureIon(link, annotation);
         }
 
         return new FeatureIons(ions);

@@ -10,7 +10,9 @@ namespace TofCloud.Pipeline.Measuring;
 /// <param name="Assigned">The peaks that this spectrum alone relates to others.</param>
 /// <param name="Chance">How many of them decoy ratios would have given.</param>
 /// <param name="Calibration">Null when calibrants were not given, or did not reach it.</param>
-internal sealed record IonRow(Delay Delay, int Peaks, int Assigned, float Chance, bool LacksTimeZero, CalibrationSource? Calibration, bool LacksCalibration) : IStorable<IonRow>
+internal sealed record IonRow(
+    Delay Delay, int Peaks, int Assigned, float Chance, bool LacksTimeZero, CalibrationSource? Calibration, bool LacksCalibration)
+    : IStorable<IonRow>
 {
     public string? Note => (LacksTimeZero, LacksCalibration) switch
     {
@@ -22,12 +24,14 @@ internal sealed record IonRow(Delay Delay, int Peaks, int Assigned, float Chance
 
     private static string NoDelay => "No delay was applied: its peaks overlap their doubly charged positions no better than by chance.";
 
-    private static string NoCalibration => "It keeps the files' calibration: the calibrants were matched neither in it nor in a standard of its laboratory.";
+    private static string NoCalibration =>
+        "It keeps the files' calibration: the calibrants were matched neither in it nor in a standard of its laboratory.";
 
     public static IonRow Of(SpectrumIons ions, int peaks, SpectrumAxis? axis)
     {
         IonAssignment found = ions.Assignment;
-        return new IonRow(found.Delay, peaks, found.Links.Length, found.ChanceLinks, found.LacksTimeZero, axis?.Source, axis?.LacksCalibration == true);
+        bool lacksCalibration = axis?.LacksCalibration == true;
+        return new IonRow(found.Delay, peaks, found.Links.Length, found.ChanceLinks, found.LacksTimeZero, axis?.Source, lacksCalibration);
     }
 
     public static IonRow ReadFrom(BinaryReader reader) => new(

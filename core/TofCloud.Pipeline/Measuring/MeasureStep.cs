@@ -19,8 +19,10 @@ internal static class MeasureStep
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
         SpectrumAlignment?[] alignments = await AlignStep.LoadAsync(context, chunk, cancellation);
 
-        Measured[] measured = [.. entries.Select(entry => new Measured(new SpectrumRow(entry, null, null, 0, double.NaN, null, double.NaN)))];
-        await StoredSpectra.VisitAsync(context, entries, withTraces: true, (i, result) => measured[i] = Measure(entries[i], result, alignments[i], model, range), cancellation);
+        static Measured Unread(CatalogEntry entry) => new(new SpectrumRow(entry, null, null, 0, double.NaN, null, double.NaN));
+        Measured[] measured = [.. entries.Select(Unread)];
+        void MeasureOne(int i, SpectrumResult result) => measured[i] = Measure(entries[i], result, alignments[i], model, range);
+        await StoredSpectra.VisitAsync(context, entries, withTraces: true, MeasureOne, cancellation);
 
         PeakRows[] peaks = [.. measured.Select(spectrum => spectrum.Peaks).OfType<PeakRows>()];
         MatrixRow[] matrix = [.. measured.Select(spectrum => spectrum.Matrix).OfType<MatrixRow>()];
@@ -35,14 +37,15 @@ internal static class MeasureStep
 
         IStore scratch = context.Scratch;
         await Task.WhenAll(
-            scratch.SaveListAsync<SpectrumRow>(ScratchNames.SpectrumRows(chunk), [.. measured.Select(spectrum => spectrum.Row)], cancellation),
+            scratch.SaveListAsync(ScratchNames.SpectrumRows(chunk), Array.ConvertAll(measured, spectrum => spectrum.Row), cancellation),
             scratch.SaveListAsync(ScratchNames.PeakRows(chunk), peaks, cancellation),
             scratch.SaveListAsync(ScratchNames.MatrixRows(chunk), matrix, cancellation),
             scratch.SaveAsync(ScratchNames.ChunkStatistics(chunk), statistics, cancellation),
             scratch.SaveAsync(ScratchNames.IonEvidence(chunk), FeatureIonEvidence.Of(model, peaks), cancellation));
     }
 
-    private static Measured Measure(CatalogEntry entry, SpectrumResult result, SpectrumAlignment? alignment, RunModel model, MassRange? range)
+    private static Measured Measure(
+        CatalogEntry entry, SpectrumResult result, SpectrumAlignment? alignment, RunModel model, MassRange? range)
     {
         var row = new SpectrumRow(
             entry, result.Header, alignment, result.Fragments?.Count ?? result.Peaks.Length, result.TotalIntensity, null, double.NaN);

@@ -6,10 +6,16 @@ namespace TofCloud.Pipeline.Measuring;
 
 /// <summary>The peaks of one survey spectrum, in parallel arrays.</summary>
 /// <param name="Features">Each peak's feature, or -1.</param>
-internal sealed record PeakRows(string Path, string Lab, Peak[] Raw, AlignedPeak[] Aligned, int[] Features, SpectrumIons Ions) : IStorable<PeakRows>
+internal sealed record PeakRows(string Path, string Lab, Peak[] Raw, AlignedPeak[] Aligned, int[] Features, SpectrumIons Ions)
+    : IStorable<PeakRows>
 {
     public static PeakRows ReadFrom(BinaryReader reader) => new(
-        reader.ReadString(), reader.ReadString(), reader.ReadArray<Peak>(), reader.ReadArray<AlignedPeak>(), reader.ReadArray<int>(), SpectrumIons.ReadFrom(reader));
+        reader.ReadString(),
+        reader.ReadString(),
+        reader.ReadArray<Peak>(),
+        reader.ReadArray<AlignedPeak>(),
+        reader.ReadArray<int>(),
+        SpectrumIons.ReadFrom(reader));
 
     public void WriteTo(BinaryWriter writer)
     {

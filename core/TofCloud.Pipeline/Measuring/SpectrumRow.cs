@@ -10,7 +10,13 @@ namespace TofCloud.Pipeline.Measuring;
 /// <param name="Alignment">Null for a failed, empty or MS/MS spectrum.</param>
 /// <param name="ShiftPpm">How far its middle peak moved from the file's own calibration.</param>
 internal sealed record SpectrumRow(
-    CatalogEntry Entry, SpectrumHeader? Header, SpectrumAlignment? Alignment, int Peaks, double TotalIntensity, IonRow? Ions, double ShiftPpm)
+    CatalogEntry Entry,
+    SpectrumHeader? Header,
+    SpectrumAlignment? Alignment,
+    int Peaks,
+    double TotalIntensity,
+    IonRow? Ions,
+    double ShiftPpm)
     : IStorable<SpectrumRow>
 {
     private static readonly string[] FlagNames = ["empty", "saturated", "ringing", "split", "unaligned", "outlier", "duplicate"];

@@ -19,7 +19,8 @@ internal sealed class PartCutter
 
     public int Parts { get; private set; }
 
-    public IEnumerable<(int Part, IReadOnlyList<Spectrum> Spectra, bool IsLast)> Cut(IEnumerable<ReadItem> items, CancellationToken cancellation)
+    public IEnumerable<(int Part, IReadOnlyList<Spectrum> Spectra, bool IsLast)> Cut(
+        IEnumerable<ReadItem> items, CancellationToken cancellation)
     {
         List<Spectrum> spectra = [];
         long points = 0;
@@ -35,7 +36,8 @@ internal sealed class PartCutter
                         (spectra, points) = ([], 0);
                     }
 
-                    Items.Add(new SourceItem(item.Path, null, Parts, spectra.Count, spectrum.Info.MsLevel, spectrum.Info.Sample, FingerprintOf(spectrum)));
+                    SpectrumInfo info = spectrum.Info;
+                    Items.Add(new SourceItem(item.Path, null, Parts, spectra.Count, info.MsLevel, info.Sample, FingerprintOf(spectrum)));
                     spectra.Add(spectrum);
                     points += spectrum.Length;
                     break;

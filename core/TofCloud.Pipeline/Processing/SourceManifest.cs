@@ -7,11 +7,18 @@ namespace TofCloud.Pipeline.Processing;
 /// <summary>One spectrum of a source, and where its result lies.</summary>
 /// <param name="Failure">Why it could not be read; it then has no result.</param>
 /// <param name="Fingerprint">Equal for equal points; zero for a spectrum without signal.</param>
-internal sealed record SourceItem(string Path, string? Failure, int Part = 0, int Index = 0, int MsLevel = 0, string? Sample = null, ulong Fingerprint = 0)
+internal sealed record SourceItem(
+    string Path, string? Failure, int Part = 0, int Index = 0, int MsLevel = 0, string? Sample = null, ulong Fingerprint = 0)
     : IStorable<SourceItem>
 {
     public static SourceItem ReadFrom(BinaryReader reader) => new(
-        reader.ReadString(), reader.ReadOptionalString(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadOptionalString(), reader.ReadUInt64());
+        reader.ReadString(),
+        reader.ReadOptionalString(),
+        reader.ReadInt32(),
+        reader.ReadInt32(),
+        reader.ReadInt32(),
+        reader.ReadOptionalString(),
+        reader.ReadUInt64());
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -30,7 +37,12 @@ internal sealed record SourceItem(string Path, string? Failure, int Part = 0, in
 /// <param name="Parts">The number of parts that its spectra were cut into.</param>
 /// <param name="IsDeferred">Whether the parts after the first were stored unprocessed.</param>
 internal sealed record SourceManifest(
-    string Key, IReadOnlyList<InputDigest> Inputs, IReadOnlyList<SourceItem> Items, IReadOnlyList<SkippedFile> Skipped, int Parts, bool IsDeferred)
+    string Key,
+    IReadOnlyList<InputDigest> Inputs,
+    IReadOnlyList<SourceItem> Items,
+    IReadOnlyList<SkippedFile> Skipped,
+    int Parts,
+    bool IsDeferred)
     : IStorable<SourceManifest>
 {
     /// <summary>Whether the result was already stored when a run asked for it.</summary>

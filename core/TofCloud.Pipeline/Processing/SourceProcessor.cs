@@ -14,7 +14,8 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
 {
     private readonly WorkStore results = new(work);
 
-    private readonly string recipe = HashOf([Versions.Algorithm, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
+    private readonly string recipe =
+        HashOf([Versions.Algorithm, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
 
     public async Task<SourceManifest> ProcessAsync(Source source, CancellationToken cancellation)
     {
@@ -58,7 +59,8 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
         ? "receipts/" + HashOf([recipe, .. source.Files.SelectMany(file => new[] { file.Path, file.Location, file.Version! })])
         : null;
 
-    private static string HashOf(string[] texts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts))).AsSpan(0, 20));
+    private static string HashOf(string[] texts) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts))).AsSpan(0, 20));
 
     private async Task<SourceManifest> ReadOrReuseAsync(Source source, CancellationToken cancellation)
     {

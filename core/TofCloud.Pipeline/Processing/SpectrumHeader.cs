@@ -4,7 +4,8 @@ namespace TofCloud.Pipeline.Processing;
 
 /// <summary>The record as it was read, and what processing found wrong with it. NaN stands for unknown.</summary>
 /// <param name="Failure">Why it could not be processed.</param>
-internal sealed record SpectrumHeader(SpectrumInfo Info, int Points, double MzMin, double MzMax, SpectrumFaults Faults, IReadOnlyList<string> Notes, string? Failure)
+internal sealed record SpectrumHeader(
+    SpectrumInfo Info, int Points, double MzMin, double MzMax, SpectrumFaults Faults, IReadOnlyList<string> Notes, string? Failure)
     : IStorable<SpectrumHeader>
 {
     public static SpectrumHeader Of(Spectrum spectrum) => new(

@@ -42,7 +42,8 @@ internal sealed class SpectrumResult(SpectrumHeader header)
         {
             return new SpectrumResult(header with
             {
-                Failure = $"was read, but processing it failed ({error.GetType().Name}: {error.Message}). Please report this with the file.",
+                Failure = $"was read, but processing it failed ({error.GetType().Name}: {error.Message}). "
+                    + "Please report this with the file.",
             });
         }
     }
@@ -91,6 +92,7 @@ internal sealed class SpectrumResult(SpectrumHeader header)
     private static SpectrumResult OfFragments(Spectrum spectrum, SpectrumHeader header, FragmentPrior prior, Settings settings)
     {
         var fragments = FragmentResult.Of(spectrum, prior, settings);
-        return new SpectrumResult(header with { Faults = fragments.Count == 0 ? SpectrumFaults.Empty : SpectrumFaults.None }) { Fragments = fragments };
+        SpectrumFaults faults = fragments.Count == 0 ? SpectrumFaults.Empty : SpectrumFaults.None;
+        return new SpectrumResult(header with { Faults = faults }) { Fragments = fragments };
     }
 }

@@ -16,7 +16,8 @@ internal sealed record SurveyIsotopes(ProcessedSpectrum Spectrum, int[]? Charges
             return new SurveyIsotopes(processed, null);
         }
 
-        string note = FormattableString.Invariant($"Isotopes are resolved, so only the {found.Length} monoisotopic peaks among {processed.Peaks.Length} are kept.");
+        string note = FormattableString.Invariant(
+            $"Isotopes are resolved, so only the {found.Length} monoisotopic peaks among {processed.Peaks.Length} are kept.");
         return new SurveyIsotopes(
             processed with { Peaks = Array.ConvertAll(found, entry => entry.Peak), Notes = [.. processed.Notes, note] },
             Array.ConvertAll(found, entry => entry.Charge));

@@ -14,7 +14,9 @@ internal sealed class WorkStore(IStore store)
     public static string KeyOf(string name) => name.Split('.')[0];
 
     public async Task<SourceManifest?> ReadManifestAsync(string key, CancellationToken cancellation) =>
-        await store.ReadFirstBlockAsync(key, cancellation) is { } bytes ? SourceManifest.ReadFrom(StoreExtensions.ReaderOf(bytes).OpenBlock().OpenBlock()) : null;
+        await store.ReadFirstBlockAsync(key, cancellation) is { } bytes
+            ? SourceManifest.ReadFrom(StoreExtensions.ReaderOf(bytes).OpenBlock().OpenBlock())
+            : null;
 
     public Task WriteSourceAsync(SourceManifest manifest, IReadOnlyList<SpectrumResult> firstPart, CancellationToken cancellation) =>
         WriteAsync(manifest.Key, manifest.WriteTo, firstPart, cancellation);
@@ -22,7 +24,8 @@ internal sealed class WorkStore(IStore store)
     public Task WritePartAsync(string key, int part, IReadOnlyList<SpectrumResult> results, CancellationToken cancellation) =>
         WriteAsync(NameOf(key, part), _ => { }, results, cancellation);
 
-    public Task<bool> HasPartAsync(string key, int part, CancellationToken cancellation) => store.ExistsAsync(NameOf(key, part), cancellation);
+    public Task<bool> HasPartAsync(string key, int part, CancellationToken cancellation) =>
+        store.ExistsAsync(NameOf(key, part), cancellation);
 
     /// <returns>A function that decodes the part's result of a given index.</returns>
     public async Task<Func<int, SpectrumResult>> ReadPartAsync(string key, int part, bool withTraces, CancellationToken cancellation)
@@ -31,11 +34,14 @@ internal sealed class WorkStore(IStore store)
         byte[]? bytes = await (withTraces ? store.ReadAsync(name, cancellation) : store.ReadFirstBlockAsync(name, cancellation));
         BinaryReader entry = StoreExtensions.ReaderOf(bytes ?? throw StoreExtensions.Disappeared(name)), first = entry.OpenBlock();
         first.ReadBlock();
-        ReadOnlyMemory<byte>[] results = first.ReadList(StoreExtensions.ReadBlock), traces = withTraces ? entry.ReadList(StoreExtensions.ReadBlock) : [];
-        return index => SpectrumResult.ReadFrom(StoreExtensions.ReaderOf(results[index]), withTraces ? StoreExtensions.ReaderOf(traces[index]) : null);
+        ReadOnlyMemory<byte>[] results = first.ReadList(StoreExtensions.ReadBlock);
+        ReadOnlyMemory<byte>[] traces = withTraces ? entry.ReadList(StoreExtensions.ReadBlock) : [];
+        return index => SpectrumResult.ReadFrom(
+            StoreExtensions.ReaderOf(results[index]), withTraces ? StoreExtensions.ReaderOf(traces[index]) : null);
     }
 
-    public Task WriteRawPartAsync(string key, int part, FragmentPrior prior, IReadOnlyList<Spectrum> spectra, CancellationToken cancellation) => store.SaveAsync(
+    public Task WriteRawPartAsync(
+        string key, int part, FragmentPrior prior, IReadOnlyList<Spectrum> spectra, CancellationToken cancellation) => store.SaveAsync(
         RawNameOf(key, part),
         writer =>
         {
@@ -58,7 +64,9 @@ internal sealed class WorkStore(IStore store)
 
     private static string RawNameOf(string key, int part) => $"{key}.{part}.raw";
 
-    private Task WriteAsync(string name, Action<BinaryWriter> writeHead, IReadOnlyList<SpectrumResult> results, CancellationToken cancellation) => store.SaveAsync(
+    private Task WriteAsync(
+        string name, Action<BinaryWriter> writeHead, IReadOnlyList<SpectrumResult> results, CancellationToken cancellation) =>
+            store.SaveAsync(
         name,
         writer =>
         {

@@ -40,10 +40,13 @@ internal static class HtmlReport
         {
             (preface, sections) = await SectionsAsync(run, cancellation);
         }
-        catch (Exception error) when (error is ArgumentException or ArithmeticException or IndexOutOfRangeException or InvalidOperationException)
+        catch (Exception error)
+            when (error is ArgumentException or ArithmeticException or IndexOutOfRangeException or InvalidOperationException)
         {
             // A fault in drawing must not cost the user the results. A fault of the store passes on, so that the step is tried again.
-            preface = $"<p class=\"notice\">The charts could not be made ({error.GetType().Name}: {error.Message}). The tables are not affected. Please report this.</p>";
+            preface = Html.Notice(
+                $"The charts could not be made ({error.GetType().Name}: {error.Message}). "
+                + "The tables are not affected. Please report this.");
             sections = [ProblemsSection.Of(run)];
         }
 

@@ -16,7 +16,8 @@ internal static class SpectrumPlot
 
     /// <param name="spectrum">With at least one point.</param>
     /// <param name="facts">What was read, as names and values.</param>
-    public static byte[] Render(string path, Spectrum spectrum, FragmentPrior prior, Settings settings, IEnumerable<(string Name, string Value)> facts)
+    public static byte[] Render(
+        string path, Spectrum spectrum, FragmentPrior prior, Settings settings, IEnumerable<(string Name, string Value)> facts)
     {
         var result = SpectrumResult.Of(spectrum, prior, settings);
         SpectrumHeader header = result.Header;
@@ -28,7 +29,8 @@ internal static class SpectrumPlot
             {header.Info.Notes.Concat(header.Notes).Select(note => Html.Of($"<p class=\"notice\">{Clip(note, LongestNote)}</p>\n"))}
             {SpectrumFigure.Of([new DrawnSpectrum(path, "", spectrum, result)], settings, MostPoints, MostPeaks)}
             """;
-        Section read = new("read", "What was read", "What was read", Html.Table("facts", [], facts.Select(fact => new[] { fact.Name, Clip(fact.Value, LongestNote) })));
+        IEnumerable<string[]> rows = facts.Select(fact => new[] { fact.Name, Clip(fact.Value, LongestNote) });
+        Section read = new("read", "What was read", "What was read", Html.Table("facts", [], rows));
         return ReportPage.Render(Clip(path), opening, PeakList(spectrum, [.. PeakTable.Of(result)]) is { } peaks ? [read, peaks] : [read]);
     }
 

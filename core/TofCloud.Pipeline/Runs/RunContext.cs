@@ -78,7 +78,8 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
     }
 
     /// <summary>Streams what a step left for each chunk of the dataset, in the order of the tables.</summary>
-    public async IAsyncEnumerable<T[]> ChunksAsync<T>(Func<int, string> scratchName, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<T[]> ChunksAsync<T>(
+        Func<int, string> scratchName, [EnumeratorCancellation] CancellationToken cancellation)
         where T : IStorable<T>
     {
         int chunks = (await CatalogAsync(cancellation)).Chunks;

@@ -68,7 +68,8 @@ internal sealed record RunModel
     public Task SaveAsync(IStore store, string name, CancellationToken cancellation) =>
         store.WriteAsync(name, JsonSerializer.SerializeToUtf8Bytes(this, ModelJson.Default.RunModel), cancellation);
 
-    private static Task<RunModel> LoadAsync(RunContext context, IStore store, string name, CancellationToken cancellation) => context.OnceAsync(
+    private static Task<RunModel> LoadAsync(
+        RunContext context, IStore store, string name, CancellationToken cancellation) => context.OnceAsync(
         name,
         async () => JsonSerializer.Deserialize(await store.RequireAsync(name, cancellation), ModelJson.Default.RunModel)!);
 }

@@ -21,10 +21,12 @@ internal static class RunPlanner
 {
     /// <summary>Fixes what a run will read. After this, <see cref="RunSteps.All"/> needs only the context.</summary>
     /// <param name="sourcesPerChunk">How the reading is shared out. It has no effect on the results.</param>
-    public static async Task<RunPlan> StartAsync(RunContext context, RunRequest request, IReadOnlyList<Source> sources, int sourcesPerChunk, CancellationToken cancellation)
+    public static async Task<RunPlan> StartAsync(
+        RunContext context, RunRequest request, IReadOnlyList<Source> sources, int sourcesPerChunk, CancellationToken cancellation)
     {
         Source[][] chunks = [.. sources.Chunk(sourcesPerChunk)];
-        await context.ForEachAsync(chunks.Length, chunk => context.Scratch.SaveListAsync(ScratchNames.Sources(chunk), chunks[chunk], cancellation), cancellation);
+        Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Sources(chunk), chunks[chunk], cancellation);
+        await context.ForEachAsync(chunks.Length, SaveChunkAsync, cancellation);
         var plan = new RunPlan(request, sources.Count, chunks.Length);
         await context.Scratch.SaveAsync(ScratchNames.Plan, plan, cancellation);
         return plan;

@@ -14,7 +14,8 @@ internal sealed record SheetFile(string Name, byte[] Content)
 }
 
 /// <summary>What the user asks of a run, apart from its input files.</summary>
-internal sealed record RunRequest(Settings Settings, SheetFile? Sheet = null, IReadOnlyList<Calibrant>? Calibrants = null) : IStorable<RunRequest>
+internal sealed record RunRequest(Settings Settings, SheetFile? Sheet = null, IReadOnlyList<Calibrant>? Calibrants = null)
+    : IStorable<RunRequest>
 {
     public static RunRequest ReadFrom(BinaryReader reader) => new(
         JsonSerializer.Deserialize(reader.ReadArray<byte>(), SettingsJson.Default.Settings)!,

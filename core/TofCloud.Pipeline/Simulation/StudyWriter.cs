@@ -21,12 +21,14 @@ internal static class StudyWriter
     /// <summary>One row per drawn peak. Its <c>path</c> is the spectrum's key when each laboratory's folder is an input.</summary>
     public const string TruthFile = "truth.csv";
 
-    private const string TruthHeader = "path,lab,ion,true_mz,mz_raw,time_ns,height,fwhm_ns,bound_ppm,charge,multimer,parent_mz,offset_ns,scale,split";
+    private const string TruthHeader =
+        "path,lab,ion,true_mz,mz_raw,time_ns,height,fwhm_ns,bound_ppm,charge,multimer,parent_mz,offset_ns,scale,split";
 
     private static readonly StudyFormat[] Turns = [StudyFormat.Flex, StudyFormat.Mzml, StudyFormat.Text];
 
     /// <returns>The laboratories' folders.</returns>
-    public static string[] Write(IStudy study, string folder, StudyFormat format = StudyFormat.Mixed, CancellationToken cancellation = default)
+    public static string[] Write(
+        IStudy study, string folder, StudyFormat format = StudyFormat.Mixed, CancellationToken cancellation = default)
     {
         string[] labs = [.. study.Labs];
         Directory.CreateDirectory(folder);
@@ -36,13 +38,15 @@ internal static class StudyWriter
         {
             cancellation.ThrowIfCancellationRequested();
             SimulatedSpectrum spectrum = study.Generate(index);
-            string key = WriteSpectrum(spectrum, folder, format == StudyFormat.Mixed ? Turns[Array.IndexOf(labs, spectrum.Lab) % Turns.Length] : format);
+            StudyFormat own = format == StudyFormat.Mixed ? Turns[Array.IndexOf(labs, spectrum.Lab) % Turns.Length] : format;
+            string key = WriteSpectrum(spectrum, folder, own);
             foreach (TruePeak peak in spectrum.Peaks)
             {
                 truth.Write(string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{key},{spectrum.Lab},{peak.Ion},{peak.Mz:0.0000},{peak.RawMz:0.0000},{peak.TimeNs:0.000},{peak.Height:0.0},{peak.FwhmNs:0.0},{peak.BoundPpm:0.00},"
-                    + $"{peak.Charge},{peak.Multimer},{peak.ParentMz:0.0000},{spectrum.OffsetNs:0.000},{spectrum.Scale:0.00000000},{(spectrum.IsSplit ? "true" : "false")}\n"));
+                    $"{key},{spectrum.Lab},{peak.Ion},{peak.Mz:0.0000},{peak.RawMz:0.0000},{peak.TimeNs:0.000},{peak.Height:0.0},"
+                    + $"{peak.FwhmNs:0.0},{peak.BoundPpm:0.00},{peak.Charge},{peak.Multimer},{peak.ParentMz:0.0000},"
+                    + $"{spectrum.OffsetNs:0.000},{spectrum.Scale:0.00000000},{(spectrum.IsSplit ? "true" : "false")}\n"));
             }
         }
 
@@ -53,7 +57,8 @@ internal static class StudyWriter
     public static string WriteSpectrum(SimulatedSpectrum simulated, string folder, StudyFormat format)
     {
         Spectrum spectrum = simulated.Spectrum;
-        string key = $"{simulated.Lab}/{simulated.Name}" + format switch { StudyFormat.Flex => "/0_A1/1/1SLin", StudyFormat.Mzml => ".mzML", _ => ".txt" };
+        string ending = format switch { StudyFormat.Flex => "/0_A1/1/1SLin", StudyFormat.Mzml => ".mzML", _ => ".txt" };
+        string key = $"{simulated.Lab}/{simulated.Name}{ending}";
         string path = Path.Combine(folder, key);
         if (format == StudyFormat.Flex)
         {
@@ -69,7 +74,9 @@ internal static class StudyWriter
             return key;
         }
 
-        using var writer = new MzMLWriter(file, 1, new MzMLDescription { Sample = simulated.Name, Instrument = spectrum.Info.Instrument, AcquiredAt = spectrum.Info.AcquiredAt });
+        SpectrumInfo info = spectrum.Info;
+        var description = new MzMLDescription { Sample = simulated.Name, Instrument = info.Instrument, AcquiredAt = info.AcquiredAt };
+        using var writer = new MzMLWriter(file, 1, description);
         writer.Write(spectrum);
         writer.Complete();
         return key;
@@ -87,7 +94,8 @@ internal static class StudyWriter
         }
 
         Directory.CreateDirectory(folder);
-        File.WriteAllBytes(Path.Combine(folder, "fid"), BrukerWriter.Fid(Array.ConvertAll(spectrum.Intensity.ToArray(), count => (int)count)));
+        int[] counts = Array.ConvertAll(spectrum.Intensity.ToArray(), count => (int)count);
+        File.WriteAllBytes(Path.Combine(folder, "fid"), BrukerWriter.Fid(counts));
         File.WriteAllBytes(Path.Combine(folder, "acqu"), BrukerWriter.Acqu(spectrum.Length, clock, calibration, spectrum.Info));
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using TofCloud.Core.Calibration;
 using TofCloud.Formats.Reading;
+using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Processing;
@@ -65,7 +66,8 @@ internal static class RunRecord
         {
             using JsonDocument document = JsonDocument.Parse(runJson);
             _ = document.RootElement.GetProperty("format_version");
-            return [.. document.RootElement.GetProperty("files").EnumerateArray().Select(name => name.GetString()).OfType<string>(), FileName];
+            JsonElement files = document.RootElement.GetProperty("files");
+            return [.. files.EnumerateArray().Select(name => name.GetString()).OfType<string>(), FileName];
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
@@ -106,7 +108,7 @@ internal static class RunRecord
         json.WriteStartArray("inputs");
         for (int chunk = 0; chunk < plan.SourceChunks; chunk++)
         {
-            foreach (SourceManifest manifest in await context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation))
+            foreach (SourceManifest manifest in await ProcessStep.ManifestsAsync(context, chunk, cancellation))
             {
                 skipped.AddRange(manifest.Skipped);
                 foreach (InputDigest input in manifest.Inputs)

@@ -8,7 +8,8 @@ namespace TofCloud.Pipeline.Steps;
 
 /// <summary>A step of a run. Its pieces may run in any order, at once, and more than once.</summary>
 /// <param name="CountAsync">The number of pieces, known once the steps before it are done. It may be zero.</param>
-internal sealed record RunStep(string Name, Func<RunContext, CancellationToken, Task<int>> CountAsync, Func<RunContext, int, CancellationToken, Task> RunAsync);
+internal sealed record RunStep(
+    string Name, Func<RunContext, CancellationToken, Task<int>> CountAsync, Func<RunContext, int, CancellationToken, Task> RunAsync);
 
 /// <summary>The pipeline. A driver runs these in order, and needs to know nothing else about them.</summary>
 internal static class RunSteps
@@ -17,7 +18,7 @@ internal static class RunSteps
     [
         new("process", async (context, cancellation) => (await context.PlanAsync(cancellation)).SourceChunks, ProcessStep.RunAsync),
         Once("catalog", CatalogStep.RunAsync),
-        new("process parts", async (context, cancellation) => (await context.CatalogAsync(cancellation)).DeferredParts.Count, ProcessStep.RunDeferredAsync),
+        new("process parts", ProcessStep.CountDeferredAsync, ProcessStep.RunDeferredAsync),
         Once("landmarks", LandmarkStep.RunAsync),
         PerChunk("align", AlignStep.RunAsync),
         Once("features", FeatureStep.RunAsync),

@@ -43,7 +43,7 @@ internal sealed class PackStore : IStore, IDisposable
     {
         cancellation.ThrowIfCancellationRequested();
         return Task.FromResult(entries.TryGetValue(name, out PackEntry? entry)
-            ? ContentOf(entry with { Length = sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(ContentOf(entry with { Length = sizeof(int) })) })
+            ? Start(entry, sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(Start(entry, sizeof(int))))
             : null);
     }
 
@@ -63,7 +63,8 @@ internal sealed class PackStore : IStore, IDisposable
 
     public Task<bool> ExistsAsync(string name, CancellationToken cancellation) => Task.FromResult(entries.ContainsKey(name));
 
-    public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) => Task.FromResult<IReadOnlyList<string>>([.. entries.Keys]);
+    public Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<string>>([.. entries.Keys]);
 
     /// <summary>Closes the store, and rewrites it with only the wanted entries when that frees a quarter of it or more.</summary>
     public void CloseKeeping(Func<string, bool> isWanted)
@@ -91,7 +92,8 @@ internal sealed class PackStore : IStore, IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private static ulong ChecksumOf(ReadOnlySpan<byte> name, ReadOnlySpan<byte> content) => XxHash3.HashToUInt64(content, (long)XxHash3.HashToUInt64(name));
+    private static ulong ChecksumOf(ReadOnlySpan<byte> name, ReadOnlySpan<byte> content) =>
+        XxHash3.HashToUInt64(content, (long)XxHash3.HashToUInt64(name));
 
     private void Append(string name, ReadOnlyMemory<byte> content)
     {
@@ -103,6 +105,8 @@ internal sealed class PackStore : IStore, IDisposable
         RandomAccess.Write(file, [head, content], offset);
         entries[name] = new PackEntry(offset + head.Length, content.Length);
     }
+
+    private byte[] Start(PackEntry entry, int bytes) => ContentOf(entry with { Length = bytes });
 
     private byte[] ContentOf(PackEntry entry)
     {

@@ -21,7 +21,7 @@ internal static class IntensityModels
         int stride = 1 + ((await context.CatalogAsync(cancellation)).Surveys / MostReferenceRows);
         List<float[]> sample = await MatrixRow.RawAsync(context, cancellation)
             .Where((_, index) => index % stride == 0)
-            .Select(row => row.Values.Select((area, feature) => row.IsDetected[feature] ? (float)(area / row.TotalIntensity) : float.NaN).ToArray())
+            .Select(row => row.Values.Select((area, i) => row.IsDetected[i] ? (float)(area / row.TotalIntensity) : float.NaN).ToArray())
             .ToListAsync(cancellation);
         return Normaliser.QuotientReference(sample, model.FeatureNames.Length);
     }

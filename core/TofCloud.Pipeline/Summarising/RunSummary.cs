@@ -33,10 +33,12 @@ internal sealed record RunSummary(
 
     public static Task<RunSummary> LoadAsync(RunContext context, CancellationToken cancellation) => context.OnceAsync(
         ScratchNames.Summary,
-        async () => JsonSerializer.Deserialize(await context.Scratch.RequireAsync(ScratchNames.Summary, cancellation), SummaryJson.Default.RunSummary)!);
+        async () => JsonSerializer.Deserialize(
+            await context.Scratch.RequireAsync(ScratchNames.Summary, cancellation), SummaryJson.Default.RunSummary)!);
 
     public Task SaveAsync(RunContext context, CancellationToken cancellation) =>
-        context.Scratch.WriteAsync(ScratchNames.Summary, JsonSerializer.SerializeToUtf8Bytes(this, SummaryJson.Default.RunSummary), cancellation);
+        context.Scratch.WriteAsync(
+            ScratchNames.Summary, JsonSerializer.SerializeToUtf8Bytes(this, SummaryJson.Default.RunSummary), cancellation);
 }
 
 [JsonSourceGenerationOptions(

@@ -36,7 +36,8 @@ internal static class SummariseStep
         await (await SummariseAsync(context, catalog, model, statistics, cancellation)).SaveAsync(context, cancellation);
     }
 
-    private static async Task<RunSummary> SummariseAsync(RunContext context, Catalog catalog, RunModel model, FeatureStatistics statistics, CancellationToken cancellation)
+    private static async Task<RunSummary> SummariseAsync(
+        RunContext context, Catalog catalog, RunModel model, FeatureStatistics statistics, CancellationToken cancellation)
     {
         var dataset = new LabTally();
         SortedDictionary<string, LabTally> labs = new(Comparer<string>.Create(PathOrder.Compare));
@@ -87,6 +88,7 @@ internal static class SummariseStep
     {
         const int MostNamed = 5;
         int more = catalog.SheetWarnings.Count - MostNamed;
-        return catalog.SheetWarnings.Take(MostNamed).Concat(more > 0 ? [$"run.json lists {more} more warnings about the sample sheet."] : []);
+        string[] rest = more > 0 ? [$"run.json lists {more} more warnings about the sample sheet."] : [];
+        return [.. catalog.SheetWarnings.Take(MostNamed), .. rest];
     }
 }

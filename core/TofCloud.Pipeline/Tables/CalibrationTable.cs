@@ -15,7 +15,8 @@ internal static class CalibrationTable
             return;
         }
 
-        (StandardFit Fit, LandmarkError Landmark)[] rows = [.. calibration.Fits.SelectMany(fit => fit.Landmarks, (fit, landmark) => (fit, landmark))];
+        (StandardFit Fit, LandmarkError Landmark)[] rows =
+            [.. calibration.Fits.SelectMany(fit => fit.Landmarks, (fit, landmark) => (fit, landmark))];
         Column[] columns =
         [
             Column.Of("path", rows, row => row.Fit.Path),

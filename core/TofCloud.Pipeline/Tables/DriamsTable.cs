@@ -14,8 +14,10 @@ internal static class DriamsTable
     {
         if ((await context.SettingsAsync(cancellation)).Output.Preset == Preset.Driams)
         {
-            string[] names = [.. Enumerable.Range(0, DriamsVector.Bins).Select(bin => FormattableString.Invariant($"bin_{DriamsVector.LowMz + (bin * DriamsVector.BinDa)}"))];
-            await WideTable.WriteAsync(context, "driams", WideTable.SpectrumLabels, names, RowsAsync(context, cancellation), asFlags: false, cancellation);
+            static string NameOf(int bin) => FormattableString.Invariant($"bin_{DriamsVector.LowMz + (bin * DriamsVector.BinDa)}");
+            string[] names = [.. Enumerable.Range(0, DriamsVector.Bins).Select(NameOf)];
+            IAsyncEnumerable<WideRow> rows = RowsAsync(context, cancellation);
+            await WideTable.WriteAsync(context, "driams", WideTable.SpectrumLabels, names, rows, asFlags: false, cancellation);
         }
     }
 

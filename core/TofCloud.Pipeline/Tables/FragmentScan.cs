@@ -14,14 +14,16 @@ internal sealed record FragmentScan(string Path, SpectrumInfo Info, Fragment[] P
     private const int MzDecimals = 6;
 
     /// <summary>Streams the MS/MS spectra of each chunk of the dataset, in the order of the tables.</summary>
-    public static async IAsyncEnumerable<FragmentScan[]> ChunksAsync(RunContext context, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<FragmentScan[]> ChunksAsync(
+        RunContext context, [EnumeratorCancellation] CancellationToken cancellation)
     {
         Catalog catalog = await context.CatalogAsync(cancellation);
         for (int chunk = 0; chunk < (catalog.FragmentSpectra > 0 ? catalog.Chunks : 0); chunk++)
         {
-            CatalogEntry[] entries = Array.FindAll(await StoredSpectra.EntriesAsync(context, chunk, cancellation), entry => entry.WasRead && !entry.IsSurvey);
+            CatalogEntry[] all = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
+            CatalogEntry[] entries = Array.FindAll(all, entry => entry.WasRead && !entry.IsSurvey);
             SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, entries, withTraces: false, cancellation);
-            yield return [.. entries.Zip(results, (entry, result) => new FragmentScan(entry.Path, result!.Header.Info, result.Fragments?.Peaks ?? []))];
+            yield return [.. entries.Zip(results, (entry, result) => Of(entry, result!))];
         }
     }
 
@@ -47,4 +49,7 @@ internal sealed record FragmentScan(string Path, SpectrumInfo Info, Fragment[] P
         SpectrumInfo info = Info with { Title = Info.Title ?? Path, Representation = Representation.Centroid };
         return (new Spectrum(mz.AsMemory(0, last + 1), intensity.AsMemory(0, last + 1), info: info), charges[..(last + 1)]);
     }
+
+    private static FragmentScan Of(CatalogEntry entry, SpectrumResult result) =>
+        new(entry.Path, result.Header.Info, result.Fragments?.Peaks ?? []);
 }

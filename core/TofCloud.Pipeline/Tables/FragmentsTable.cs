@@ -8,7 +8,8 @@ namespace TofCloud.Pipeline.Tables;
 internal static class FragmentsTable
 {
     public static Task WriteAsync(RunContext context, CancellationToken cancellation) =>
-        ResultTable.WriteAsync(context, "fragments", FragmentScan.ChunksAsync(context, cancellation).Prepend([]).Select(ColumnsOf), cancellation);
+        ResultTable.WriteAsync(
+            context, "fragments", FragmentScan.ChunksAsync(context, cancellation).Prepend([]).Select(ColumnsOf), cancellation);
 
     private static IReadOnlyList<Column> ColumnsOf(FragmentScan[] scans)
     {

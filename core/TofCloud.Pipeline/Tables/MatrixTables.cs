@@ -57,7 +57,8 @@ internal static class MatrixTables
         return values;
     }
 
-    private static async Task WriteAsync(RunContext context, string name, Func<MatrixRow, float[]> valuesOf, bool asFlags, CancellationToken cancellation)
+    private static async Task WriteAsync(
+        RunContext context, string name, Func<MatrixRow, float[]> valuesOf, bool asFlags, CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
         IAsyncEnumerable<WideRow> rows = MatrixRow.NormalisedAsync(context, model, cancellation)

@@ -38,7 +38,8 @@ internal sealed class PeaksTable(RunModel model, int capacity)
             return table.Fill(spectra);
         }
 
-        await ResultTable.WriteAsync(context, "peaks", context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).Select(ColumnsOf), cancellation);
+        IAsyncEnumerable<PeakRows[]> chunks = context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation);
+        await ResultTable.WriteAsync(context, "peaks", chunks.Select(ColumnsOf), cancellation);
     }
 
     private Column[] Fill(PeakRows[] spectra)

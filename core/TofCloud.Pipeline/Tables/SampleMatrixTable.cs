@@ -13,11 +13,14 @@ internal static class SampleMatrixTable
         if ((await context.SettingsAsync(cancellation)).Matrix.CombineReplicates)
         {
             RunModel model = await RunModel.CompleteAsync(context, cancellation);
-            await WideTable.WriteAsync(context, "matrix_by_sample", ["lab", "sample"], model.FeatureNames, MeansAsync(context, model, cancellation), asFlags: false, cancellation);
+            IAsyncEnumerable<WideRow> means = MeansAsync(context, model, cancellation);
+            string[] labels = ["lab", "sample"];
+            await WideTable.WriteAsync(context, "matrix_by_sample", labels, model.FeatureNames, means, asFlags: false, cancellation);
         }
     }
 
-    private static async IAsyncEnumerable<WideRow> MeansAsync(RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<WideRow> MeansAsync(
+        RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
     {
         Dictionary<(string Lab, string Sample), Replicates> samples = [];
         await foreach (MatrixRow row in MatrixRow.RawAsync(context, cancellation))

@@ -1,4 +1,3 @@
-using TofCloud.Core.Calibration;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
@@ -49,7 +48,7 @@ internal static class SpectraTable
             .. IonColumns([.. rows.Select(row => row.Ions)]),
             Column.Of("tic", rows, row => row.TotalIntensity),
             Column.Of("ms_level", rows, row => row.Header?.Info.MsLevel),
-            Column.Of("representation", rows, row => row.Header is null ? null : row.Header.Info.Representation == Representation.Profile ? "profile" : "centroid"),
+            Column.Of("representation", rows, row => row.Header?.Info.Representation.ToString().ToLowerInvariant()),
             Column.Of("format", rows, row => row.Header?.Info.Format),
             Column.Of("instrument", rows, row => row.Header?.Info.Instrument),
             Column.Of("plate", rows, row => row.Header?.Info.Plate),
@@ -89,6 +88,6 @@ internal static class SpectraTable
         Column.Of("delay_late_ns", rows, row => row?.Delay.LateNs),
         Column.Of("ion_share", rows, row => (double?)row?.Assigned / row?.Peaks),
         Column.Of("ion_chance", rows, row => (double?)row?.Chance / row?.Peaks),
-        Column.Of("calibration", rows, row => row?.Calibration switch { CalibrationSource.Internal => "internal", CalibrationSource.External => "external", _ => null }),
+        Column.Of("calibration", rows, row => row?.Calibration?.ToString().ToLowerInvariant()),
     ];
 }

@@ -23,12 +23,14 @@ public sealed class StackedPlaceTests : IDisposable
 
         Assert.InRange(peaks.Count(peak => peak.Stacked["mz_raw"] != peak.Plain["mz_raw"]), peaks.Length / 2, peaks.Length);
         Assert.All(peaks.Where(peak => peak.Plain["time_ns"] != ""), peak => Assert.Equal(
-            Math.Sign(peak.Stacked.Number("mz_raw") - peak.Plain.Number("mz_raw")), Math.Sign(peak.Stacked.Number("time_ns") - peak.Plain.Number("time_ns"))));
+            Math.Sign(peak.Stacked.Number("mz_raw") - peak.Plain.Number("mz_raw")),
+            Math.Sign(peak.Stacked.Number("time_ns") - peak.Plain.Number("time_ns"))));
 
         // Within a spectrum, what is added to the root of the raw mass is a cubic at most.
         Assert.All(stacked.Table("peaks").Rows.Where(peak => peak["feature"] != "").GroupBy(peak => peak["path"]), spectrum =>
         {
-            double[] raw = [.. spectrum.Select(peak => Math.Sqrt(peak.Number("mz_raw")))], aligned = [.. spectrum.Select(peak => Math.Sqrt(peak.Number("mz")))];
+            double[] raw = [.. spectrum.Select(peak => Math.Sqrt(peak.Number("mz_raw")))];
+            double[] aligned = [.. spectrum.Select(peak => Math.Sqrt(peak.Number("mz")))];
             Func<double, double> cubic = MathNet.Numerics.Fit.PolynomialFunc(raw, aligned, 3);
             Assert.All(raw.Zip(aligned), peak => Assert.Equal(peak.Second, cubic(peak.First), 1e-6 * peak.Second));
         });

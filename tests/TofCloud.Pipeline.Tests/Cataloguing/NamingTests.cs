@@ -36,13 +36,16 @@ public class NamingTests
     [Fact]
     public void The_sample_for_alignment_holds_all_of_a_small_laboratory_and_spans_a_large_one()
     {
-        static CatalogEntry Entry(string lab, int i) => new($"{lab}/{i}", lab, "", "", new SourceItem("", null, Index: i, Fingerprint: 1), 0, 0, null, []);
-        CatalogEntry[] entries = [.. Enumerable.Range(0, 5000).Select(i => Entry("large", i)), .. Enumerable.Range(0, 7).Select(i => Entry("small", i))];
+        static CatalogEntry Entry(string lab, int i) =>
+            new($"{lab}/{i}", lab, "", "", new SourceItem("", null, Index: i, Fingerprint: 1), 0, 0, null, []);
+        CatalogEntry[] entries =
+            [.. Enumerable.Range(0, 5000).Select(i => Entry("large", i)), .. Enumerable.Range(0, 7).Select(i => Entry("small", i))];
 
         CatalogEntry[] sample = FitSample.Draw(entries, 100);
 
         Assert.Equal(100, sample.Length);
         Assert.Equal(7, sample.Count(entry => entry.Lab == "small"));
-        Assert.Equal(Enumerable.Range(0, 10), sample.Where(entry => entry.Lab == "large").Select(entry => entry.Item.Index / 500).Distinct());
+        IEnumerable<CatalogEntry> ofLarge = sample.Where(entry => entry.Lab == "large");
+        Assert.Equal(Enumerable.Range(0, 10), ofLarge.Select(entry => entry.Item.Index / 500).Distinct());
     }
 }

@@ -35,7 +35,8 @@ public partial class ManualTests
 
     private static IEnumerable<string> AnchorsOf(string page) => File.ReadLines(page)
         .Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')).Replace(' ', '-').ToLowerInvariant());
+        .Select(line => string.Concat(line.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')))
+        .Select(heading => heading.Replace(' ', '-').ToLowerInvariant());
 
     [GeneratedRegex(@"\]\(([^):#]*)(?:#([^)]+))?\)")]
     private static partial Regex LocalLink();

@@ -18,7 +18,11 @@ public class SettingsFileTests
               "signal": { "mass_range": "2000:9000" }, }
             """);
 
-        Settings expected = new() { Matrix = new() { Normalisation = Normalisation.Pqn, CombineReplicates = true }, Signal = new() { MassRange = new MassRange(2000, 9000) } };
+        Settings expected = new()
+        {
+            Matrix = new() { Normalisation = Normalisation.Pqn, CombineReplicates = true },
+            Signal = new() { MassRange = new MassRange(2000, 9000) },
+        };
         Assert.Equal(Written(expected), Written(settings));
     }
 
@@ -29,7 +33,8 @@ public class SettingsFileTests
     {
         Encoding encoding = Encoding.GetEncoding(encodingName);
 
-        Assert.Equal(Defaults, Written(SettingsFile.Read("s.json", [.. encoding.Preamble, .. encoding.GetBytes(SettingsText.AsFile(new Settings()))])));
+        byte[] saved = [.. encoding.Preamble, .. encoding.GetBytes(SettingsText.AsFile(new Settings()))];
+        Assert.Equal(Defaults, Written(SettingsFile.Read("s.json", saved)));
     }
 
     [Theory]
@@ -55,7 +60,8 @@ public class SettingsFileTests
     [Fact]
     public void Every_setting_is_explained()
     {
-        static IEnumerable<SettingsSchema> Leaves(IEnumerable<SettingsSchema> members) => members.SelectMany(member => member.IsSection ? Leaves(member.Members) : [member]);
+        static IEnumerable<SettingsSchema> Leaves(IEnumerable<SettingsSchema> members) =>
+            members.SelectMany(member => member.IsSection ? Leaves(member.Members) : [member]);
 
         Assert.All(Leaves(SettingsSchema.Root), setting => Assert.False(string.IsNullOrEmpty(setting.Description), setting.Name));
     }

@@ -2,6 +2,7 @@ using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats;
 using TofCloud.Formats.Reading;
+using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Export;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Simulation;
@@ -17,7 +18,8 @@ public class ExportTests
         var study = new SixLabStudy(2);
         string[] labs = StudyWriter.Write(study, folder.Root);
         folder.Write(Path.Join(labs[0], "broken.mzML"), "<mzML>");
-        using TestRun run = await TestRun.OfAsync(labs, new RunRequest(TestRun.CsvOnly with { Output = TestRun.CsvOnly.Output with { Mzml = true } }));
+        Settings withMzML = TestRun.CsvOnly with { Output = TestRun.CsvOnly.Output with { Mzml = true } };
+        using TestRun run = await TestRun.OfAsync(labs, new RunRequest(withMzML));
         ILookup<string, CsvRow> table = run.Table("peaks").Rows.ToLookup(row => row["path"]);
 
         Spectrum[] traces = Read(run.PathOf(SurveyExport.TracesFile));
@@ -29,7 +31,8 @@ public class ExportTests
         {
             (Spectrum list, Spectrum trace) = pair;
             CsvRow tallest = table[list.Info.Title].MaxBy(row => row.Number("height"));
-            Assert.Equal((Representation.Centroid, Representation.Profile, 0), (list.Info.Representation, trace.Info.Representation, trace.RestoredZeros));
+            Assert.Equal((Representation.Centroid, Representation.Profile), (list.Info.Representation, trace.Info.Representation));
+            Assert.Equal(0, trace.RestoredZeros);
             Assert.Equal(table[list.Info.Title].Select(row => row.Number("mz")), list.Mz.ToArray(), (a, b) => Math.Abs(a - b) < 1e-3);
             int apex = ~trace.Mz.Span.BinarySearch(tallest.Number("mz"));
 

@@ -39,7 +39,9 @@ public sealed class FragmentRunTests : IDisposable
         using TestRun run = await TestRun.OfAsync([folder.Write("lab/run.mgf", Mgf)]);
 
         IReadOnlyList<CsvRow> fragments = run.Table("fragments").Rows;
-        Assert.Equal([("175.119", "1", "0"), ("500.25", "2", "2"), ("800.4", "1", "1")], fragments.Select(row => (row["mz"], row["charge"], row["isotopes"])));
+        Assert.Equal(
+            [("175.119", "1", "0"), ("500.25", "2", "2"), ("800.4", "1", "1")],
+            fragments.Select(row => (row["mz"], row["charge"], row["isotopes"])));
         Assert.Equal(998.48545, fragments[1].Number("mass"), 5);
         Assert.Equal([("ok", ""), ("flagged", "empty")], run.Table("spectra").Rows.Select(row => (row["status"], row["flags"])));
         Assert.Equal(run.Table("spectra").Rows[0]["path"], fragments[0]["path"]);
@@ -55,7 +57,9 @@ public sealed class FragmentRunTests : IDisposable
         Spectrum[] written = Read(run.PathOf(file));
         SpectrumInfo info = written[0].Info;
         Assert.Equal([175.119, 500.25, 800.4], written[0].Mz.ToArray());
-        Assert.Equal(("first <scan> & more", new Precursor(650.32, 2, 1200), 61.5), (info.Title, info.Precursor.Value, info.RetentionTimeSeconds.Value));
+        Assert.Equal(
+            ("first <scan> & more", new Precursor(650.32, 2, 1200), 61.5),
+            (info.Title, info.Precursor.Value, info.RetentionTimeSeconds.Value));
         Assert.Equal((2, Representation.Centroid), (info.MsLevel, info.Representation));
         Assert.Equal(run.Table("spectra").Rows[1]["path"], written[1].Info.Title);
     }
@@ -77,9 +81,11 @@ public sealed class FragmentRunTests : IDisposable
         var random = new Random(1);
         Spectrum Scan(int number)
         {
-            double[] mz = [.. Enumerable.Range(0, 60).Select(i => 600 + (i % 4 == 0 ? 0.5017 : 0) + (0.03 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
+            double Scatter() => 0.03 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
+            double[] mz = [.. Enumerable.Range(0, 60).Select(i => 600 + (i % 4 == 0 ? 0.5017 : 0) + Scatter())
                 .Concat(Enumerable.Range(0, 100).Select(_ => 100 + (1400 * random.NextDouble()))).Order()];
-            return new Spectrum(mz, Array.ConvertAll(mz, _ => 1.0), info: new SpectrumInfo { MsLevel = 2, Precursor = new Precursor(700 + number, 2, null) });
+            var info = new SpectrumInfo { MsLevel = 2, Precursor = new Precursor(700 + number, 2, null) };
+            return new Spectrum(mz, Array.ConvertAll(mz, _ => 1.0), info: info);
         }
 
         using var text = new MemoryStream();
@@ -90,7 +96,9 @@ public sealed class FragmentRunTests : IDisposable
 
         Assert.InRange(one.Table("fragments").Rows.Count(row => Math.Abs(row.Number("mz") - 600) < 0.03 && row["charge"] == "2"), 440, 450);
         Assert.InRange(one.Table("fragments").Rows.Count, 450, 480);
-        Assert.All(["fragments.parquet", "fragments.mgf", "fragments.mzML"], file => Assert.Equal(File.ReadAllBytes(one.PathOf(file)), File.ReadAllBytes(three.PathOf(file))));
+        Assert.All(
+            ["fragments.parquet", "fragments.mgf", "fragments.mzML"],
+            file => Assert.Equal(File.ReadAllBytes(one.PathOf(file)), File.ReadAllBytes(three.PathOf(file))));
     }
 
     [Fact]
@@ -113,7 +121,8 @@ public sealed class FragmentRunTests : IDisposable
 
         foreach (string file in new[] { "fragments.mgf", "fragments.mzML" })
         {
-            using Process msconvert = Process.Start("msconvert", [run.PathOf(file), "--mzML", "--64", "--outdir", folder.PathOf(file), "--outfile", "read.mzML"]);
+            string[] arguments = [run.PathOf(file), "--mzML", "--64", "--outdir", folder.PathOf(file), "--outfile", "read.mzML"];
+            using Process msconvert = Process.Start("msconvert", arguments);
 
             // It can hang on a file that it does not understand.
             using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
@@ -123,7 +132,8 @@ public sealed class FragmentRunTests : IDisposable
             Assert.Equal(0, msconvert.ExitCode);
             Spectrum converted = Read(folder.PathOf(file + "/read.mzML"))[0];
             Assert.Equal([175.119, 500.25, 800.4], converted.Mz.ToArray());
-            Assert.Equal((650.32, 2, 61.5), (converted.Info.Precursor.Value.Mz, converted.Info.Precursor.Value.Charge.Value, converted.Info.RetentionTimeSeconds.Value));
+            Precursor precursor = converted.Info.Precursor.Value;
+            Assert.Equal((650.32, 2, 61.5), (precursor.Mz, precursor.Charge.Value, converted.Info.RetentionTimeSeconds.Value));
         }
     }
 

@@ -15,11 +15,14 @@ public partial class BroadRangeTests(ITestOutputHelper output)
         using TestRun run = await TestRun.OfAsync([RealData.PathOf("broad/standard")]);
         IReadOnlyList<CsvRow> peaks = run.Table("peaks").Rows;
         double delayNs = Assert.Single(run.Table("spectra").Rows).Number("delay_ns");
-        output.WriteLine($"delay {delayNs:0} ns, from {run.Table("spectra").Rows[0].Number("delay_early_ns"):0} to {run.Table("spectra").Rows[0].Number("delay_late_ns"):0}; {run.Record("ionization")}");
+        double DelayNs(string part) => run.Table("spectra").Rows[0].Number($"delay_{part}_ns");
+        output.WriteLine($"delay {delayNs:0} ns, from {DelayNs("early"):0} to {DelayNs("late"):0}; {run.Record("ionization")}");
 
         Assert.InRange(delayNs, 530, 930);
         Assert.All([5734, 8563, 12363, 16956, 23979, 44569, 66300], mz => Assert.Empty(At(peaks, mz)["annotation"]));
-        Assert.All([(4276, 8563), (6179, 12363), (8476, 16956), (22298, 44569), (33199, 66300)], ion => AssertState(peaks, ion.Item1, ion.Item2, charge: 2));
+        Assert.All(
+            [(4276, 8563), (6179, 12363), (8476, 16956), (22298, 44569), (33199, 66300)],
+            ion => AssertState(peaks, ion.Item1, ion.Item2, charge: 2));
         Assert.All([(24710, 12363), (33885, 16956)], ion => AssertState(peaks, ion.Item1, ion.Item2, multimer: 2));
         foreach ((int mz, int first, int second) in new[] { (20915, 8563, 12363), (25505, 8563, 16956), (29299, 12363, 16956) })
         {
@@ -34,7 +37,8 @@ public partial class BroadRangeTests(ITestOutputHelper output)
     public async Task The_papers_method_finds_the_papers_delay_and_reduction()
     {
         using TestRun run = await TestRun.OfAsync(
-            [RealData.PathOf("broad/standard")], new RunRequest(TestRun.CsvOnly with { Ionization = new IonizationSettings { Method = IonizationMethod.Paper } }));
+            [RealData.PathOf("broad/standard")],
+            new RunRequest(TestRun.CsvOnly with { Ionization = new IonizationSettings { Method = IonizationMethod.Paper } }));
         CsvRow spectrum = Assert.Single(run.Table("spectra").Rows);
         output.WriteLine($"delay {spectrum["delay_ns"]} ns; {run.Record("ionization")}");
 
@@ -53,7 +57,8 @@ public partial class BroadRangeTests(ITestOutputHelper output)
         Assert.Equal(2, spectra.Length);
         Assert.All(spectra, peaks => AssertState(peaks, 33104, 66412, charge: 2));
         Assert.All(spectra, peaks => AssertState(peaks, 22058, 66412, charge: 3));
-        Assert.All([33104, 22058], mz => Assert.Equal(At(spectra[0], 66412)["feature"], At(run.Table("features").Rows, mz)["parent_feature"]));
+        string albumin = At(spectra[0], 66412)["feature"];
+        Assert.All([33104, 22058], mz => Assert.Equal(albumin, At(run.Table("features").Rows, mz)["parent_feature"]));
     }
 
     [RealDataFact]
@@ -61,10 +66,12 @@ public partial class BroadRangeTests(ITestOutputHelper output)
     {
         using TestRun run = await TestRun.OfAsync([RealData.PathOf("broad/standard")], IonRuns.WithProteins());
         CsvRow[] heavy = [.. run.Table("calibration").Rows.Where(row => row.Number("mz") > 20_000)];
-        double stored = heavy.Average(row => Math.Abs(row.Number("stored_ppm"))), leftOut = heavy.Average(row => Math.Abs(row.Number("leave_one_out_ppm")));
+        double stored = heavy.Average(row => Math.Abs(row.Number("stored_ppm")));
+        double leftOut = heavy.Average(row => Math.Abs(row.Number("leave_one_out_ppm")));
         output.WriteLine($"{heavy.Length} landmarks, {heavy[0]["law"]}: stored {stored:0} ppm, leave-one-out {leftOut:0} ppm");
         CsvRow[] light = [.. run.Table("calibration").Rows.Where(row => row.Number("mz") <= 20_000)];
-        output.WriteLine($"below: stored {light.Average(row => Math.Abs(row.Number("stored_ppm"))):0} ppm, leave-one-out {light.Average(row => Math.Abs(row.Number("leave_one_out_ppm"))):0} ppm");
+        double LightPpm(string column) => light.Average(row => Math.Abs(row.Number(column)));
+        output.WriteLine($"below: stored {LightPpm("stored_ppm"):0} ppm, leave-one-out {LightPpm("leave_one_out_ppm"):0} ppm");
 
         Assert.InRange(heavy.Length, 7, 12);
         Assert.InRange(leftOut, 0, 0.8 * stored);
@@ -75,7 +82,8 @@ public partial class BroadRangeTests(ITestOutputHelper output)
     {
         using TestRun run = await TestRun.OfAsync([RealData.PathOf("broad")], IonRuns.WithProteins());
         CsvRow[] peaks = [.. run.Table("peaks").Rows.Where(row => row["path"].Contains("serum-pool/0_A18", StringComparison.Ordinal))];
-        double MisfitPpm(string column) => 1e6 * Math.Abs((IonState.MzOf(peaks.Nearest("mz_raw", 66412).Number(column), 2, 1) / peaks.Nearest("mz_raw", 33104).Number(column)) - 1);
+        double MzNear(double raw, string column) => peaks.Nearest("mz_raw", raw).Number(column);
+        double MisfitPpm(string column) => 1e6 * Math.Abs((IonState.MzOf(MzNear(66412, column), 2, 1) / MzNear(33104, column)) - 1);
         output.WriteLine($"2+ against 1+: stored {MisfitPpm("mz_raw"):0} ppm, calibrated {MisfitPpm("mz"):0} ppm");
 
         Assert.InRange(MisfitPpm("mz"), 0, MisfitPpm("mz_raw") / 2);
@@ -94,6 +102,7 @@ public partial class BroadRangeTests(ITestOutputHelper output)
     private static void AssertState(IEnumerable<CsvRow> peaks, double mz, double parentMz, int charge = 1, int multimer = 1)
     {
         CsvRow peak = At(peaks, mz);
-        Assert.Equal((charge, multimer, At(peaks, parentMz)["mz"]), ((int)peak.Number("charge"), (int)peak.Number("multimer"), peak["parent_mz"]));
+        Assert.Equal((charge, multimer), ((int)peak.Number("charge"), (int)peak.Number("multimer")));
+        Assert.Equal(At(peaks, parentMz)["mz"], peak["parent_mz"]);
     }
 }

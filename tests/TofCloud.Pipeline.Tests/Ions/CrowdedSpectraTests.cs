@@ -17,8 +17,10 @@ public class CrowdedSpectraTests(ITestOutputHelper output)
         Peak[][] real = [.. run.Table("peaks").Rows.GroupBy(row => row["path"]).Select(rows => rows.Select(PeakOf).ToArray())];
         Peak[][] random = [.. real.Select(Scattered)];
         IonizationSettings defaults = new(), paper = new() { Method = IonizationMethod.Paper };
-        (double share, double chance) = (run.Record("ionization").GetProperty("ion_share").GetDouble(), run.Record("ionization").GetProperty("ion_chance").GetDouble());
-        output.WriteLine($"{run.Record("ionization")}; at random places {ShareOf(random, defaults):P1}, by the paper's method {ShareOf(random, paper):P1}");
+        double share = run.Record("ionization").GetProperty("ion_share").GetDouble();
+        double chance = run.Record("ionization").GetProperty("ion_chance").GetDouble();
+        output.WriteLine($"{run.Record("ionization")}; at random places {ShareOf(random, defaults):P1}, "
+            + $"by the paper's method {ShareOf(random, paper):P1}");
 
         Assert.InRange(share, leastShare, 0.5);
         Assert.InRange(chance, 0, share / 5);
@@ -32,7 +34,8 @@ public class CrowdedSpectraTests(ITestOutputHelper output)
     private static Peak[] Scattered(Peak[] peaks, int seed)
     {
         var random = new SeededRandom(seed);
-        return [.. peaks.Select(peak => (peak, factor: random.LogNormal(0.03))).Select(one => one.peak with { Mz = one.peak.Mz * one.factor, TimeNs = one.peak.TimeNs * Math.Sqrt(one.factor) }).OrderBy(peak => peak.Mz)];
+        static Peak Moved(Peak peak, double factor) => peak with { Mz = peak.Mz * factor, TimeNs = peak.TimeNs * Math.Sqrt(factor) };
+        return [.. peaks.Select(peak => Moved(peak, random.LogNormal(0.03))).OrderBy(peak => peak.Mz)];
     }
 
     private static Peak PeakOf(CsvRow row) => new()

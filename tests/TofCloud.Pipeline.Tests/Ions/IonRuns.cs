@@ -7,9 +7,12 @@ namespace TofCloud.Pipeline.Tests.Ions;
 
 internal static class IonRuns
 {
-    public static RunRequest WithProteins(Settings settings = null) => new(settings ?? TestRun.CsvOnly, Calibrants: RunCalibration.CalibrantsOf("protein-1+2"));
+    public static RunRequest WithProteins(Settings settings = null) =>
+        new(settings ?? TestRun.CsvOnly, Calibrants: RunCalibration.CalibrantsOf("protein-1+2"));
 
-    public static JsonElement Record(this TestRun run, string property) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllBytes(run.PathOf("run.json"))).GetProperty(property);
+    public static JsonElement Record(this TestRun run, string property) =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllBytes(run.PathOf("run.json"))).GetProperty(property);
 
-    public static CsvRow Nearest(this IEnumerable<CsvRow> rows, string column, double value) => rows.MinBy(row => Math.Abs(row.Number(column) - value));
+    public static CsvRow Nearest(this IEnumerable<CsvRow> rows, string column, double value) =>
+        rows.MinBy(row => Math.Abs(row.Number(column) - value));
 }

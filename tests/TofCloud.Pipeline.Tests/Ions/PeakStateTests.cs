@@ -15,21 +15,27 @@ public class PeakStateTests
     private static readonly RunModel Model = new()
     {
         Alignment = AlignmentModel.Fit([], new AlignmentSettings()),
-        Ions = new FeatureIons([new FeatureIon(new FeatureLink(0, new IonState(IonKind.ChargeState, 2, 1), 0.9, 0.9, null), "[M+2H]2+"), null]),
+        Ions = new FeatureIons(
+            [new FeatureIon(new FeatureLink(0, new IonState(IonKind.ChargeState, 2, 1), 0.9, 0.9, null), "[M+2H]2+"), null]),
     };
 
     [Fact]
-    public void An_unassigned_peak_takes_its_features_state() => Assert.Equal([new PeakIon(2, 1, 8000, "[M+2H]2+"), Molecule], Describe([0, 1], [], []));
+    public void An_unassigned_peak_takes_its_features_state() =>
+        Assert.Equal([new PeakIon(2, 1, 8000, "[M+2H]2+"), Molecule], Describe([0, 1], [], []));
 
     [Fact]
     public void Not_when_the_spectrum_lacks_the_parent() => Assert.Equal([Molecule, Molecule], Describe([0, -1], [], []));
 
     [Fact]
-    public void Not_when_its_isotopes_show_another_charge() => Assert.Equal([Molecule with { Charge = 3 }, Molecule], Describe([0, 1], [], [3, 1]));
+    public void Not_when_its_isotopes_show_another_charge() =>
+        Assert.Equal([Molecule with { Charge = 3 }, Molecule], Describe([0, 1], [], [3, 1]));
 
     [Fact]
-    public void Not_when_the_spectrum_has_a_verdict_of_its_own() =>
-        Assert.Equal([Molecule, new PeakIon(1, 2, 4000.5, "[2M+H]+")], Describe([0, 1], [new IonLink(1, new IonState(IonKind.Multimer, 2, 0), 0.8f)], []));
+    public void Not_when_the_spectrum_has_a_verdict_of_its_own()
+    {
+        IonLink dimer = new(1, new IonState(IonKind.Multimer, 2, 0), 0.8f);
+        Assert.Equal([Molecule, new PeakIon(1, 2, 4000.5, "[2M+H]+")], Describe([0, 1], [dimer], []));
+    }
 
     private static PeakIon[] Describe(int[] features, IonLink[] links, int[] isotopeCharges)
     {

@@ -10,7 +10,8 @@ namespace TofCloud.Pipeline.Tests.Ions;
 public sealed class StandardSpotTests : IDisposable
 {
     private static readonly FlightLaw Law = new(400);
-    private static readonly double[] Sample = [5900, 6630, 7770, 9290, 10_260, 11_700, 13_760, 15_130], Standard = [5734.52, 8565.76, 12360.97, 16952.31];
+    private static readonly double[] Sample = [5900, 6630, 7770, 9290, 10_260, 11_700, 13_760, 15_130];
+    private static readonly double[] Standard = [5734.52, 8565.76, 12360.97, 16952.31];
 
     private readonly TempFolder folder = new();
     private int spots;
@@ -37,7 +38,9 @@ public sealed class StandardSpotTests : IDisposable
         Assert.Equal(Sample.Length + Standard.Length, features.Count);
         Assert.All(Sample, mz => Assert.Equal("8", features.Nearest("mz", mz)["spectra"]));
         Assert.All([.. Sample, .. Standard], mz => Assert.Equal(1, features.Nearest("mz", mz).Number("mz") / mz, tolerance: 20e-6));
-        Assert.Equal([("external", 8), ("internal", 2)], run.Table("spectra").Rows.CountBy(row => row["calibration"]).Select(kind => (kind.Key, kind.Value)).Order());
+        Assert.Equal(
+            [("external", 8), ("internal", 2)],
+            run.Table("spectra").Rows.CountBy(row => row["calibration"]).Select(kind => (kind.Key, kind.Value)).Order());
         Assert.Contains("trypsinogen", Assert.Single(run.Outcome.Summary.Warnings), StringComparison.Ordinal);
     }
 
@@ -70,13 +73,18 @@ public sealed class StandardSpotTests : IDisposable
     }
 
     [Fact]
-    public void An_unknown_name_lists_the_built_in_calibrants() =>
-        Assert.Contains("protein-1, protein-2", Assert.Throws<InvalidDataException>(() => RunCalibration.CalibrantsOf("proteins")).Message, StringComparison.Ordinal);
+    public void An_unknown_name_lists_the_built_in_calibrants()
+    {
+        string message = Assert.Throws<InvalidDataException>(() => RunCalibration.CalibrantsOf("proteins")).Message;
+        Assert.Contains("protein-1, protein-2", message, StringComparison.Ordinal);
+    }
 
     private void Write(string lab, string plate, double[] ions, double delayNs, bool isCalibrated)
     {
         var instrument = new SimulatedInstrument(new TimeAxis(28_000, 8), 3300, isCalibrated ? Law : null, FwhmNs: 60);
-        Spectrum spectrum = instrument.Render(ions.Select(mz => (delayNs + Law.NsAt(mz), 3000.0)), new SeededRandom(1, spots), new SpectrumInfo { Plate = plate });
-        StudyWriter.WriteSpectrum(new SimulatedSpectrum(lab, $"spot{spots++:000}", spectrum, [], delayNs, 1, IsSplit: false), folder.PathOf(""), StudyFormat.Flex);
+        Spectrum spectrum = instrument.Render(
+            ions.Select(mz => (delayNs + Law.NsAt(mz), 3000.0)), new SeededRandom(1, spots), new SpectrumInfo { Plate = plate });
+        var simulated = new SimulatedSpectrum(lab, $"spot{spots++:000}", spectrum, [], delayNs, 1, IsSplit: false);
+        StudyWriter.WriteSpectrum(simulated, folder.PathOf(""), StudyFormat.Flex);
     }
 }

@@ -82,5 +82,6 @@ public sealed class LocalInputsTests : IDisposable
 
     private void Make(params string[] paths) => Array.ForEach(paths, path => folder.Write(path, "x"));
 
-    private string[] List(params string[] inputs) => [.. LocalInputs.List(inputs.Select(folder.PathOf)).Select(file => file.Path).Order(StringComparer.Ordinal)];
+    private string[] List(params string[] inputs) =>
+        [.. LocalInputs.List(inputs.Select(folder.PathOf)).Select(file => file.Path).Order(StringComparer.Ordinal)];
 }

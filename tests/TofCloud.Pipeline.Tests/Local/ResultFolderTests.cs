@@ -56,7 +56,8 @@ public class ResultFolderTests(SmallStudy study) : IClassFixture<SmallStudy>
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => second.RunAsync(cancellation.Token));
 
         Assert.Equal(before, Contents());
-        Assert.Equal(["lock", "work.pack"], Directory.GetFileSystemEntries(run.PathOf(ResultFolder.PrivateName)).Select(Path.GetFileName).Order());
+        string[] kept = Directory.GetFileSystemEntries(run.PathOf(ResultFolder.PrivateName));
+        Assert.Equal(["lock", "work.pack"], kept.Select(Path.GetFileName).Order());
     }
 
     [Fact]

@@ -16,13 +16,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task Every_chart_is_drawn_offline_without_an_error_and_names_stay_text()
     {
         const string Sample = "<script>", Lab = "</script><b>x</b>&lt;", Column = "<a href=x>y</a>", Value = "<!--%{x}<br>";
-        using ReportedRun dataset = new ReportedRun().WithStudy(new MixtureStudy(2)).WithFragments().With("lab1/&amp;.mzML", "<mzML><script>");
+        using ReportedRun dataset = new ReportedRun().WithStudy(new MixtureStudy(2)).WithFragments()
+            .With("lab1/&amp;.mzML", "<mzML><script>");
         string sheet = $"path,lab,sample,{Column}\nlab1,{Lab},{Sample},{Value}\nlab2,lab2,plain,control\n";
-        await dataset.RunAsync(new RunRequest(new Settings(), new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet)), BuiltInCalibrants.Find("protein-1+2")));
+        var sheetFile = new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet));
+        await dataset.RunAsync(new RunRequest(new Settings(), sheetFile, BuiltInCalibrants.Find("protein-1+2")));
 
         await using OpenPage report = await chromium.OpenAsync(dataset.PagePath);
 
-        Assert.Equal(["overlay", "corrections", "scatter", "gel", "components", "spectrum", "charges", "calibration", "fragments", "spectrum"], await report.DrawnChartsAsync());
+        Assert.Equal(
+            ["overlay", "corrections", "scatter", "gel", "components", "spectrum", "charges", "calibration", "fragments", "spectrum"],
+            await report.DrawnChartsAsync());
         Assert.Contains(Lab, await report.Chart("overlay").Locator(".legendtext").AllTextContentsAsync());
         Assert.Contains(Lab, await report.Chart("corrections").Locator(".xtick").AllTextContentsAsync());
         Assert.Contains(Lab, await report.Chart("gel").Locator(".ytick").AllTextContentsAsync());
@@ -33,11 +37,13 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await components.GetByRole(AriaRole.Button, new() { Name = Column }).ClickAsync();
         Assert.Contains(Value, await components.Locator(".legendtext").AllTextContentsAsync());
         await components.Locator(".plot .scatterlayer .point").First.HoverAsync(new() { Force = true });
-        Assert.Contains($"Sample: {Sample}{Column}: {Value}", await components.Locator(".hovertext").TextContentAsync(), StringComparison.Ordinal);
+        string hovered = await components.Locator(".hovertext").TextContentAsync();
+        Assert.Contains($"Sample: {Sample}{Column}: {Value}", hovered, StringComparison.Ordinal);
 
         await report.PressEveryButtonAsync();
         Assert.Equal(10, (await report.DrawnChartsAsync()).Length);
-        Assert.Equal(0, await report.Page.Locator("main script:not([type='application/json']), td *, .controls button *, .main-svg a").CountAsync());
+        const string Injected = "main script:not([type='application/json']), td *, .controls button *, .main-svg a";
+        Assert.Equal(0, await report.Page.Locator(Injected).CountAsync());
         Assert.Empty(report.Complaints);
     }
 
@@ -63,7 +69,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await using OpenPage report = await chromium.OpenAsync(dataset.PagePath);
 
         double[][] apexes = await report.Chart("overlay").Locator(".js-plotly-plot").EvaluateAsync<double[][]>(
-            "plot => ['y', 'y2'].map((axis) => plot.data.filter((line) => line.yaxis === axis).map((line) => line.x[line.y.indexOf(Math.max(...line.y))]))");
+            "plot => ['y', 'y2'].map((axis) => plot.data.filter((line) => line.yaxis === axis)"
+                + ".map((line) => line.x[line.y.indexOf(Math.max(...line.y))]))");
 
         // The simulated peaks are about 13 Da wide, and the laboratories lie several widths apart.
         Assert.Equal(6, apexes[1].Length);
@@ -91,13 +98,15 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         using var folder = new TempFolder();
         SimulatedSpectrum simulated = new SixLabStudy(1).Generate(0);
         var settings = new Settings();
-        byte[] page = SpectrumPlot.Render("<script>", simulated.Spectrum, FragmentPrior.Learn(null, [], settings), settings, [("sample", "<b>")]);
+        var prior = FragmentPrior.Learn(null, [], settings);
+        byte[] page = SpectrumPlot.Render("<script>", simulated.Spectrum, prior, settings, [("sample", "<b>")]);
         await using OpenPage plot = await chromium.OpenAsync(folder.Write("plot.html", page));
         double[] whole = await plot.RangeAsync("spectrum");
 
         Assert.Equal("<script>", await plot.Page.Locator("h1").TextContentAsync());
         IReadOnlyList<string> labels = await plot.Page.Locator(".annotation-text").AllTextContentsAsync();
-        Assert.Contains(labels, label => Math.Abs(double.Parse(label.Split(' ')[0], null) - simulated.Peaks.MaxBy(peak => peak.Height).RawMz) < 2);
+        double highestMz = simulated.Peaks.MaxBy(peak => peak.Height).RawMz;
+        Assert.Contains(labels, label => Math.Abs(double.Parse(label.Split(' ')[0], null) - highestMz) < 2);
 
         LocatorBoundingBoxResult area = await plot.Page.Locator(".nsewdrag").First.BoundingBoxAsync();
         (float middle, float level) = (area.X + (area.Width / 2), area.Y + 10);
@@ -117,7 +126,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task The_page_runs_no_script_but_its_own()
     {
         using ReportedRun dataset = await ReportedRun.Of("all failed").RunAsync();
-        File.WriteAllText(dataset.PagePath, dataset.Page.Replace("<main>", "<main><script>document.title = 'ran'</script><img src=\"beside.png\">", StringComparison.Ordinal));
+        const string Tampered = "<main><script>document.title = 'ran'</script><img src=\"beside.png\">";
+        File.WriteAllText(dataset.PagePath, dataset.Page.Replace("<main>", Tampered, StringComparison.Ordinal));
 
         await using OpenPage report = await chromium.OpenAsync(dataset.PagePath);
 

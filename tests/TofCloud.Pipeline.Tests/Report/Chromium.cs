@@ -25,7 +25,8 @@ public sealed class Chromium : IAsyncLifetime
             browser = await playwright.Chromium.LaunchAsync(new()
             {
                 ExecutablePath = Program,
-                Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+                Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                    "--disable-component-update", "--disable-sync"],
             });
         }
     }
@@ -74,11 +75,13 @@ internal sealed record OpenPage(IPage Page) : IAsyncDisposable
 
     public ILocator Chart(string name) => Page.Locator($"figure[data-chart={name}]").First;
 
-    public Task<double[]> RangeAsync(string chart) => Chart(chart).Locator(".js-plotly-plot").EvaluateAsync<double[]>("plot => plot.layout.xaxis.range");
+    public Task<double[]> RangeAsync(string chart) =>
+        Chart(chart).Locator(".js-plotly-plot").EvaluateAsync<double[]>("plot => plot.layout.xaxis.range");
 
     /// <summary>Without the scrolling and waiting of a real click, which are slow for dozens of buttons.</summary>
     public Task PressEveryButtonAsync() => Page.EvaluateAsync(
-        "async () => { for (const button of document.querySelectorAll('.controls button')) { button.click(); await new Promise((resume) => setTimeout(resume)); } }");
+        "async () => { for (const button of document.querySelectorAll('.controls button')) "
+            + "{ button.click(); await new Promise((resume) => setTimeout(resume)); } }");
 
     public async ValueTask DisposeAsync() => await Page.Context.CloseAsync();
 }

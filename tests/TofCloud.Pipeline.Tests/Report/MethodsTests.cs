@@ -24,7 +24,8 @@ public sealed class MethodsTests
     {
         Settings settings = SettingsFile.Read("settings.json", Encoding.UTF8.GetBytes("""
             {
-              "signal": { "mass_range": "3000:9000", "minimum_snr": 5.5, "resolving_power": 600, "baseline": { "method": "snip", "snip_iterations": 40 } },
+              "signal": { "mass_range": "3000:9000", "minimum_snr": 5.5, "resolving_power": 600,
+                          "baseline": { "method": "snip", "snip_iterations": 40 } },
               "ionization": { "method": "none" },
               "alignment": { "max_degree": 1 },
               "matrix": { "normalisation": "pqn" },

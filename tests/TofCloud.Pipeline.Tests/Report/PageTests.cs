@@ -10,7 +10,8 @@ namespace TofCloud.Pipeline.Tests.Report;
 public sealed class PageTests
 {
     private static readonly Gen<string> Names =
-        Gen.OneOfConst("<", ">", "&", "\"", "'", "</script>", "<!--", "&lt;", "\u2028", "é", "🧪", "a", " ").Array[0, 12].Select(string.Concat);
+        Gen.OneOfConst("<", ">", "&", "\"", "'", "</script>", "<!--", "&lt;", "\u2028", "é", "🧪", "a", " ")
+            .Array[0, 12].Select(string.Concat);
 
     [Fact]
     public void Text_in_markup_stays_text() => Names.ForAll(

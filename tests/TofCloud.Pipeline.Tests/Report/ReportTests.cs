@@ -39,7 +39,8 @@ public sealed class ReportTests
         string text = dataset.Text;
         Assert.Contains("5 of 6 spectra were used", text, StringComparison.Ordinal);
         Assert.Contains("1 spectrum failed and 1 spectrum is flagged (duplicate)", text, StringComparison.Ordinal);
-        Assert.Contains(dataset.Run.Table("spectra").Row("lab/cut.mzML")["message"].Replace("lab/cut.mzML: ", "lab/cut.mzML", StringComparison.Ordinal), text, StringComparison.Ordinal);
+        string message = dataset.Run.Table("spectra").Row("lab/cut.mzML")["message"];
+        Assert.Contains(message.Replace("lab/cut.mzML: ", "lab/cut.mzML", StringComparison.Ordinal), text, StringComparison.Ordinal);
         Assert.Matches("lab/copy.txt.*same points as lab/0.txt", text);
         Assert.Contains("What to do: Remove the copy", text, StringComparison.Ordinal);
     }
@@ -84,12 +85,14 @@ public sealed class ReportTests
         using ReportedRun dataset = await new ReportedRun().WithLists(labs: 210, spectraPerLab: 8).RunAsync();
 
         string text = dataset.Text;
-        Assert.Contains($"{dataset.DataOf("overlay").GetProperty("shown").GetArrayLength()} of the 1,680 spectra, from 14 laboratories", text, StringComparison.Ordinal);
+        int shown = dataset.DataOf("overlay").GetProperty("shown").GetArrayLength();
+        Assert.Contains($"{shown} of the 1,680 spectra, from 14 laboratories", text, StringComparison.Ordinal);
         Assert.Contains("1,500 of the 1,680 aligned spectra", text, StringComparison.Ordinal);
         Assert.Contains("120 of the 1,680 spectra", text, StringComparison.Ordinal);
         Assert.Contains("500 of the 1,680 spectra", text, StringComparison.Ordinal);
         Assert.Contains("These are the first 200; the labs table has all.", text, StringComparison.Ordinal);
-        Dictionary<int, int> turns = dataset.DataOf("components").GetProperty("lab").EnumerateArray().CountBy(lab => lab.GetInt32()).ToDictionary();
+        Dictionary<int, int> turns = dataset.DataOf("components").GetProperty("lab").EnumerateArray()
+            .CountBy(lab => lab.GetInt32()).ToDictionary();
         Assert.Equal(210, turns.Count);
         Assert.All(turns.Values, count => Assert.InRange(count, 1, 4));
     }
@@ -142,8 +145,10 @@ public sealed class ReportTests
     /// <summary>Runs the steps that come before the outputs.</summary>
     private static async Task<RunContext> SummariseAsync(ReportedRun dataset, TempFolder folder)
     {
-        var context = new RunContext(new LocalInputs(), new FolderStore(folder.PathOf("work")), new FolderStore(folder.PathOf("scratch")), new FolderStore(folder.PathOf("results")));
-        await RunPlanner.StartAsync(context, new RunRequest(new Settings()), Source.Group(LocalInputs.List(dataset.Labs, folder.Root)), sourcesPerChunk: 10, default);
+        FolderStore StoreOf(string name) => new(folder.PathOf(name));
+        var context = new RunContext(new LocalInputs(), StoreOf("work"), StoreOf("scratch"), StoreOf("results"));
+        IReadOnlyList<Source> sources = Source.Group(LocalInputs.List(dataset.Labs, folder.Root));
+        await RunPlanner.StartAsync(context, new RunRequest(new Settings()), sources, sourcesPerChunk: 10, default);
         foreach (RunStep step in RunSteps.All.TakeWhile(step => step.Name != "write"))
         {
             for (int piece = 0; piece < await step.CountAsync(context, default); piece++)

@@ -49,7 +49,8 @@ internal sealed partial class ReportedRun : IDisposable
 
     public static string[] ChartsOf(string page) => [.. Figure().Matches(page).Select(figure => figure.Groups["name"].Value)];
 
-    public JsonElement DataOf(string chart) => JsonElement.Parse(Figure().Matches(Page).First(figure => figure.Groups["name"].Value == chart).Groups["data"].Value);
+    public JsonElement DataOf(string chart) =>
+        JsonElement.Parse(Figure().Matches(Page).First(figure => figure.Groups["name"].Value == chart).Groups["data"].Value);
 
     public ReportedRun With(string path, string text)
     {
@@ -65,7 +66,8 @@ internal sealed partial class ReportedRun : IDisposable
 
     public ReportedRun WithFragments() => With("tandem/run.mgf", string.Concat(Enumerable.Range(1, 4).Select(scan =>
         $"BEGIN IONS\nTITLE=scan {scan}\nPEPMASS={500 + (10 * scan)}.25\nCHARGE=2+\nRTINSECONDS={60 * scan}\n"
-        + string.Concat(Enumerable.Range(1, 5 + scan).Select(ion => $"{ion * 113}.08 {100 * ion}\n{(ion * 113) + 1}.083 {6 * ion * ion}\n")) + "END IONS\n")));
+        + string.Concat(Enumerable.Range(1, 5 + scan).Select(ion => $"{ion * 113}.08 {100 * ion}\n{(ion * 113) + 1}.083 {6 * ion * ion}\n"))
+        + "END IONS\n")));
 
     /// <summary>Peak lists with the same thirty ions, each spectrum with a mass scale and intensities of its own.</summary>
     public ReportedRun WithLists(int labs, int spectraPerLab)
@@ -75,7 +77,8 @@ internal sealed partial class ReportedRun : IDisposable
         string Block(int spectrum)
         {
             double scale = 1 + (1e-3 * random.NextDouble());
-            IEnumerable<string> lines = ions.Select(mz => string.Create(CultureInfo.InvariantCulture, $"{(mz * scale) + (0.1 * random.NextDouble()):F3} {random.Next(100, 1000)}\n"));
+            IEnumerable<string> lines = ions.Select(mz =>
+                string.Create(CultureInfo.InvariantCulture, $"{(mz * scale) + (0.1 * random.NextDouble()):F3} {random.Next(100, 1000)}\n"));
             return $"BEGIN IONS\nTITLE=spot {spectrum}\n{string.Concat(lines)}END IONS\n";
         }
 
@@ -124,7 +127,8 @@ internal sealed partial class ReportedRun : IDisposable
         {
             Spectrum spectrum = new SixLabStudy(4).Generate(i).Spectrum;
             inputs.Write($"lab/{i}/fid", BrukerWriter.Fid([.. spectrum.Intensity.ToArray().Select(count => (int)count)]));
-            inputs.Write($"lab/{i}/acqu", BrukerWriter.Acqu(spectrum.Length, spectrum.TimeAxis.Value, new FlexCalibration(0, 0, 0), spectrum.Info));
+            byte[] acqu = BrukerWriter.Acqu(spectrum.Length, spectrum.TimeAxis.Value, new FlexCalibration(0, 0, 0), spectrum.Info);
+            inputs.Write($"lab/{i}/acqu", acqu);
         }
 
         return this;

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using TofCloud.Core.Simulation;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Simulation;
@@ -15,7 +16,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
     private static readonly string[] Tables = ["spectra", "peaks", "features", "matrix", "matrix_detected", "labs"];
 
     [Theory]
-    [InlineData("spectra", "path lab sample status flags message points mz_min mz_max peaks offset_ns scale landmarks residual_ppm delay_ns")]
+    [InlineData("spectra",
+        "path lab sample status flags message points mz_min mz_max peaks offset_ns scale landmarks residual_ppm delay_ns")]
     [InlineData("peaks", "path lab mz_raw mz mz_sigma time_ns height area fwhm snr feature charge multimer parent_mz annotation")]
     [InlineData("features", "feature mz cv_ppm spectra labs charge multimer parent_feature")]
     [InlineData("matrix", "path lab sample")]
@@ -41,9 +43,11 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
 
         Assert.Equal(features.Rows.Select(row => row["feature"]), matrix.Columns.Skip(3));
         Assert.All(spectra.Rows, row => Assert.Equal(row.Number("peaks"), peaks.Rows.Count(peak => peak["path"] == row["path"])));
-        Assert.All(features.Rows, row => Assert.Equal(row.Number("spectra"), detected.Rows.Count(cells => cells[row["feature"]] == "true")));
+        Assert.All(features.Rows,
+            row => Assert.Equal(row.Number("spectra"), detected.Rows.Count(cells => cells[row["feature"]] == "true")));
         Assert.All(peaks.Rows.Where(peak => peak["feature"] != ""), peak =>
-            Assert.Equal(peak.Number("area") / spectra.Row(peak["path"]).Number("tic"), matrix.Row(peak["path"]).Number(peak["feature"]), 1e-6));
+            Assert.Equal(
+                peak.Number("area") / spectra.Row(peak["path"]).Number("tic"), matrix.Row(peak["path"]).Number(peak["feature"]), 1e-6));
     }
 
     [Fact]
@@ -51,7 +55,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
     {
         using TestRun other = await TestRun.OfAsync(study.Labs.Reverse(), threads: 1);
 
-        Assert.All(Tables, table => Assert.Equal(File.ReadAllBytes(study.Run.PathOf(table + ".csv")), File.ReadAllBytes(other.PathOf(table + ".csv"))));
+        Assert.All(Tables,
+            table => Assert.Equal(File.ReadAllBytes(study.Run.PathOf(table + ".csv")), File.ReadAllBytes(other.PathOf(table + ".csv"))));
         Assert.Equal(File.ReadAllBytes(study.Run.PathOf("run.json")), File.ReadAllBytes(other.PathOf("run.json")));
     }
 
@@ -64,7 +69,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo(locale);
         Assert.Equal("0,5", 0.5.ToString(CultureInfo.CurrentCulture));
 
-        using TestRun other = await TestRun.OfAsync(StudyWriter.Write(new SixLabStudy(SmallStudy.SpectraPerLab), folder.PathOf("Ölçüm İzmir é")));
+        string[] labs = StudyWriter.Write(new SixLabStudy(SmallStudy.SpectraPerLab), folder.PathOf("Ölçüm İzmir é"));
+        using TestRun other = await TestRun.OfAsync(labs);
 
         Assert.All(
             Tables.Select(table => table + ".csv").Append("run.json").Append("model.json"),
@@ -83,7 +89,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
 
         using TestRun zipped = await TestRun.OfAsync(archives);
 
-        Assert.All(Tables, table => Assert.Equal(File.ReadAllText(study.Run.PathOf(table + ".csv")), File.ReadAllText(zipped.PathOf(table + ".csv"))));
+        Assert.All(Tables,
+            table => Assert.Equal(File.ReadAllText(study.Run.PathOf(table + ".csv")), File.ReadAllText(zipped.PathOf(table + ".csv"))));
     }
 
     [Fact]
@@ -101,7 +108,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
         Assert.Equal(File.ReadAllText(study.Run.PathOf("peaks.csv")), File.ReadAllText(run.PathOf("peaks.csv")));
         Assert.Equal(File.ReadAllText(study.Run.PathOf("matrix.csv")), File.ReadAllText(run.PathOf("matrix.csv")));
         using JsonDocument record = JsonDocument.Parse(File.ReadAllBytes(run.PathOf("run.json")));
-        Assert.Equal("extra/notes.md", Assert.Single(record.RootElement.GetProperty("skipped").EnumerateArray()).GetProperty("path").GetString());
+        JsonElement skipped = Assert.Single(record.RootElement.GetProperty("skipped").EnumerateArray());
+        Assert.Equal("extra/notes.md", skipped.GetProperty("path").GetString());
     }
 
     [Fact]
@@ -128,14 +136,18 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
         var instrument = new SimulatedInstrument(new(30000, 4), 800, SixLabStudy.TrueLaw, 32) { Noise = new(10) };
         using (FileStream file = File.Create(folder.Write("lab/plate.mzML", "")))
         {
-            SpectrumFile.WriteMzML(file, [.. Enumerable.Range(0, 450).Select(i => instrument.Render([(30500, 300 + i), (31400, 500), (32600, 400)], new SeededRandom(i)))]);
+            Spectrum Scan(int i) => instrument.Render([(30500, 300 + i), (31400, 500), (32600, 400)], new SeededRandom(i));
+            SpectrumFile.WriteMzML(file, [.. Enumerable.Range(0, 450).Select(Scan)]);
         }
 
         using TestRun run = await TestRun.OfAsync([folder.PathOf("lab")]);
         using TestRun serial = await TestRun.OfAsync([folder.PathOf("lab")], threads: 1);
 
-        Assert.Equal(Enumerable.Range(1, 450).Select(scan => $"lab/plate.mzML#scan={scan}"), run.Table("matrix").Rows.Select(row => row["path"]));
-        double[] heights = [.. run.Table("peaks").Rows.Where(peak => Math.Abs(peak.Number("time_ns") - 30500) < 16).Select(peak => peak.Number("height"))];
+        Assert.Equal(
+            Enumerable.Range(1, 450).Select(scan => $"lab/plate.mzML#scan={scan}"),
+            run.Table("matrix").Rows.Select(row => row["path"]));
+        double[] heights =
+            [.. run.Table("peaks").Rows.Where(peak => Math.Abs(peak.Number("time_ns") - 30500) < 16).Select(peak => peak.Number("height"))];
         Assert.Equal(Enumerable.Range(300, 450).Select(height => (double)height), heights, (drawn, found) => Math.Abs(drawn - found) < 60);
         Assert.Equal(File.ReadAllText(run.PathOf("peaks.csv")), File.ReadAllText(serial.PathOf("peaks.csv")));
     }
@@ -145,7 +157,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
     {
         string sheet = "path;lab;sample;well;status\nlab3/qc001.txt;Köln;=1+1;007;case\nlab3/qc002.txt;;S2;E1;control\nlab3/lost.txt;;;;\n";
 
-        using TestRun run = await TestRun.OfAsync([study.Labs[2]], new RunRequest(TestRun.CsvOnly, new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet))));
+        var request = new RunRequest(TestRun.CsvOnly, new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet)));
+        using TestRun run = await TestRun.OfAsync([study.Labs[2]], request);
 
         CsvRow first = run.Table("spectra").Row("lab3/qc001.txt"), second = run.Table("spectra").Row("lab3/qc002.txt");
         Assert.Equal(("Köln", "'=1+1", "007", "case"), (first["lab"], first["sample"], first["well"], first["sheet_status"]));
@@ -171,9 +184,11 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
     public async Task A_single_new_spectrum_gets_the_columns_and_the_axis_of_a_reference_run()
     {
         using var folder = new TempFolder();
-        SimulatedSpectrum later = new SixLabStudy(SmallStudy.SpectraPerLab, Seed: 9).Generate(4 * SmallStudy.SpectraPerLab) with { Lab = "newcomer" };
+        SimulatedSpectrum later =
+            new SixLabStudy(SmallStudy.SpectraPerLab, Seed: 9).Generate(4 * SmallStudy.SpectraPerLab) with { Lab = "newcomer" };
         StudyWriter.WriteSpectrum(later, folder.Root, StudyFormat.Text);
-        Dictionary<string, DateTime> Stamps() => Directory.GetFiles(study.Run.Folder, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        Dictionary<string, DateTime> Stamps() =>
+            Directory.GetFiles(study.Run.Folder, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.GetLastWriteTimeUtc);
         Dictionary<string, DateTime> before = Stamps();
 
         using TestRun run = await TestRun.OfAsync([folder.PathOf("newcomer")], reference: study.Run.Folder);

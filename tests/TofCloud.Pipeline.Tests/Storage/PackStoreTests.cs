@@ -8,7 +8,8 @@ public class PackStoreTests
     [Fact]
     public async Task After_any_damage_the_entries_before_it_are_whole_and_the_rest_are_gone()
     {
-        foreach ((byte[][] contents, double where, bool isCut) in Gen.Select(Gen.Byte.Array[0, 40].Array[1, 6], Gen.Double[0, 0.999], Gen.Bool).Draw(100))
+        var cases = Gen.Select(Gen.Byte.Array[0, 40].Array[1, 6], Gen.Double[0, 0.999], Gen.Bool);
+        foreach ((byte[][] contents, double where, bool isCut) in cases.Draw(100))
         {
             using var folder = new TempFolder();
             string path = folder.PathOf("pack");

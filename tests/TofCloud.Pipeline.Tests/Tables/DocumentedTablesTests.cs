@@ -20,7 +20,9 @@ public class DocumentedTablesTests(SmallStudy study) : IClassFixture<SmallStudy>
             .SelectMany(cells => cells[1].Split(", ").Select(column => $"{column.Trim('`')} {cells[2]}"));
         IEnumerable<string> features = table == "matrix" ? study.Run.Table("features").Rows.Select(row => $"{row["feature"]} FLOAT") : [];
 
-        Assert.Equal(documented.Concat(features).Order(), Query($"describe from '{study.Run.PathOf(table)}.parquet'").Select(row => $"{row[0]} {row[1]}").Order());
+        Assert.Equal(
+            documented.Concat(features).Order(),
+            Query($"describe from '{study.Run.PathOf(table)}.parquet'").Select(row => $"{row[0]} {row[1]}").Order());
     }
 
     [Fact]

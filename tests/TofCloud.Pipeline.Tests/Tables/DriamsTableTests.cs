@@ -20,10 +20,12 @@ public class DriamsTableTests
         using TestRun run = await TestRun.OfAsync(inputs);
         Assert.False(File.Exists(run.PathOf("driams.parquet")));
 
-        await run.RepeatAsync(inputs, new RunRequest(TestRun.CsvOnly with { Output = TestRun.CsvOnly.Output with { Preset = Preset.Driams } }));
+        Settings withPreset = TestRun.CsvOnly with { Output = TestRun.CsvOnly.Output with { Preset = Preset.Driams } };
+        await run.RepeatAsync(inputs, new RunRequest(withPreset));
 
         CsvTable table = run.Table("driams");
-        Assert.Equal((6003, "path", "bin_2000", "bin_19997"), (table.Columns.Length, table.Columns[0], table.Columns[3], table.Columns[^1]));
+        Assert.Equal((6003, "path", "bin_2000", "bin_19997"),
+            (table.Columns.Length, table.Columns[0], table.Columns[3], table.Columns[^1]));
         Assert.Equal(DriamsVector.Of(spectrum), table.Columns[3..].Select(bin => (float)table.Rows[0].Number(bin)));
         Assert.All(table.Rows[1].Cells[3..], Assert.Empty);
     }

@@ -51,7 +51,8 @@ public sealed class MatrixTests : IDisposable
 
         CsvTable matrix = run.Table("matrix");
         Assert.Equal(3 + TimesNs.Length, matrix.Columns.Length);
-        Assert.All(matrix.Columns[3..], feature => Assert.InRange(matrix.Row("a/s5.txt").Number(feature) / matrix.Row("a/s0.txt").Number(feature), 0.9, 1.1));
+        double RatioOf(string feature) => matrix.Row("a/s5.txt").Number(feature) / matrix.Row("a/s0.txt").Number(feature);
+        Assert.All(matrix.Columns[3..], feature => Assert.InRange(RatioOf(feature), 0.9, 1.1));
     }
 
     [Fact]

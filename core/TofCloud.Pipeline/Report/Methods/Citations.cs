@@ -4,15 +4,18 @@ namespace TofCloud.Pipeline.Report.Methods;
 internal sealed class Citations
 {
     public const string Conditioning =
-        "Malyarenko DI, Cooke WE, Adam B-L, et al. Enhancement of sensitivity and resolution of surface-enhanced laser desorption/ionization "
+        "Malyarenko DI, Cooke WE, Adam B-L, et al. "
+        + "Enhancement of sensitivity and resolution of surface-enhanced laser desorption/ionization "
         + "time-of-flight mass spectrometric records for serum peptides using time-series analysis techniques. Clin Chem 2005;51:65–74.";
 
     public const string Resampling =
-        "Malyarenko DI, Cooke WE, Tracy ER, et al. Resampling and deconvolution of linear time-of-flight records for enhanced protein profiling. "
+        "Malyarenko DI, Cooke WE, Tracy ER, et al. "
+        + "Resampling and deconvolution of linear time-of-flight records for enhanced protein profiling. "
         + "Rapid Commun Mass Spectrom 2006;20:1670–1678.";
 
     public const string Alignment =
-        "Tracy MB, Chen H, Weaver DM, et al. Precision enhancement of MALDI-TOF-MS using high resolution peak detection and label-free alignment. "
+        "Tracy MB, Chen H, Weaver DM, et al. "
+        + "Precision enhancement of MALDI-TOF-MS using high resolution peak detection and label-free alignment. "
         + "Proteomics 2008;8:1530–1538.";
 
     public const string Stacking = "Breiman L. Stacked regressions. Mach Learn 1996;24:49–64.";
@@ -23,25 +26,31 @@ internal sealed class Citations
 
     // The manuscript names neither authors nor a journal.
     public const string Centroiding =
-        "A simple centroiding and deisotoping algorithm optimized for the analysis of MSMS spectra of post-translationally modified peptides. Manuscript.";
+        "A simple centroiding and deisotoping algorithm optimized for the analysis of MSMS spectra of post-translationally modified "
+        + "peptides. Manuscript.";
 
     public const string Averagine =
-        "Senko MW, Beu SC, McLafferty FW. Determination of monoisotopic masses and ion populations for large biomolecules from resolved isotopic "
+        "Senko MW, Beu SC, McLafferty FW. "
+        + "Determination of monoisotopic masses and ion populations for large biomolecules from resolved isotopic "
         + "distributions. J Am Soc Mass Spectrom 1995;6:229–233.";
 
     public const string Snip =
-        "Ryan CG, Clayton E, Griffin WL, Sie SH, Cousens DR. SNIP, a statistics-sensitive background treatment for the quantitative analysis of "
+        "Ryan CG, Clayton E, Griffin WL, Sie SH, Cousens DR. "
+        + "SNIP, a statistics-sensitive background treatment for the quantitative analysis of "
         + "PIXE spectra in geoscience applications. Nucl Instrum Methods B 1988;34:396–402.";
 
     public const string Quotients =
-        "Dieterle F, Ross A, Schlotterbeck G, Senn H. Probabilistic quotient normalization as robust method to account for dilution of complex "
+        "Dieterle F, Ross A, Schlotterbeck G, Senn H. "
+        + "Probabilistic quotient normalization as robust method to account for dilution of complex "
         + "biological mixtures. Application in 1H NMR metabonomics. Anal Chem 2006;78:4281–4290.";
 
     public const string ComBat =
-        "Johnson WE, Li C, Rabinovic A. Adjusting batch effects in microarray expression data using empirical Bayes methods. Biostatistics 2007;8:118–127.";
+        "Johnson WE, Li C, Rabinovic A. Adjusting batch effects in microarray expression data using empirical Bayes methods. "
+        + "Biostatistics 2007;8:118–127.";
 
     public const string Driams =
-        "Weis C, Cuénod A, Rieck B, et al. Direct antimicrobial resistance prediction from clinical MALDI-TOF mass spectra using machine learning. "
+        "Weis C, Cuénod A, Rieck B, et al. "
+        + "Direct antimicrobial resistance prediction from clinical MALDI-TOF mass spectra using machine learning. "
         + "Nat Med 2022;28:164–174.";
 
     private readonly List<string> cited = [];

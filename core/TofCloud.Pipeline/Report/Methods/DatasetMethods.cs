@@ -21,7 +21,9 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
         [
             $"Spectra (n = {Count(used)}{source}) were processed with TofCloud {Versions.Product}.",
             .. run.SurveyCount > run.CentroidedCount ? spectrum.Profiles(settings.Signal) : [],
-            .. run.SurveyCount > 0 ? [.. Remarks(), .. spectrum.Ions(settings.Ionization), Alignment(), .. Stacking(), Calibration(), .. Matrix()] : Array.Empty<string>(),
+            .. run.SurveyCount > 0
+                ? [.. Remarks(), .. spectrum.Ions(settings.Ionization), Alignment(), .. Stacking(), Calibration(), .. Matrix()]
+                : Array.Empty<string>(),
             .. run.FragmentSpectrumCount > 0 ? spectrum.Fragments(settings.Fragments, run.HasRawFragments) : [],
         ];
     }
@@ -45,7 +47,8 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
 
         if (run.Settings.Signal.MassRange is { } range)
         {
-            yield return $"Only peaks from m/z {Exact(range.LowMz)} {(double.IsFinite(range.HighMz) ? $"to {Exact(range.HighMz)}" : "upwards")} were used.";
+            string end = double.IsFinite(range.HighMz) ? $"to {Exact(range.HighMz)}" : "upwards";
+            yield return $"Only peaks from m/z {Exact(range.LowMz)} {end} were used.";
         }
     }
 
@@ -60,27 +63,35 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
 
         string target = run.Context.Reference is null ? "on their shared peaks" : "to the landmarks of a reference run";
         string which = run.AlignedCount < run.SurveyCount ? $"{Count(run.AlignedCount)} of {Spectra(run.SurveyCount)}" : "spectra";
-        string correction = settings.MaxDegree > 1 ? $"an offset and a scale, and curvature up to degree {Count(settings.MaxDegree)} where cross-validation supported it" : "an offset and a scale";
+        string correction = settings.MaxDegree > 1
+            ? $"an offset and a scale, and curvature up to degree {Count(settings.MaxDegree)} where cross-validation supported it"
+            : "an offset and a scale";
         return settings.Method == AlignmentMethod.Tracy2008
             ? $"In flight time, {which} were aligned {target} by the method of Tracy et al. {citations.Mark(Citations.Alignment)}."
-            : $"Extending Tracy et al. {citations.Mark(Citations.Alignment)}, {which} were aligned in flight time {target}, each peak weighted by its precision, with {correction}.";
+            : $"Extending Tracy et al. {citations.Mark(Citations.Alignment)}, {which} were aligned in flight time {target}, "
+                + $"each peak weighted by its precision, with {correction}.";
     }
 
     private string[] Stacking() => run.AlignedCount > 0 && run.Model.Alignment.Groups.Any(group => group.RefitMixes is not null)
-        ? [$"The apex of each common peak was a weighted mean of five fits, with weights chosen on other spectra for least scatter {citations.Mark(Citations.Stacking)}."]
+        ? [$"The apex of each common peak was a weighted mean of five fits, "
+            + $"with weights chosen on other spectra for least scatter {citations.Mark(Citations.Stacking)}."]
         : [];
 
     private string Calibration()
     {
         if (run.Model.Calibration is not { Fits.Length: > 0 } calibration)
         {
-            return run.Model.HasMasses ? "The mass scale rests on the calibrations stored in the files." : "The files had no mass calibration, so peaks are given as flight times.";
+            return run.Model.HasMasses
+                ? "The mass scale rests on the calibrations stored in the files."
+                : "The files had no mass calibration, so peaks are given as flight times.";
         }
 
         string[] found = [.. calibration.Fits.SelectMany(fit => fit.Landmarks).Select(landmark => Clip(landmark.Calibrant)).Distinct()];
         string[] laws = [.. calibration.Fits.Select(fit => fit.Law.ToString().ToLowerInvariant()).Distinct()];
-        string states = calibration.Fits.Any(fit => fit.Landmarks.Any(landmark => landmark.Charge > 1 || landmark.Multimer > 1)) ? ", including their charge states and multimers" : "";
-        return $"Masses were calibrated with the {List(laws)} {(laws.Length > 1 ? "laws" : "law")} on {(found.Length > MostNamedCalibrants ? $"{Count(found.Length)} calibrants" : List(found))}{states}.";
+        bool hasStates = calibration.Fits.Any(fit => fit.Landmarks.Any(landmark => landmark.Charge > 1 || landmark.Multimer > 1));
+        string states = hasStates ? ", including their charge states and multimers" : "";
+        string calibrants = found.Length > MostNamedCalibrants ? $"{Count(found.Length)} calibrants" : List(found);
+        return $"Masses were calibrated with the {List(laws)} {(laws.Length > 1 ? "laws" : "law")} on {calibrants}{states}.";
     }
 
     private IEnumerable<string> Matrix()
@@ -88,9 +99,12 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
         MatrixSettings matrix = run.Settings.Matrix;
         string features = Count(run.Summary.Features, "feature", "features");
         string grouping = run.Context.Reference is not null ? $"assigned to the {features} of the reference run"
-            : run.Settings.Features.MinShare is { } share ? $"grouped into {features}, each found in at least {Exact(100 * share)} % of the spectra"
+            : run.Settings.Features.MinShare is { } share
+                ? $"grouped into {features}, each found in at least {Exact(100 * share)} % of the spectra"
             : $"grouped into {features}";
-        string filling = run.SurveyCount > run.CentroidedCount ? ", and where a feature had no detected peak its area was measured from the trace" : "";
+        string filling = run.SurveyCount > run.CentroidedCount
+            ? ", and where a feature had no detected peak its area was measured from the trace"
+            : "";
         yield return $"Peaks were {grouping}{filling}.";
         yield return matrix.Normalisation switch
         {
@@ -116,8 +130,11 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
 
         if (run.Summary.ScatterAfterPpm is { } after)
         {
-            string before = run.AlignedCount > 0 && run.Summary.ScatterBeforePpm is { } known ? $", against {Ppm(known)} ppm before alignment" : "";
-            yield return $"The median standard deviation of m/z over the {Count(run.Summary.KeyFeatures)} strongest common features was {Ppm(after)} ppm{before}.";
+            string before = run.AlignedCount > 0 && run.Summary.ScatterBeforePpm is { } known
+                ? $", against {Ppm(known)} ppm before alignment"
+                : "";
+            yield return $"The median standard deviation of m/z over the {Count(run.Summary.KeyFeatures)} strongest common features "
+                + $"was {Ppm(after)} ppm{before}.";
         }
     }
 }

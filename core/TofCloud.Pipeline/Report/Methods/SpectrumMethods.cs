@@ -12,12 +12,16 @@ internal sealed class SpectrumMethods(Citations citations)
     {
         if (signal.CorrectOverload)
         {
-            yield return $"Records were checked for clipping and detector ringing, which were corrected or masked {citations.Mark(Citations.Conditioning)}.";
+            yield return $"Records were checked for clipping and detector ringing, "
+                + $"which were corrected or masked {citations.Mark(Citations.Conditioning)}.";
         }
 
-        yield return $"Each record was resampled to a constant number of points per peak width {citations.Mark(Citations.Resampling)}, and {BaselineOf(signal.Baseline)}.";
+        yield return $"Each record was resampled to a constant number of points per peak width {citations.Mark(Citations.Resampling)}, "
+            + $"and {BaselineOf(signal.Baseline)}.";
         yield return LearningOf(signal);
-        string fit = signal.Fit == FitMethod.Joint ? "fitted jointly with their neighbours by weighted least squares" : $"fitted in a sliding window {citations.Mark(Citations.Alignment)}";
+        string fit = signal.Fit == FitMethod.Joint
+            ? "fitted jointly with their neighbours by weighted least squares"
+            : $"fitted in a sliding window {citations.Mark(Citations.Alignment)}";
         string threshold = signal.MinimumSnr is { } snr
             ? $"those with a signal-to-noise ratio of at least {Exact(snr)} were kept"
             : "the threshold was set so that pure noise would give less than one peak per record";
@@ -47,7 +51,8 @@ internal sealed class SpectrumMethods(Citations citations)
             string delay = ions.DelayNs is not { } ns ? "estimated from the peaks where they allowed it"
                 : ions.LateDelayNs is { } late ? $"set to {Exact(ns)} ns, and to {Exact(late)} ns after {Exact(ions.LateAfterNs)} ns"
                 : $"set to {Exact(ns)} ns";
-            yield return $"In each spectrum, {List([.. kinds.OfType<string>()])} were assigned {method} Malyarenko et al. {citations.Mark(Citations.Ionization)}, with the time-zero error {delay}.";
+            yield return $"In each spectrum, {List([.. kinds.OfType<string>()])} were assigned {method} "
+                + $"Malyarenko et al. {citations.Mark(Citations.Ionization)}, with the time-zero error {delay}.";
         }
     }
 
@@ -56,8 +61,12 @@ internal sealed class SpectrumMethods(Citations citations)
     {
         if (hasRawPoints)
         {
-            string width = fragments is { WidthPpm: null, WidthDa: null } ? "learned from each file" : $"of {Exact(fragments.WidthPpm ?? 0)} ppm plus {Exact(fragments.WidthDa ?? 0)} Da";
-            string method = fragments.Centroiding == CentroidingMethod.Published ? $"merging points by distance {citations.Mark(Citations.Centroiding)}" : "merging points between valleys";
+            string width = fragments is { WidthPpm: null, WidthDa: null }
+                ? "learned from each file"
+                : $"of {Exact(fragments.WidthPpm ?? 0)} ppm plus {Exact(fragments.WidthDa ?? 0)} Da";
+            string method = fragments.Centroiding == CentroidingMethod.Published
+                ? $"merging points by distance {citations.Mark(Citations.Centroiding)}"
+                : "merging points between valleys";
             yield return $"Raw MS/MS spectra were centroided by {method}, with a peak width {width}.";
         }
 
@@ -65,8 +74,10 @@ internal sealed class SpectrumMethods(Citations citations)
         string tolerance = fragments.IsotopeTolerance is { } given ? $" within {given}" : "";
         yield return fragments.Deisotoping switch
         {
-            DeisotopingMethod.Averagine => $"Fragments were deisotoped against averagine intensities {citations.Mark(Citations.Averagine)}{tolerance}, for charges {charge}.",
-            DeisotopingMethod.CaseWise => $"Fragments were deisotoped case by case {citations.Mark(Citations.Centroiding)}{tolerance}, for charges {charge}.",
+            DeisotopingMethod.Averagine => $"Fragments were deisotoped against averagine intensities "
+                + $"{citations.Mark(Citations.Averagine)}{tolerance}, for charges {charge}.",
+            DeisotopingMethod.CaseWise =>
+                $"Fragments were deisotoped case by case {citations.Mark(Citations.Centroiding)}{tolerance}, for charges {charge}.",
             _ => "Fragments were not deisotoped.",
         };
         if (fragments.MinimumCounts is { } counts)
@@ -112,12 +123,16 @@ internal sealed class SpectrumMethods(Citations citations)
 
     private string BaselineOf(BaselineSettings baseline) => baseline.Method switch
     {
-        BaselineMethod.Auto => "its baseline was removed with a physical model where one fitted within the noise, and otherwise with a smooth curve",
-        BaselineMethod.ChargeAccumulation => $"its baseline was removed with the charge-accumulation model {citations.Mark(Citations.Conditioning)}"
-            + (baseline.ChargeShare is { } share ? $", share {Exact(share)}" : "") + (baseline.ChargeDecay is { } decay ? $", decay {Exact(decay)}" : ""),
+        BaselineMethod.Auto =>
+            "its baseline was removed with a physical model where one fitted within the noise, and otherwise with a smooth curve",
+        BaselineMethod.ChargeAccumulation =>
+            $"its baseline was removed with the charge-accumulation model {citations.Mark(Citations.Conditioning)}"
+            + (baseline.ChargeShare is { } share ? $", share {Exact(share)}" : "")
+            + (baseline.ChargeDecay is { } decay ? $", decay {Exact(decay)}" : ""),
         BaselineMethod.Exponential => "an exponential baseline was removed",
         BaselineMethod.Gaussian => "a Gaussian baseline was removed",
-        BaselineMethod.Snip => $"its baseline was removed by SNIP {citations.Mark(Citations.Snip)} with a half-window of {Count(baseline.SnipIterations)} samples",
+        BaselineMethod.Snip => $"its baseline was removed by SNIP {citations.Mark(Citations.Snip)} "
+            + $"with a half-window of {Count(baseline.SnipIterations)} samples",
         BaselineMethod.None => "no baseline was removed",
         _ => "its baseline was removed with a smooth curve",
     };

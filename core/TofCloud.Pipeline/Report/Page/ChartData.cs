@@ -38,18 +38,20 @@ internal static class ChartData
         </figure>
         """;
 
-    public static void WriteLevels(this Utf8JsonWriter json, string name, ushort[] values) => json.WriteBytes(name, "$u16", MemoryMarshal.AsBytes(values.AsSpan()));
+    public static void WriteLevels(this Utf8JsonWriter json, string name, ushort[] values) =>
+        json.WriteBytes(name, "$u16", values);
 
     public static void WriteSingles(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
-        json.WriteBytes(name, "$f32", MemoryMarshal.AsBytes(values.Select(value => double.IsFinite(value) ? (float)value : float.NaN).ToArray().AsSpan()));
+        json.WriteBytes<float>(name, "$f32", [.. values.Select(value => double.IsFinite(value) ? (float)value : float.NaN)]);
 
     public static void WriteDoubles(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
-        json.WriteBytes(name, "$f64", MemoryMarshal.AsBytes(values.Select(value => double.IsFinite(value) ? value : double.NaN).ToArray().AsSpan()));
+        json.WriteBytes<double>(name, "$f64", [.. values.Select(value => double.IsFinite(value) ? value : double.NaN)]);
 
     public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string?> texts) =>
         json.WriteArray(name, texts, text => json.WriteStringValue(text is null ? null : Words.Clip(text)));
 
-    public static void WriteIntegers(this Utf8JsonWriter json, string name, IEnumerable<int> values) => json.WriteArray(name, values, json.WriteNumberValue);
+    public static void WriteIntegers(this Utf8JsonWriter json, string name, IEnumerable<int> values) =>
+        json.WriteArray(name, values, json.WriteNumberValue);
 
     public static void WriteRange(this Utf8JsonWriter json, string name, (double From, double To) range) =>
         json.WriteArray(name, [range.From, range.To], json.WriteNumberValue);
@@ -61,7 +63,8 @@ internal static class ChartData
         json.WriteEndObject();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties) => json.WriteArray(name, items, item =>
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties) => json.WriteArray(name, items, item =>
     {
         json.WriteStartObject();
         writeProperties(item);
@@ -79,10 +82,11 @@ internal static class ChartData
         json.WriteEndArray();
     }
 
-    private static void WriteBytes(this Utf8JsonWriter json, string name, string type, ReadOnlySpan<byte> bytes)
+    private static void WriteBytes<T>(this Utf8JsonWriter json, string name, string type, T[] values)
+        where T : struct
     {
         json.WriteStartObject(name);
-        json.WriteBase64String(type, bytes);
+        json.WriteBase64String(type, MemoryMarshal.AsBytes(values.AsSpan()));
         json.WriteEndObject();
     }
 }

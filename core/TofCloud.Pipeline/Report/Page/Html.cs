@@ -25,6 +25,10 @@ internal sealed class Html(int literalLength, int formattedCount)
         return html;
     }
 
+    public static Html Notice(string text) => $"<p class=\"notice\">{text}</p>\n";
+
+    public static Html Aside(string text) => $"<p class=\"aside\">{text}</p>\n";
+
     public static Html Table(string style, string[] headings, IEnumerable<string[]> rows) =>
         $"""
         <table class="{style}">

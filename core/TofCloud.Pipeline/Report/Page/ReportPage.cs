@@ -33,11 +33,11 @@ internal static class ReportPage
             {Html.Trusted(Asset("report.css"))}</style>
             </head>
             <body>
-            <header><b>TofCloud</b><nav>{sections.Select(section => Html.Of($"<a href=\"#{section.Id}\">{section.Name}</a>"))}</nav></header>
+            <header><b>TofCloud</b><nav>{sections.Select(LinkTo)}</nav></header>
             <main>
             {opening}
             <noscript><p class="notice">The charts need JavaScript. Save this file and open it in a browser.</p></noscript>
-            {sections.Select(section => Html.Of($"<section id=\"{section.Id}\">\n<h2>{section.Heading}</h2>\n{section.Body}\n</section>\n"))}</main>
+            {sections.Select(BodyOf)}</main>
             <footer>Made by TofCloud {Versions.Product}. Charts are drawn by plotly.js, © Plotly, Inc., under the MIT licence.</footer>
             {scripts.Select(script => Html.Of($"<script>{Html.Trusted(script)}</script>\n"))}</body>
             </html>
@@ -54,4 +54,9 @@ internal static class ReportPage
     }
 
     private static string HashOf(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+
+    private static Html LinkTo(Section section) => $"<a href=\"#{section.Id}\">{section.Name}</a>";
+
+    private static Html BodyOf(Section section) =>
+        $"<section id=\"{section.Id}\">\n<h2>{section.Heading}</h2>\n{section.Body}\n</section>\n";
 }

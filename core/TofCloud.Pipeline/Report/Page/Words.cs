@@ -20,7 +20,10 @@ internal static class Words
 
     /// <summary>Such as "all 96 spectra" or "120 of the 5,000 spectra".</summary>
     public static string Share(long shown, long all, string one, string many) =>
-        shown < all ? $"{Count(shown)} of the {Count(all, one, many)}" : all == 1 ? $"the one {one}" : all == 2 ? $"both {many}" : $"all {Count(all, one, many)}";
+        shown < all ? $"{Count(shown)} of the {Count(all, one, many)}"
+        : all == 1 ? $"the one {one}"
+        : all == 2 ? $"both {many}"
+        : $"all {Count(all, one, many)}";
 
     public static string Number(double? value, int decimals) => value is { } known && double.IsFinite(known)
         ? (Math.Round(known, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture).Replace('-', '−')
@@ -49,6 +52,8 @@ internal static class Words
         }
 
         int headEnd = (most / 2) - 1, tailStart = text.Length - (most / 2);
-        return $"{text[..(char.IsLowSurrogate(text[headEnd]) ? headEnd - 1 : headEnd)]}…{text[(char.IsLowSurrogate(text[tailStart]) ? tailStart + 1 : tailStart)..]}";
+        headEnd -= char.IsLowSurrogate(text[headEnd]) ? 1 : 0;
+        tailStart += char.IsLowSurrogate(text[tailStart]) ? 1 : 0;
+        return $"{text[..headEnd]}…{text[tailStart..]}";
     }
 }

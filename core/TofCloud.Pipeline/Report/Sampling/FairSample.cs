@@ -32,5 +32,6 @@ internal sealed class FairSample(int size, IReadOnlyList<int> labSizes)
     }
 
     /// <summary>In the order of their turns, so that the first few are a fair sample too.</summary>
-    public SampledRow[] ToArray() => [.. kept.UnorderedItems.OrderByDescending(item => item.Priority).ThenBy(item => item.Element.Position).Select(item => item.Element)];
+    public SampledRow[] ToArray() =>
+        [.. kept.UnorderedItems.OrderByDescending(it => it.Priority).ThenBy(it => it.Element.Position).Select(it => it.Element)];
 }

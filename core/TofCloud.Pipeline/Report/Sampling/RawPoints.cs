@@ -23,7 +23,9 @@ internal sealed class RawPoints(Spectrum raw)
         return (from - margin, to + margin);
     }
 
-    /// <summary>At most so many points: the lowest and the highest of each run of them, so that peaks and noise keep their height.</summary>
+    /// <summary>
+    /// At most so many points: the lowest and the highest of each run of them, so that peaks and noise keep their height.
+    /// </summary>
     public int[] Thin(int most)
     {
         if (Count <= most)

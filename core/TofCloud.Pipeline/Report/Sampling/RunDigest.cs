@@ -82,7 +82,8 @@ internal sealed class RunDigest
     ];
 
     /// <summary>Higher for a feature that is common and strong. Centroided lists have no signal-to-noise ratio.</summary>
-    public double ProminenceOf(int feature) => Qualities[feature].Spectra * (Qualities[feature].MeanSnr > 0 ? Qualities[feature].MeanSnr : 1);
+    public double ProminenceOf(int feature) =>
+        Qualities[feature].Spectra * (Qualities[feature].MeanSnr > 0 ? Qualities[feature].MeanSnr : 1);
 
     private async Task ReadRowsAsync(CancellationToken cancellation)
     {

@@ -12,7 +12,8 @@ namespace TofCloud.Pipeline.Report.Sampling;
 /// <param name="Levels">The square root of each height as a share of the highest, which keeps weak peaks sharp in 16 bits.</param>
 /// <param name="Before">The place of every so-manyth point on the file's axis; null when that has another unit than the dataset's.</param>
 /// <param name="After">The same on the dataset's axis.</param>
-internal sealed record SampledTrace(SampledRow Source, int Turn, bool IsList, ushort[] Levels, int PointsPerKnot, double[]? Before, double[] After)
+internal sealed record SampledTrace(
+    SampledRow Source, int Turn, bool IsList, ushort[] Levels, int PointsPerKnot, double[]? Before, double[] After)
 {
     /// <summary>Whether its isotopes were resolved, so that only monoisotopic peaks were kept.</summary>
     public bool IsDeisotoped { get; init; }
@@ -30,7 +31,11 @@ internal static class TraceSample
         var traces = new SampledTrace?[rows.Length];
         int mostPoints = Math.Min(run.Limits.TracePoints / Math.Max(rows.Length, 1), MostPointsPerTrace);
         await StoredSpectra.VisitAsync(
-            run.Context, [.. rows.Select(row => row.Row.Entry)], withTraces: true, (i, result) => traces[i] = Pack(run, rows[i], i, result, mostPoints), cancellation);
+            run.Context,
+            [.. rows.Select(row => row.Row.Entry)],
+            withTraces: true,
+            (i, result) => traces[i] = Pack(run, rows[i], i, result, mostPoints),
+            cancellation);
         return [.. traces.OfType<SampledTrace>().OrderBy(trace => trace.Source.Lab).ThenBy(trace => trace.Source.Position)];
     }
 
@@ -78,7 +83,8 @@ internal static class TraceSample
 
         heights = heights[(skipped * pointsPerKnot)..];
         bool hasSameUnit = double.IsNaN(result.Header.MzMin) != run.Model.HasMasses;
-        return new SampledTrace(row, turn, result.Trace is null, LevelsOf(heights), pointsPerKnot, hasSameUnit ? knots[skipped..] : null, after[skipped..])
+        double[]? before = hasSameUnit ? knots[skipped..] : null;
+        return new SampledTrace(row, turn, result.Trace is null, LevelsOf(heights), pointsPerKnot, before, after[skipped..])
         {
             IsDeisotoped = result.Ions!.IsotopeCharges.Length > 0,
         };
@@ -96,7 +102,8 @@ internal static class TraceSample
         }
 
         int knots = 1 + ((heights.Length + PointsPerKnot - 2) / PointsPerKnot);
-        return (heights, [.. Enumerable.Range(0, knots).Select(knot => trace.MzOrNsAt((knot * PointsPerKnot * stride) + ((stride - 1) / 2.0)))]);
+        double PointOf(int knot) => (knot * PointsPerKnot * stride) + ((stride - 1) / 2.0);
+        return (heights, [.. Enumerable.Range(0, knots).Select(knot => trace.MzOrNsAt(PointOf(knot)))]);
     }
 
     private static (float[] Heights, double[] Knots) Strongest(Peak[] peaks, int most)

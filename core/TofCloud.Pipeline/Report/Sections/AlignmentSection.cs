@@ -35,7 +35,8 @@ internal static class AlignmentSection
         string reading = run.AlignedCount > 0 ? "peaks that lie apart before alignment should coincide after it" : "none was aligned";
         return ChartData.Figure(
             "overlay",
-            $"Each line is one spectrum without its baseline, scaled to its highest point in view ({Share(shown.Length, run.SurveyCount, "spectrum", "spectra")}{ofLabs}); {reading}. "
+            $"Each line is one spectrum without its baseline, scaled to its highest point in view "
+                + $"({Share(shown.Length, run.SurveyCount, "spectrum", "spectra")}{ofLabs}); {reading}. "
                 + "Drag to zoom, and double-click for the whole range.",
             json =>
             {
@@ -47,7 +48,8 @@ internal static class AlignmentSection
                 json.WriteObjects("windows", showcase, feature =>
                 {
                     double place = run.Model.Features.MzOrNs[feature], spread = run.Qualities[feature].RawCvPpm * 1e-6 * place;
-                    double reach = (WindowWidths * run.Model.Features.Fwhms[feature]) + (double.IsFinite(spread) ? WindowDeviations * spread : 0);
+                    double scatter = double.IsFinite(spread) ? WindowDeviations * spread : 0;
+                    double reach = (WindowWidths * run.Model.Features.Fwhms[feature]) + scatter;
                     json.WriteString("name", run.Model.HasMasses ? $"m/z {Number(place, 0)}" : $"{Number(place, 0)} ns");
                     json.WriteBoolean("isStrongest", feature == showcase.MaxBy(run.ProminenceOf));
                     json.WriteRange("range", (place - reach, place + reach));
@@ -61,7 +63,8 @@ internal static class AlignmentSection
         const double CommonShare = 0.7;
         FeatureQuality[] qualities = run.Qualities;
         double needed = Math.Max(2, Math.Floor(CommonShare * qualities.Select(quality => quality.Spectra).DefaultIfEmpty().Max()));
-        int[] common = [.. Enumerable.Range(0, qualities.Length).Where(feature => qualities[feature].Spectra >= needed && run.Model.Features.Fwhms[feature] > 0)];
+        bool IsCommon(int feature) => qualities[feature].Spectra >= needed && run.Model.Features.Fwhms[feature] > 0;
+        int[] common = [.. Enumerable.Range(0, qualities.Length).Where(IsCommon)];
         return common.Index().GroupBy(feature => feature.Index * Windows / common.Length, feature => feature.Item)
             .Select(part => part.MaxBy(run.ProminenceOf));
     }
@@ -69,24 +72,31 @@ internal static class AlignmentSection
     private static Html? Corrections(RunDigest run)
     {
         SampledRow[] rows =
-            [.. run.Surveys.Where(row => row.Row.Alignment!.Degree > 0).OrderBy(row => row.Lab).ThenBy(row => row.Row.Header!.Info.AcquiredAt).ThenBy(row => row.Position)];
+            [.. run.Surveys.Where(row => row.Row.Alignment!.Degree > 0)
+                .OrderBy(row => row.Lab).ThenBy(row => row.Row.Header!.Info.AcquiredAt).ThenBy(row => row.Position)];
         if (!rows.Any(row => double.IsFinite(row.Row.Alignment!.Scale) || double.IsFinite(row.Row.ShiftPpm)))
         {
             return null;
         }
 
-        string order = rows.Any(row => row.Row.Header!.Info.AcquiredAt is not null) ? "in order of acquisition" : "in order of name, as the files give no date";
-        string clock = rows.All(row => double.IsFinite(row.Row.Alignment!.OffsetNs)) ? "" : " Files that record no flight times have no offset.";
+        string order = rows.Any(row => row.Row.Header!.Info.AcquiredAt is not null)
+            ? "in order of acquisition"
+            : "in order of name, as the files give no date";
+        bool haveOffsets = rows.All(row => double.IsFinite(row.Row.Alignment!.OffsetNs));
+        string clock = haveOffsets ? "" : " Files that record no flight times have no offset.";
         Html figure = ChartData.Figure(
             "corrections",
-            $"Each point is one spectrum’s correction ({Share(rows.Length, run.AlignedCount, "aligned spectrum", "aligned spectra")}, {order}), so a step shows a new calibration "
-                + $"and a slope shows drift. Aligned time = offset + scale × recorded time; the shift is how far the middle peak moved.{clock}",
+            $"Each point is one spectrum’s correction ({Share(rows.Length, run.AlignedCount, "aligned spectrum", "aligned spectra")}, "
+                + $"{order}), so a step shows a new calibration and a slope shows drift. "
+                + $"Aligned time = offset + scale × recorded time; the shift is how far the middle peak moved.{clock}",
             json =>
             {
                 json.WriteLabs(run, rows);
                 json.WriteIntegers("lab", rows.Select(row => row.Lab));
                 json.WriteTexts("paths", rows.Select(row => row.Row.Entry.Path));
-                json.WriteDoubles("acquiredMs", rows.Select(row => row.Row.Header!.Info.AcquiredAt?.DateTime.Subtract(DateTime.UnixEpoch).TotalMilliseconds ?? double.NaN));
+                static double MillisecondsOf(DateTimeOffset? time) =>
+                    time?.DateTime.Subtract(DateTime.UnixEpoch).TotalMilliseconds ?? double.NaN;
+                json.WriteDoubles("acquiredMs", rows.Select(row => MillisecondsOf(row.Row.Header!.Info.AcquiredAt)));
                 json.WriteSingles("offsetNs", rows.Select(row => row.Row.Alignment!.OffsetNs));
                 json.WriteSingles("scalePpm", rows.Select(row => (row.Row.Alignment!.Scale - 1) * 1e6));
                 json.WriteSingles("shiftPpm", rows.Select(row => row.Row.ShiftPpm));
@@ -102,7 +112,7 @@ internal static class AlignmentSection
             ("Spectra", lab => Count(lab.Spectra)),
             ("Flagged", lab => Count(lab.Flagged)),
             ("Failed", lab => Count(lab.Failed)),
-            ("Acquired", lab => Date(lab.FirstAcquired) == Date(lab.LastAcquired) ? Date(lab.FirstAcquired) : $"{Date(lab.FirstAcquired)} to {Date(lab.LastAcquired)}"),
+            ("Acquired", lab => string.Join(" to ", new[] { Date(lab.FirstAcquired), Date(lab.LastAcquired) }.Distinct())),
             ("Offset (ns)", lab => Number(lab.OffsetNs, 1)),
             ("Scale − 1 (ppm)", lab => Number((lab.Scale - 1) * 1e6, 0)),
             ("Shift (ppm)", lab => Number(lab.ShiftPpm, 0)),
@@ -113,7 +123,10 @@ internal static class AlignmentSection
         columns = [.. columns.Where((column, index) => index == 0 || labs.Any(lab => column.Cell(lab) != Unknown))];
         string rest = labs.Length < run.Summary.Labs.Count ? $" These are the first {Count(labs.Length)}; the labs table has all." : "";
         Html table = Html.FoldedTable(
-            $"Show {Labs(labs.Length)}", "numbers", [.. columns.Select(column => column.Heading)], [.. labs.Select(lab => Array.ConvertAll(columns, column => column.Cell(lab)))]);
+            $"Show {Labs(labs.Length)}",
+            "numbers",
+            [.. columns.Select(column => column.Heading)],
+            [.. labs.Select(lab => Array.ConvertAll(columns, column => column.Cell(lab)))]);
         return $"{table}<p class=\"aside\">Corrections are means, and scatter is that within the laboratory.{rest}</p>";
     }
 }

@@ -16,10 +16,12 @@ internal static class CalibrationSection
         }
 
         StandardFit[] fits = [.. calibration.Fits.Take(run.Limits.TableRows)];
-        (StandardFit Fit, LandmarkError Error)[] points = [.. fits.SelectMany(fit => fit.Landmarks, (fit, error) => (fit, error)).Take(run.Limits.Features)];
+        (StandardFit Fit, LandmarkError Error)[] points =
+            [.. fits.SelectMany(fit => fit.Landmarks, (fit, error) => (fit, error)).Take(run.Limits.Features)];
         Html figure = ChartData.Figure(
             "calibration",
-            $"Each point is the mass error of one calibrant ion ({Share(fits.Length, calibration.Fits.Length, "fitted law", "fitted laws")}); "
+            $"Each point is the mass error of one calibrant ion "
+                + $"({Share(fits.Length, calibration.Fits.Length, "fitted law", "fitted laws")}); "
                 + "its error when it is left out of the fit is the fair guide to the error of an unknown peak nearby.",
             json =>
             {
@@ -46,11 +48,14 @@ internal static class CalibrationSection
                     Ppm(MeanSize(fit, error => error.LeaveOneOutPpm)),
                 }),
             ]);
-        return new Section("calibration", "Calibration", "Calibration residuals", $"{figure}\n{table}<p class=\"aside\">Errors in the table are means, without their sign.</p>");
+        Html note = Html.Aside("Errors in the table are means, without their sign.");
+        return new Section("calibration", "Calibration", "Calibration residuals", $"{figure}\n{table}{note}");
     }
 
     private static string NameOf(LandmarkError error) =>
-        error.Calibrant + (error.Charge > 1 ? $", charge {Count(error.Charge)}" : "") + (error.Multimer > 1 ? $", {Count(error.Multimer)}M" : "");
+        error.Calibrant + (error.Charge > 1 ? $", charge {Count(error.Charge)}" : "")
+            + (error.Multimer > 1 ? $", {Count(error.Multimer)}M" : "");
 
-    private static double? MeanSize(StandardFit fit, Func<LandmarkError, double?> ppmOf) => fit.Landmarks.Average(error => ppmOf(error) is { } ppm ? Math.Abs(ppm) : (double?)null);
+    private static double? MeanSize(StandardFit fit, Func<LandmarkError, double?> ppmOf) =>
+        fit.Landmarks.Average(error => ppmOf(error) is { } ppm ? Math.Abs(ppm) : (double?)null);
 }

@@ -20,17 +20,24 @@ internal static class FragmentsSection
         }
 
         string typical = rows.Length > 1
-            ? $" A typical one went from {Number(Medians.Of(rows.Select(row => (double)row.Row.Header!.Points)), 0)} points to {Number(Medians.Of(rows.Select(row => (double)row.Row.Peaks)), 0)} fragments."
+            ? $" A typical one went from {Number(Medians.Of(rows.Select(row => (double)row.Row.Header!.Points)), 0)} points to "
+                + $"{Number(Medians.Of(rows.Select(row => (double)row.Row.Peaks)), 0)} fragments."
             : "";
-        SampledRow[] drawable = [.. SpectrumFigure.CheapToRead([.. rows.Where(row => row.Row.Header!.Points > 0)]).OrderBy(row => row.Row.Peaks)];
-        (string Name, SampledRow Row)[] examples = drawable.Length == 0 ? [] : [("Typical", drawable[drawable.Length / 2]), ("Many fragments", drawable[^1]), ("Few fragments", drawable[0])];
-        Html? spectra = examples.Length == 0 ? null : await SpectrumFigure.OfStoredAsync(run, examples.DistinctBy(example => example.Row.Position), cancellation);
+        SampledRow[] withPoints = [.. rows.Where(row => row.Row.Header!.Points > 0)];
+        SampledRow[] drawable = [.. SpectrumFigure.CheapToRead(withPoints).OrderBy(row => row.Row.Peaks)];
+        (string Name, SampledRow Row)[] examples = drawable.Length == 0
+            ? []
+            : [("Typical", drawable[drawable.Length / 2]), ("Many fragments", drawable[^1]), ("Few fragments", drawable[0])];
+        Html? spectra = examples.Length == 0
+            ? null
+            : await SpectrumFigure.OfStoredAsync(run, examples.DistinctBy(example => example.Row.Position), cancellation);
         return new Section(
             "fragments",
             "MS/MS",
             "MS/MS spectra",
             $"""
-            <p>{Count(run.FragmentSpectrumCount, "MS/MS spectrum", "MS/MS spectra")} gave {Count(run.FragmentCount, "fragment", "fragments")}, which are in the <code>fragments</code> table.{typical}</p>
+            <p>{Count(run.FragmentSpectrumCount, "MS/MS spectrum", "MS/MS spectra")} gave
+            {Count(run.FragmentCount, "fragment", "fragments")}, which are in the <code>fragments</code> table.{typical}</p>
             {(rows.Length >= FewestForOverview ? Overview(run, [.. rows.OrderBy(row => row.Position)]) : null)}
             {spectra}
             """);
@@ -42,7 +49,9 @@ internal static class FragmentsSection
         string precursors = infos.Any(info => info.Precursor is not null) ? ", and on the right their precursors" : "";
         return ChartData.Figure(
             "fragments",
-            $"How many fragments the spectra have{precursors} ({Share(rows.Length, run.FragmentSpectrumCount, "spectrum", "spectra")}); one with only a handful will rarely identify a peptide.",
+            $"How many fragments the spectra have{precursors} "
+                + $"({Share(rows.Length, run.FragmentSpectrumCount, "spectrum", "spectra")}); "
+                + "one with only a handful will rarely identify a peptide.",
             json =>
             {
                 json.WriteTexts("paths", rows.Select(row => row.Row.Entry.Path));

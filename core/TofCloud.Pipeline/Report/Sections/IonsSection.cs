@@ -31,13 +31,20 @@ internal static class IonsSection
             (IonKind.Cluster, "mixed cluster", "mixed clusters"),
             (IonKind.Adduct, "adduct or loss", "adducts or losses"),
         ];
-        string[] counts = [.. from name in names let count = ions.Count(ion => ion.Link.State.Kind == name.Kind) where count > 0 select Count(count, name.One, name.Many)];
+        string[] counts =
+        [
+            .. from name in names
+               let count = ions.Count(ion => ion.Link.State.Kind == name.Kind)
+               where count > 0
+               select Count(count, name.One, name.Many),
+        ];
         return new Section(
             "ions",
             "Charge groups",
             "Charge groups",
             $"""
-            <p>Of {Count(run.Qualities.Length, "feature", "features")}, {Count(ions.Length)} {(ions.Length == 1 ? "derives" : "derive")} from another: {List(counts)}.
+            <p>Of {Count(run.Qualities.Length, "feature", "features")},
+            {Count(ions.Length, "derives", "derive")} from another: {List(counts)}.
             The table <code>matrix_molecular</code> has one column per molecule, so that none counts twice.</p>
             {Ladder(run, groups)}
             {Table(run, ions)}
@@ -50,7 +57,8 @@ internal static class IonsSection
         IGrouping<int, FeatureIon>[] drawn = [.. groups.Take(MostDrawnMolecules).OrderBy(group => group.Key)];
         return drawn.Length == 0 ? null : ChartData.Figure(
             "charges",
-            $"Each row joins the ions of one molecule ({(drawn.Length < groups.Length ? "the strongest " : "")}{Share(drawn.Length, groups.Length, "molecule", "molecules")} with a charge state or multimer): "
+            $"Each row joins the ions of one molecule ({(drawn.Length < groups.Length ? "the strongest " : "")}"
+                + $"{Share(drawn.Length, groups.Length, "molecule", "molecules")} with a charge state or multimer): "
                 + "higher charges lie to the left of the singly charged ion, and multimers to its right.",
             json =>
             {
@@ -73,7 +81,8 @@ internal static class IonsSection
     private static Html Table(RunDigest run, FeatureIon[] ions)
     {
         double[] places = run.Model.Features.MzOrNs;
-        FeatureIon[] listed = [.. ions.OrderByDescending(ion => ion.Link.Confidence).Take(run.Limits.TableRows).OrderBy(ion => ion.Link.State.First).ThenBy(ion => ion.Link.Feature)];
+        FeatureIon[] listed = [.. ions.OrderByDescending(ion => ion.Link.Confidence).Take(run.Limits.TableRows)
+            .OrderBy(ion => ion.Link.State.First).ThenBy(ion => ion.Link.Feature)];
         int decimals = DecimalsFor(run.Model.Features.Fwhms);
         string unit = run.Model.HasMasses ? "m/z" : "ns";
         return Html.FoldedTable(

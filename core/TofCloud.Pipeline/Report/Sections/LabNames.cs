@@ -6,7 +6,9 @@ namespace TofCloud.Pipeline.Report.Sections;
 
 internal static class LabNames
 {
-    /// <summary>Names the laboratories of some rows. Each goes by its place in the summary, which gives it one colour in all charts.</summary>
+    /// <summary>
+    /// Names the laboratories of some rows. Each goes by its place in the summary, which gives it one colour in all charts.
+    /// </summary>
     public static void WriteLabs(this Utf8JsonWriter json, RunDigest run, IEnumerable<SampledRow> rows) => json.WriteObject("labs", () =>
     {
         json.WriteNumber("count", run.Summary.Labs.Count);

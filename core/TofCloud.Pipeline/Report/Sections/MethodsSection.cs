@@ -10,6 +10,7 @@ namespace TofCloud.Pipeline.Report.Sections;
 internal static class MethodsSection
 {
     private const int LongestValue = 400;
+    private const string Recorded = "run.json records every setting, and a hash of each input.";
 
     public static Section? Of(RunDigest run, SampledTrace[] traces)
     {
@@ -25,8 +26,8 @@ internal static class MethodsSection
         Settings settings = run.Settings with { Output = new OutputSettings { Preset = run.Settings.Output.Preset } };
         string[][] changes = [.. Changes(SettingsFile.ToNode(settings), SettingsFile.ToNode(new Settings()), prefix: "")];
         Html departures = changes.Length == 0
-            ? Html.Of($"<p class=\"aside\">Every setting had its default. <code>run.json</code> records them, with a hash of each input.</p>")
-            : Html.Of($"{Html.Table("files", ["Changed setting", "Value", "Default"], changes)}<p class=\"aside\"><code>run.json</code> records every setting, and a hash of each input.</p>");
+            ? Html.Aside("Every setting had its default. run.json records them, with a hash of each input.")
+            : Html.Of($"{Html.Table("files", ["Changed setting", "Value", "Default"], changes)}{Html.Aside(Recorded)}");
         return new Section(
             "methods",
             "Methods",
@@ -39,7 +40,8 @@ internal static class MethodsSection
     }
 
     private static IEnumerable<string[]> Changes(JsonObject used, JsonObject defaults, string prefix) => used.SelectMany(setting =>
-        setting.Value is JsonObject section && defaults[setting.Key] is JsonObject usual ? Changes(section, usual, $"{prefix}{setting.Key}.")
+        setting.Value is JsonObject section && defaults[setting.Key] is JsonObject usual
+            ? Changes(section, usual, $"{prefix}{setting.Key}.")
         : JsonNode.DeepEquals(setting.Value, defaults[setting.Key]) ? []
         : [[prefix + setting.Key, TextOf(setting.Value), TextOf(defaults[setting.Key])]]);
 

@@ -18,11 +18,13 @@ internal static class PatternsSection
 
     public static async Task<Section?> OfAsync(RunDigest run, SampledTrace[] traces, CancellationToken cancellation) => traces.Length < 2
         ? null
-        : new Section("patterns", "Patterns", "Which spectra look alike", $"<h3>Gel view</h3>\n{Gel(run, traces)}\n{await ComponentsAsync(run, cancellation)}");
+        : new Section("patterns", "Patterns", "Which spectra look alike",
+            $"<h3>Gel view</h3>\n{Gel(run, traces)}\n{await ComponentsAsync(run, cancellation)}");
 
     private static Html Gel(RunDigest run, SampledTrace[] traces) => ChartData.Figure(
         "gel",
-        $"Each row is a spectrum ({Share(traces.Length, run.SurveyCount, "spectrum", "spectra")}), darker with the square root of its intensity, "
+        $"Each row is a spectrum ({Share(traces.Length, run.SurveyCount, "spectrum", "spectra")}), "
+            + "darker with the square root of its intensity, "
             + "so a shared peak is an upright band and a poor spectrum a row that differs. Drag to zoom.",
         json =>
         {
@@ -49,7 +51,9 @@ internal static class PatternsSection
 
         Html figure = ChartData.Figure(
             "components",
-            $"Each point is a spectrum, placed by the square roots of its feature areas ({Share(rows.Length, run.SurveyCount, "spectrum", "spectra")}, {Share(features.Length, run.Qualities.Length, "feature", "features")}): "
+            $"Each point is a spectrum, placed by the square roots of its feature areas "
+                + $"({Share(rows.Length, run.SurveyCount, "spectrum", "spectra")}, "
+                + $"{Share(features.Length, run.Qualities.Length, "feature", "features")}): "
                 + "replicates should cluster, and laboratories should part only if their samples differ.",
             json =>
             {
@@ -72,16 +76,19 @@ internal static class PatternsSection
     }
 
     /// <summary>The square root evens out counting noise. Values are in units of the mean area, so that scores have a handy size.</summary>
-    private static async Task<(SampledRow[] Rows, float[][] Values)> RootsOfAreasAsync(RunDigest run, int[] features, CancellationToken cancellation)
+    private static async Task<(SampledRow[] Rows, float[][] Values)> RootsOfAreasAsync(
+        RunDigest run, int[] features, CancellationToken cancellation)
     {
-        Dictionary<string, SampledRow> wanted = run.Surveys.Take(run.Limits.ComponentSpectra).ToDictionary(row => row.Row.Entry.Path, StringComparer.Ordinal);
+        Dictionary<string, SampledRow> wanted = run.Surveys.Take(run.Limits.ComponentSpectra)
+            .ToDictionary(row => row.Row.Entry.Path, StringComparer.Ordinal);
         List<(SampledRow Row, double[] Areas)> found = [];
         Moments all = default;
         await foreach (MatrixRow row in MatrixRow.RawAsync(run.Context, cancellation))
         {
             if (wanted.TryGetValue(row.Path, out SampledRow? sampled))
             {
-                Normaliser.Normalise(run.Settings.Matrix.Normalisation, row.Values, row.IsDetected, row.TotalIntensity, run.Model.QuotientReference);
+                Normaliser.Normalise(
+                    run.Settings.Matrix.Normalisation, row.Values, row.IsDetected, row.TotalIntensity, run.Model.QuotientReference);
                 double[] areas = Array.ConvertAll(features, feature => (double)row.Values[feature]);
                 if (Array.Exists(areas, double.IsFinite))
                 {
@@ -91,7 +98,8 @@ internal static class PatternsSection
             }
         }
 
-        return ([.. found.Select(row => row.Row)], [.. found.Select(row => Array.ConvertAll(row.Areas, area => (float)Math.Sqrt(area / all.Mean)))]);
+        float[] RootsOf(double[] areas) => Array.ConvertAll(areas, area => (float)Math.Sqrt(area / all.Mean));
+        return ([.. found.Select(row => row.Row)], [.. found.Select(row => RootsOf(row.Areas))]);
     }
 
     private static IEnumerable<Colouring> ColouringsOf(RunDigest run, SpectrumRow[] rows)
@@ -100,7 +108,8 @@ internal static class PatternsSection
             new(name, [.. rows.Select(row => valueOf(row) is { Length: > 0 } value ? Clip(value, LongestValue) : null)]);
         static int Kinds(Colouring colouring) => colouring.Values.Distinct().Count();
 
-        IEnumerable<Colouring> fromSheet = run.Catalog.SheetColumns.Select((name, column) => By(name, row => row.Entry.SheetValues.ElementAtOrDefault(column)));
+        IEnumerable<Colouring> fromSheet = run.Catalog.SheetColumns
+            .Select((name, column) => By(name, row => row.Entry.SheetValues.ElementAtOrDefault(column)));
         Colouring[] fromFiles =
         [
             By("Folder", row => row.Entry.Path.Split('/', 3) is [_, string folder, _] ? folder : null),

@@ -34,16 +34,20 @@ internal static class PeakTable
             string? byIsotopes = ChargeOf(Math.Abs(ions.IsotopeCharges.ElementAtOrDefault(peak)) * (isNegative ? -1 : 1));
             string? formula = state.Describe(other => peaks[other].Place, adducts, isNegative);
             return new LabelledPeak(
-                peaks[peak], ShortNameOf(state, adducts, isNegative) ?? byIsotopes, state.Parent is { } parent ? $"{formula} of {Words.Number(peaks[parent].Place, 1)}" : formula ?? byIsotopes);
+                peaks[peak],
+                ShortNameOf(state, adducts, isNegative) ?? byIsotopes,
+                state.Parent is { } parent ? $"{formula} of {Words.Number(peaks[parent].Place, 1)}" : formula ?? byIsotopes);
         });
     }
 
     public static string Summary(SpectrumResult result)
     {
         double resolvingPower = Medians.Of(result.Peaks.Select(peak => peak.Mz / peak.Fwhm));
+        string resolution = double.IsFinite(resolvingPower) ? $", median resolving power {Words.Number(resolvingPower, 0)}" : "";
+        string origin = result.Header.Info.Precursor is { } precursor ? $" of the precursor at m/z {Words.Number(precursor.Mz, 3)}" : "";
         return result.Fragments is { } fragments
-            ? $"{Words.Count(fragments.Count, "fragment", "fragments")}{(result.Header.Info.Precursor is { } precursor ? $" of the precursor at m/z {Words.Number(precursor.Mz, 3)}" : "")}."
-            : $"{Words.Count(result.Peaks.Length, "peak", "peaks")}{(double.IsFinite(resolvingPower) ? $", median resolving power {Words.Number(resolvingPower, 0)}" : "")}.";
+            ? $"{Words.Count(fragments.Count, "fragment", "fragments")}{origin}."
+            : $"{Words.Count(result.Peaks.Length, "peak", "peaks")}{resolution}.";
     }
 
     public static int DecimalsFor(IEnumerable<LabelledPeak> peaks) => Words.DecimalsFor(peaks.Select(peak => (double)peak.Peak.Fwhm));
@@ -62,5 +66,6 @@ internal static class PeakTable
         ChargeOf(fragment.Charge),
         ChargeOf(fragment.Charge));
 
-    private static string? ChargeOf(int charge) => Math.Abs(charge) > 1 ? $"{Words.Count(Math.Abs(charge))}{(charge > 0 ? '+' : '−')}" : null;
+    private static string? ChargeOf(int charge) =>
+        Math.Abs(charge) > 1 ? $"{Words.Count(Math.Abs(charge))}{(charge > 0 ? '+' : '−')}" : null;
 }

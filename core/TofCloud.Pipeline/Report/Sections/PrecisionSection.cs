@@ -21,14 +21,17 @@ internal static class PrecisionSection
         }
 
         double ratio = Medians.Of(qualities.Select(quality => quality.CvPpm / quality.PredictedPpm));
-        string shown = Words.Share(features.Length, run.Qualities.Count(quality => quality.Spectra >= FewestSpectra), "feature", "features");
+        int measurable = run.Qualities.Count(quality => quality.Spectra >= FewestSpectra);
+        string shown = Words.Share(features.Length, measurable, "feature", "features");
         bool hasTrend = features.Length >= FewestFeaturesForTrend;
         string reading = double.IsFinite(ratio)
-            ? $"; where blue meets orange the error bars account for all the scatter, and here the scatter is typically {Words.Number(ratio, 1)} times the prediction"
+            ? $"; where blue meets orange the error bars account for all the scatter, "
+                + $"and here the scatter is typically {Words.Number(ratio, 1)} times the prediction"
             : "";
         return new Section("precision", "Precision", "Scatter and predicted uncertainty", ChartData.Figure(
             "scatter",
-            $"Each point is a feature ({shown} found in at least three spectra, weak ones included){(hasTrend ? " and each line a running median" : "")}{reading}.",
+            $"Each point is a feature ({shown} found in at least three spectra, weak ones included)"
+                + $"{(hasTrend ? " and each line a running median" : "")}{reading}.",
             json =>
             {
                 json.WriteBoolean("isMass", run.Model.HasMasses);

@@ -15,22 +15,52 @@ internal static class ProblemsSection
 
     private static readonly ProblemKind[] Kinds =
     [
-        new(Failed, "The file looks like a spectrum but could not be used, so it has no peaks and no row in the matrix.", "Mend or export it again as its message says; a repeated run reuses the work done on the others."),
-        new("empty", "No signal was found in the record.", "Check that the spot held a sample and that the export is whole, then measure it again."),
-        new("saturated", "The signal reached the top of the digitiser’s range, so the clipped peaks are less certain in height and place.", "Lower the laser power or the detector gain, or leave out the clipped stretch with --mass-range."),
-        new("ringing", "The detector oscillated after an overload, which can hide or mimic peaks in that stretch.", "Deflect more of the matrix ions or lower the laser power, and do not rely on peaks there."),
-        new("split", "Trigger jitter doubled the peaks, which makes their places less certain.", "Have the digitiser’s trigger checked, and measure it again if its masses matter."),
-        new("unaligned", "The spectrum shares too few peaks with any other, so its masses are not corrected.", "Add a replicate of the same sample, or check that it belongs to this dataset."),
-        new("outlier", "The spectrum was aligned, but fits much worse than similar ones.", "Look at it with “tofcloud inspect FILE --plot OUT”, and leave it out if it is poor or mislabelled."),
-        new("duplicate", "The dataset holds the same points under another name, so they count twice in the matrix.", "Remove the copy unless it is intended."),
+        new(
+            Failed,
+            "The file looks like a spectrum but could not be used, so it has no peaks and no row in the matrix.",
+            "Mend or export it again as its message says; a repeated run reuses the work done on the others."),
+        new(
+            "empty",
+            "No signal was found in the record.",
+            "Check that the spot held a sample and that the export is whole, then measure it again."),
+        new(
+            "saturated",
+            "The signal reached the top of the digitiser’s range, so the clipped peaks are less certain in height and place.",
+            "Lower the laser power or the detector gain, or leave out the clipped stretch with --mass-range."),
+        new(
+            "ringing",
+            "The detector oscillated after an overload, which can hide or mimic peaks in that stretch.",
+            "Deflect more of the matrix ions or lower the laser power, and do not rely on peaks there."),
+        new(
+            "split",
+            "Trigger jitter doubled the peaks, which makes their places less certain.",
+            "Have the digitiser’s trigger checked, and measure it again if its masses matter."),
+        new(
+            "unaligned",
+            "The spectrum shares too few peaks with any other, so its masses are not corrected.",
+            "Add a replicate of the same sample, or check that it belongs to this dataset."),
+        new(
+            "outlier",
+            "The spectrum was aligned, but fits much worse than similar ones.",
+            "Look at it with “tofcloud inspect FILE --plot OUT”, and leave it out if it is poor or mislabelled."),
+        new(
+            "duplicate",
+            "The dataset holds the same points under another name, so they count twice in the matrix.",
+            "Remove the copy unless it is intended."),
     ];
+
+    private static Html HowToFilter =>
+        $"""
+        <p>Flagged spectra stay in the results.
+        To leave them out, filter on <code>status</code> or <code>flags</code> in the spectra table.</p>
+        """;
 
     public static Section? Of(RunDigest run) => run.Problems.Count == 0 ? null : new(
         Id,
         "Problems",
         "Failed and flagged spectra",
         $"""
-        {(run.Summary.Flagged > 0 ? Html.Of($"<p>Flagged spectra stay in the results. To leave them out, filter on <code>status</code> or <code>flags</code> in the spectra table.</p>") : null)}
+        {(run.Summary.Flagged > 0 ? HowToFilter : null)}
         {Kinds.Where(kind => run.Problems.ContainsKey(kind.Name)).Select(kind => Describe(kind, run))}
         """);
 
@@ -38,12 +68,16 @@ internal static class ProblemsSection
     {
         List<SpectrumRow> rows = run.Problems[kind.Name];
         int count = kind.Name == Failed ? run.Summary.Failed : run.Summary.Flags[kind.Name];
+        string[] CellsOf(SpectrumRow row) =>
+            [Words.Clip(row.Entry.Path, LongestPath), Words.Clip(MessageOf(row, kind) ?? kind.Meaning, LongestMessage)];
         Html table = Html.FoldedTable(
             $"Show {Words.Spectra(rows.Count)}",
             "files",
             ["Spectrum", "What was found"],
-            [.. rows.Select(row => new[] { Words.Clip(row.Entry.Path, LongestPath), Words.Clip(MessageOf(row, kind) ?? kind.Meaning, LongestMessage) })]);
-        Html? rest = rows.Count < count ? Html.Of($"<p class=\"aside\">These are the first {Words.Count(rows.Count)}; the spectra table has all, each with its message.</p>") : null;
+            [.. rows.Select(CellsOf)]);
+        Html? rest = rows.Count < count
+            ? Html.Aside($"These are the first {Words.Count(rows.Count)}; the spectra table has all, each with its message.")
+            : null;
         return $"<h3>{Words.Count(count)} {kind.Name}</h3>\n<p>{kind.Meaning} <b>What to do:</b> {kind.Remedy}</p>\n{table}{rest}\n";
     }
 
@@ -58,7 +92,8 @@ internal static class ProblemsSection
         };
 
         // The path stands in the cell before it.
-        return message is not null && message.StartsWith($"{row.Entry.Path}: ", StringComparison.Ordinal) ? message[(row.Entry.Path.Length + 2)..] : message;
+        string prefix = $"{row.Entry.Path}: ";
+        return message is not null && message.StartsWith(prefix, StringComparison.Ordinal) ? message[prefix.Length..] : message;
     }
 
     private sealed record ProblemKind(string Name, string Meaning, string Remedy);

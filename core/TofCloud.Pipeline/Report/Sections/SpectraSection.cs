@@ -10,7 +10,7 @@ internal static class SpectraSection
     private const int MostSpectra = 6;
     private const int MostLabs = 4;
 
-    public static async Task<Section?> OfAsync(RunDigest run, CancellationToken cancellation) => run.Surveys.Length == 0 ? null : new Section(
+    public static async Task<Section?> OfAsync(RunDigest run, CancellationToken cancellation) => run.Surveys is [] ? null : new Section(
         "spectra", "Spectra", "Raw spectra and their peaks", await SpectrumFigure.OfStoredAsync(run, Choose(run.Surveys), cancellation));
 
     /// <summary>All when they are few. Otherwise a typical one of each laboratory, the poorest, and a flagged one.</summary>
@@ -25,10 +25,12 @@ internal static class SpectraSection
         SampledRow[] rows = SpectrumFigure.CheapToRead(sample);
         IEnumerable<(string, SampledRow)> typical = rows.GroupBy(row => row.Lab).Take(MostLabs).OrderBy(lab => lab.Key)
             .Select(lab => ($"Typical of {lab.First().Row.Entry.Lab}", lab.OrderBy(row => row.Row.Peaks).ElementAt(lab.Count() / 2)));
-        IEnumerable<(string, SampledRow)> flagged = rows.Where(row => (row.Row.Faults & ~SpectrumFaults.Duplicate) != 0).DistinctBy(row => row.Row.Faults)
+        IEnumerable<(string, SampledRow)> flagged = rows.Where(row => (row.Row.Faults & ~SpectrumFaults.Duplicate) != 0)
+            .DistinctBy(row => row.Row.Faults)
             .Select(row => ($"Flagged {string.Join(", ", row.Row.Flags)}", row));
+        SampledRow poorest = rows.MinBy(row => row.Row.Peaks)!, richest = rows.MaxBy(row => row.Row.Peaks)!;
         (string Name, SampledRow Row)[] choices =
-            [.. typical, .. flagged.Take(1), ("Few peaks", rows.MinBy(row => row.Row.Peaks)!), ("Many peaks", rows.MaxBy(row => row.Row.Peaks)!), .. flagged];
+            [.. typical, .. flagged.Take(1), ("Few peaks", poorest), ("Many peaks", richest), .. flagged];
         return choices.DistinctBy(choice => choice.Row.Position).Take(MostSpectra);
     }
 }

@@ -22,20 +22,24 @@ internal static class SpectrumFigure
     /// <summary>Those near the start of their files, as a spectrum is read again by reading all before it.</summary>
     public static SampledRow[] CheapToRead(SampledRow[] rows)
     {
-        Dictionary<int, int> firstPart = rows.GroupBy(row => row.Lab).ToDictionary(lab => lab.Key, lab => lab.Min(row => row.Row.Entry.Item.Part));
+        Dictionary<int, int> firstPart = rows.GroupBy(row => row.Lab)
+            .ToDictionary(lab => lab.Key, lab => lab.Min(row => row.Row.Entry.Item.Part));
         return [.. rows.Where(row => row.Row.Entry.Item.Part == firstPart[row.Lab])];
     }
 
-    public static async Task<Html> OfStoredAsync(RunDigest run, IEnumerable<(string Name, SampledRow Row)> chosen, CancellationToken cancellation)
+    public static async Task<Html> OfStoredAsync(
+        RunDigest run, IEnumerable<(string Name, SampledRow Row)> chosen, CancellationToken cancellation)
     {
         List<DrawnSpectrum> spectra = [];
         foreach ((string name, SampledRow sampled) in chosen)
         {
             CatalogEntry entry = sampled.Row.Entry;
-            if (await StoredSpectra.RawAsync(run.Context, entry, cancellation) is { } raw && raw.Length - raw.RestoredZeros == sampled.Row.Header!.Points)
+            Spectrum? raw = await StoredSpectra.RawAsync(run.Context, entry, cancellation);
+            if (raw is not null && raw.Length - raw.RestoredZeros == sampled.Row.Header!.Points)
             {
                 SpectrumResult result = (await StoredSpectra.ResultsAsync(run.Context, [entry], withTraces: true, cancellation))[0]!;
-                spectra.Add(new DrawnSpectrum(name, $"{Words.Clip(entry.Path)}: {PeakTable.Summary(result)} {sampled.Row.Message}", raw, result));
+                string note = $"{Words.Clip(entry.Path)}: {PeakTable.Summary(result)} {sampled.Row.Message}";
+                spectra.Add(new DrawnSpectrum(name, note, raw, result));
             }
         }
 
@@ -48,13 +52,20 @@ internal static class SpectrumFigure
     public static Html Of(IReadOnlyList<DrawnSpectrum> spectra, Settings settings, int mostPoints, int mostPeaks)
     {
         string reading = spectra.Any(spectrum => spectrum.Result.Trace is not null)
-            ? "The record on its file’s own axis: the baseline should run under the peaks, each peak should carry a dot, and in the lower panel the peaks’ own widths should gather around the learned width."
+            ? "The record on its file’s own axis: the baseline should run under the peaks, each peak should carry a dot, "
+                + "and in the lower panel the peaks’ own widths should gather around the learned width."
             : spectra[0].Raw.Info.MsLevel > 1
-                ? "The points as read, with a dot on each monoisotopic fragment and a charge where it is not 1; isotopes and noise get none."
+                ? "The points as read, with a dot on each monoisotopic fragment and a charge where it is not 1; "
+                    + "isotopes and noise get none."
                 : "The points as read, with a dot on each that was kept as a peak.";
-        string thinning = spectra.Any(spectrum => spectrum.Raw.Length > mostPoints) ? $" Longer records are thinned to {Words.Count(mostPoints)} points, keeping highs and lows." : "";
-        string masks = spectra.Any(spectrum => spectrum.Result.Trace?.Masked.Any() == true) ? " Nothing is measured in a grey stretch." : "";
-        string omission = spectra.Any(spectrum => (spectrum.Result.Fragments?.Count ?? spectrum.Result.Peaks.Length) > mostPeaks) ? $" Only the highest {Words.Count(mostPeaks)} peaks are marked." : "";
+        string thinning = spectra.Any(spectrum => spectrum.Raw.Length > mostPoints)
+            ? $" Longer records are thinned to {Words.Count(mostPoints)} points, keeping highs and lows."
+            : "";
+        bool hasMasks = spectra.Any(spectrum => spectrum.Result.Trace?.Masked.Any() == true);
+        string masks = hasMasks ? " Nothing is measured in a grey stretch." : "";
+        string omission = spectra.Any(spectrum => (spectrum.Result.Fragments?.Count ?? spectrum.Result.Peaks.Length) > mostPeaks)
+            ? $" Only the highest {Words.Count(mostPeaks)} peaks are marked."
+            : "";
         return ChartData.Figure(
             "spectrum",
             $"{reading}{masks} Drag to zoom in for more labels.{thinning}{omission}",
@@ -76,7 +87,8 @@ internal static class SpectrumFigure
         json.WriteRange("range", points.Range(raw.Info.MsLevel > 1 ? null : settings.Signal.MassRange));
         json.WriteSingles("places", kept.Select(points.PlaceOf));
         json.WriteSingles("intensities", kept.Select(point => raw.Intensity.Span[point]));
-        WritePeaks(json, points, [.. PeakTable.Of(spectrum.Result).OrderByDescending(peak => peak.Peak.Height).Take(mostPeaks).OrderBy(peak => peak.Peak.Place)]);
+        IEnumerable<LabelledPeak> highest = PeakTable.Of(spectrum.Result).OrderByDescending(peak => peak.Peak.Height).Take(mostPeaks);
+        WritePeaks(json, points, [.. highest.OrderBy(peak => peak.Peak.Place)]);
         if (spectrum.Result.Trace is { } trace)
         {
             float[] baseline = SpectrumProcessor.Explain(raw, settings.Signal).Baseline;
@@ -98,7 +110,8 @@ internal static class SpectrumFigure
         json.WriteTexts("states", peaks.Select(peak => peak.ShortState));
     });
 
-    private static void WriteCurve(Utf8JsonWriter json, string name, RawPoints points, Func<int, double> valueAt) => json.WriteObject(name, () =>
+    private static void WriteCurve(
+        Utf8JsonWriter json, string name, RawPoints points, Func<int, double> valueAt) => json.WriteObject(name, () =>
     {
         int count = Math.Min(points.Count, CurvePoints);
         int[] spread = [.. Enumerable.Range(0, count).Select(step => (int)((points.Count - 1L) * step / Math.Max(count - 1, 1)))];

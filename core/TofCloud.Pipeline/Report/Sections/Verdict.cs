@@ -49,12 +49,19 @@ internal static class Verdict
         {
             { Spectra: 0 } => "Run “tofcloud inspect FILE” to see what a file is taken for.",
             _ when summary.Failed == summary.Spectra => "There are no peaks and no feature matrix.",
-            _ when run.SurveyCount == 0 => run.FragmentSpectrumCount > 0 ? $"MS/MS gave {Count(run.FragmentCount, "fragment", "fragments")}; there is nothing to align." : "No spectrum holds a signal.",
-            { ScatterAfterPpm: null } => run.SurveyCount < 3 ? "It takes three survey spectra to measure how well masses agree." : "No peak is common enough to measure how well masses agree.",
-            _ when run.AlignedCount == 0 => $"No spectrum was aligned. As the files are calibrated, the same peak scatters by {after} from spectrum to spectrum.",
+            _ when run.SurveyCount == 0 => run.FragmentSpectrumCount > 0
+                ? $"MS/MS gave {Count(run.FragmentCount, "fragment", "fragments")}; there is nothing to align."
+                : "No spectrum holds a signal.",
+            { ScatterAfterPpm: null } => run.SurveyCount < 3
+                ? "It takes three survey spectra to measure how well masses agree."
+                : "No peak is common enough to measure how well masses agree.",
+            _ when run.AlignedCount == 0 =>
+                $"No spectrum was aligned. As the files are calibrated, the same peak scatters by {after} from spectrum to spectrum.",
             { ScatterBeforePpm: null } => $"After alignment, the same peak scatters by {after} from spectrum to spectrum.",
-            _ when summary.ScatterBeforePpm > NoticeableGain * summary.ScatterAfterPpm => $"Alignment cut the scatter of a peak’s {run.PlaceName} from {before} to {after}.",
-            _ when HasRisen(summary) => $"The scatter of a peak’s {run.PlaceName} rose from {before} to {after}, so check the overlay below.",
+            _ when summary.ScatterBeforePpm > NoticeableGain * summary.ScatterAfterPpm =>
+                $"Alignment cut the scatter of a peak’s {run.PlaceName} from {before} to {after}.",
+            _ when HasRisen(summary) =>
+                $"The scatter of a peak’s {run.PlaceName} rose from {before} to {after}, so check the overlay below.",
             _ => $"Alignment changed little: a peak’s {run.PlaceName} scatters by {after}, against {before} before.",
         };
     }
@@ -62,8 +69,10 @@ internal static class Verdict
     private static string CautionOf(RunDigest run) => run switch
     {
         { Summary.ScatterAfterPpm: null } => "",
-        { AlignedCount: > 0 and < FewestTrustedSpectra } => $" That rests on only {Count(run.AlignedCount, "aligned spectrum", "aligned spectra")}, so it says little.",
-        { Summary.KeyFeatures: < FewestTrustedFeatures } => $" That rests on only {Count(run.Summary.KeyFeatures, "common feature", "common features")}, so it says little.",
+        { AlignedCount: > 0 and < FewestTrustedSpectra } =>
+            $" That rests on only {Count(run.AlignedCount, "aligned spectrum", "aligned spectra")}, so it says little.",
+        { Summary.KeyFeatures: < FewestTrustedFeatures } =>
+            $" That rests on only {Count(run.Summary.KeyFeatures, "common feature", "common features")}, so it says little.",
         _ => "",
     };
 
@@ -71,11 +80,15 @@ internal static class Verdict
 
     private static Html TroubleOf(RunSummary summary)
     {
-        string flags = string.Join(", ", summary.Flags.Select(flag => summary.Flags.Count == 1 ? flag.Key : $"{Count(flag.Value)} {flag.Key}"));
+        string flags = summary.Flags.Count == 1
+            ? summary.Flags.Keys.Single()
+            : string.Join(", ", summary.Flags.Select(flag => $"{Count(flag.Value)} {flag.Key}"));
         string[] troubles =
         [
             .. summary.Failed > 0 ? [$"{Spectra(summary.Failed)} failed"] : Array.Empty<string>(),
-            .. summary.Flagged > 0 ? [$"{Spectra(summary.Flagged)} {(summary.Flagged == 1 ? "is" : "are")} flagged ({flags})"] : Array.Empty<string>(),
+            .. summary.Flagged > 0
+                ? [$"{Spectra(summary.Flagged)} {(summary.Flagged == 1 ? "is" : "are")} flagged ({flags})"]
+                : Array.Empty<string>(),
         ];
         return troubles.Length > 0 ? Html.Of($"{List(troubles)}: <a href=\"#{ProblemsSection.Id}\">see why, and what to do</a>.")
             : summary.Spectra > 0 ? Html.Of($"Nothing was flagged.") : Html.Empty;
@@ -104,11 +117,13 @@ internal static class Verdict
 
         if (summary.ScatterAfterPpm is not null)
         {
-            yield return Tile(Ppm(summary.ScatterAfterPpm), "ppm", run.AlignedCount > 0 ? "scatter after" : "scatter", HasRisen(summary) ? "warn" : "good");
+            string label = run.AlignedCount > 0 ? "scatter after" : "scatter";
+            yield return Tile(Ppm(summary.ScatterAfterPpm), "ppm", label, HasRisen(summary) ? "warn" : "good");
         }
     }
 
-    private static Html Tile(string figure, string unit, string label, string mood = "") => $"<div class=\"tile {mood}\"><b>{figure} <small>{unit}</small></b>{label}</div>";
+    private static Html Tile(string figure, string unit, string label, string mood = "") =>
+        $"<div class=\"tile {mood}\"><b>{figure} <small>{unit}</small></b>{label}</div>";
 
     private static string FinePrintOf(RunDigest run)
     {
@@ -116,10 +131,15 @@ internal static class Verdict
         string?[] sentences =
         [
             summary.ScatterAfterPpm is null ? null
-                : $"Scatter is the standard deviation of a peak’s m/z across spectra, as the median of {Count(summary.KeyFeatures, "strong, common feature", "strong, common features")}.",
-            summary.ScatterAfterPpm is null || run.Model.Calibration is { Fits.Length: > 0 } ? null : "It shows agreement, not true mass: that needs calibrants.",
-            summary.HeldOutPpm is null ? null : $"As a check, peaks left out of their spectrum’s alignment scatter by {Ppm(summary.HeldOutPpm)}\u00a0ppm.",
-            summary.SkippedFiles == 0 ? null : $"run.json lists {Count(summary.SkippedFiles, "file that was skipped as it is not a spectrum", "files that were skipped as they are not spectra")}.",
+                : $"Scatter is the standard deviation of a peak’s m/z across spectra, "
+                    + $"as the median of {Count(summary.KeyFeatures, "strong, common feature", "strong, common features")}.",
+            summary.ScatterAfterPpm is null || run.Model.Calibration is { Fits.Length: > 0 } ? null
+                : "It shows agreement, not true mass: that needs calibrants.",
+            summary.HeldOutPpm is null ? null
+                : $"As a check, peaks left out of their spectrum’s alignment scatter by {Ppm(summary.HeldOutPpm)}\u00a0ppm.",
+            summary.SkippedFiles == 0 ? null
+                : $"run.json lists "
+                + $"{Count(summary.SkippedFiles, "skipped file that is not a spectrum", "skipped files that are not spectra")}.",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -133,7 +153,9 @@ internal static class Verdict
 
         if (run.AlignmentGroups.Count > 1 && run.Settings.Alignment.Method != AlignmentMethod.None)
         {
-            yield return $"The spectra fall into {Count(run.AlignmentGroups.Count)} groups that share too few peaks to be aligned with each other, as different kinds of sample do. "
+            yield return $"The spectra fall into {Count(run.AlignmentGroups.Count)} groups that share too few peaks "
+                + "to be aligned with each other, "
+                + "as different kinds of sample do. "
                 + "Each is aligned within itself; the column alignment_group of the spectra table says which is which.";
         }
 

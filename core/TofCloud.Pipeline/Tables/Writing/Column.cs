@@ -27,11 +27,14 @@ internal abstract class Column(string name, int rows)
     /// <summary>True where the value is not zero, and null for NaN.</summary>
     public static Column Flag(string name, ReadOnlyMemory<float> values) => new FlagColumn(name, values);
 
-    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, string?> value) => Text(name, rows.Select(value).ToArray());
+    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, string?> value) =>
+        Text(name, rows.Select(value).ToArray());
 
-    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, int?> value) => Whole(name, rows.Select(row => value(row) ?? NoInteger).ToArray());
+    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, int?> value) =>
+        Whole(name, rows.Select(row => value(row) ?? NoInteger).ToArray());
 
-    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, double?> value) => Real(name, rows.Select(row => value(row) ?? double.NaN).ToArray());
+    public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, double?> value) =>
+        Real(name, rows.Select(row => value(row) ?? double.NaN).ToArray());
 
     /// <summary>As ISO 8601 text, which keeps the instrument's local time and its offset.</summary>
     public static Column Of<TRow>(string name, IReadOnlyList<TRow> rows, Func<TRow, DateTimeOffset?> value) =>

@@ -76,7 +76,8 @@ internal sealed class FlagColumn(string name, ReadOnlyMemory<float> values) : Pa
 {
     public override Type Type => typeof(bool);
 
-    public override void Write(SepWriter.Col cell, int row) => cell.Set(values.Span[row] switch { float.NaN => "", 0 => "false", _ => "true" });
+    public override void Write(SepWriter.Col cell, int row) =>
+        cell.Set(values.Span[row] switch { float.NaN => "", 0 => "false", _ => "true" });
 
     protected override int Pack(Span<bool> present, Span<int> levels)
     {

@@ -12,18 +12,21 @@ internal static class ResultTable
         WriteAsync(context, name, new[] { columns }.ToAsyncEnumerable(), cancellation);
 
     /// <param name="batches">At least one, which may have no rows; all with the same columns. Each becomes a row group.</param>
-    public static async Task WriteAsync(RunContext context, string name, IAsyncEnumerable<IReadOnlyList<Column>> batches, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        RunContext context, string name, IAsyncEnumerable<IReadOnlyList<Column>> batches, CancellationToken cancellation)
     {
         bool withCsv = (await context.SettingsAsync(cancellation)).Output.Csv;
         await context.Results.WriteAsync(
             name + ".parquet",
             parquet => withCsv
-                ? context.Results.WriteAsync(name + ".csv", csv => WriteParquetAsync(parquet, CopyToCsvAsync(csv, batches), cancellation), cancellation)
+                ? context.Results.WriteAsync(
+                    name + ".csv", csv => WriteParquetAsync(parquet, CopyToCsvAsync(csv, batches), cancellation), cancellation)
                 : WriteParquetAsync(parquet, batches, cancellation),
             cancellation);
     }
 
-    private static async Task WriteParquetAsync(Stream stream, IAsyncEnumerable<IReadOnlyList<Column>> batches, CancellationToken cancellation)
+    private static async Task WriteParquetAsync(
+        Stream stream, IAsyncEnumerable<IReadOnlyList<Column>> batches, CancellationToken cancellation)
     {
         await using IAsyncEnumerator<IReadOnlyList<Column>> batch = batches.GetAsyncEnumerator(cancellation);
         await batch.MoveNextAsync();
@@ -50,7 +53,8 @@ internal static class ResultTable
         while (await batch.MoveNextAsync());
     }
 
-    private static async IAsyncEnumerable<IReadOnlyList<Column>> CopyToCsvAsync(Stream stream, IAsyncEnumerable<IReadOnlyList<Column>> batches)
+    private static async IAsyncEnumerable<IReadOnlyList<Column>> CopyToCsvAsync(
+        Stream stream, IAsyncEnumerable<IReadOnlyList<Column>> batches)
     {
         using SepWriter csv = CsvText.WriterTo(stream);
         bool isFirst = true;

@@ -17,18 +17,26 @@ internal static class WideTable
 
     /// <param name="asFlags">Writes the values as true (not zero) and false.</param>
     public static Task WriteAsync(
-        RunContext context, string name, string[] labelNames, IReadOnlyList<string> valueNames, IAsyncEnumerable<WideRow> rows, bool asFlags, CancellationToken cancellation) =>
+        RunContext context,
+        string name,
+        string[] labelNames,
+        IReadOnlyList<string> valueNames,
+        IAsyncEnumerable<WideRow> rows,
+        bool asFlags,
+        CancellationToken cancellation) =>
         ResultTable.WriteAsync(context, name, BatchesAsync(labelNames, valueNames, rows, asFlags), cancellation);
 
-    private static async IAsyncEnumerable<IReadOnlyList<Column>> BatchesAsync(string[] labelNames, IReadOnlyList<string> valueNames, IAsyncEnumerable<WideRow> rows, bool asFlags)
+    private static async IAsyncEnumerable<IReadOnlyList<Column>> BatchesAsync(
+        string[] labelNames, IReadOnlyList<string> valueNames, IAsyncEnumerable<WideRow> rows, bool asFlags)
     {
         string?[][] labels = [.. labelNames.Select(_ => new string?[RowsPerGroup])];
         float[][] values = [.. valueNames.Select(_ => new float[FirstCapacity])];
         int count = 0;
+        Column ColumnOf(string name, ReadOnlyMemory<float> cells) => asFlags ? Column.Flag(name, cells) : Column.Real(name, cells);
         IReadOnlyList<Column> Batch() =>
         [
             .. labelNames.Select((label, i) => Column.Text(label, labels[i].AsMemory(0, count))),
-            .. valueNames.Select((value, i) => asFlags ? Column.Flag(value, values[i].AsMemory(0, count)) : Column.Real(value, values[i].AsMemory(0, count))),
+            .. valueNames.Select((value, i) => ColumnOf(value, values[i].AsMemory(0, count))),
         ];
 
         await foreach (WideRow row in rows)
