@@ -22,11 +22,13 @@ public class ReaderBenchmarks
     {
         string folder = Directory.CreateTempSubdirectory().FullName;
         StudyWriter.WriteSpectrum(new SixLabStudy(1).Generate(0), folder, Enum.Parse<StudyFormat>(Format));
-        files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(path => path.Replace('\\', '/'), File.ReadAllBytes);
+        files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(path => path.Replace('\\', '/'), File.ReadAllBytes);
         group = FileGroup.Of(files.Keys).Single();
         Directory.Delete(folder, recursive: true);
     }
 
     [Benchmark]
-    public int Read() => SpectrumReader.Read(group!, path => new MemoryStream(files[path]), settings).OfType<ReadSpectrum>().Single().Spectrum.Length;
+    public int Read() =>
+        SpectrumReader.Read(group!, path => new MemoryStream(files[path]), settings).OfType<ReadSpectrum>().Single().Spectrum.Length;
 }

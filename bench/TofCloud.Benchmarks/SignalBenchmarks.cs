@@ -34,10 +34,13 @@ public class SignalBenchmarks : IDisposable
     public SignalBenchmarks()
     {
         var random = new SeededRandom(1);
-        var instrument = new SimulatedInstrument(new TimeAxis(20_000, 1), Samples, new FlightLaw(450), WidthSamples) { Baseline = 2000, Noise = new(10) };
-        spectrum = instrument.Render([.. Enumerable.Range(0, Peaks).Select(_ => (random.Uniform(20_100, 40_000), 60 * Math.Pow(100, random.Uniform())))], random);
+        var clock = new TimeAxis(20_000, 1);
+        var instrument = new SimulatedInstrument(clock, Samples, new FlightLaw(450), WidthSamples) { Baseline = 2000, Noise = new(10) };
+        (double, double) Ion(int _) => (random.Uniform(20_100, 40_000), 60 * Math.Pow(100, random.Uniform()));
+        spectrum = instrument.Render([.. Enumerable.Range(0, Peaks).Select(Ion)], random);
         Record record = Record.From(GaplessGrid.Recover(spectrum), kept)!;
-        trace = new ConditionedTrace(record, new WidthCurve(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
+        trace =
+            new ConditionedTrace(record, new WidthCurve(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
         int top = System.Numerics.Tensors.TensorPrimitives.IndexOfMax<float>(trace.Signal.Values);
         tallest = new Line(top, trace.Signal[top], BinGrid.PointsPerWidth);
     }
@@ -86,5 +89,6 @@ public class SignalBenchmarks : IDisposable
     public void FindMaxima() => Correlation.FindMaxima(trace.Concavity, trace.Deviation, 4, maxima);
 
     [Benchmark]
-    public bool FitOnePeak() => fit.Run(trace.Signal, trace.Precision, [tallest], new FitRules(LineShape.Gaussian, 2, BinGrid.PointsPerWidth, 0.2f), steps: 3);
+    public bool FitOnePeak() =>
+        fit.Run(trace.Signal, trace.Precision, [tallest], new FitRules(LineShape.Gaussian, 2, BinGrid.PointsPerWidth, 0.2f), steps: 3);
 }

@@ -34,10 +34,14 @@ public static class SpectrumFile
     {
         ArgumentNullException.ThrowIfNull(content);
         ArgumentException.ThrowIfNullOrEmpty(name);
-        return SpectrumReader.Read(new FileGroup(name, []), _ => new BorrowedStream(content), new ReadSettings { Representation = representation });
+        ReadSettings settings = new() { Representation = representation };
+        return SpectrumReader.Read(new FileGroup(name, []), _ => new BorrowedStream(content), settings);
     }
 
-    /// <summary>Writes indexed mzML 1.1 without loss: the points, level, representation, title, spot, polarity, retention time and precursor.</summary>
+    /// <summary>
+    /// Writes indexed mzML 1.1 without loss: the points, level, representation, title, spot, polarity, retention time and
+    /// precursor.
+    /// </summary>
     /// <param name="output">Left open. It need not be seekable.</param>
     /// <param name="spectra">At least one. They are enumerated once, and mzML states their count first.</param>
     /// <exception cref="ArgumentException">There are no spectra.</exception>

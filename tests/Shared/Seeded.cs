@@ -22,7 +22,8 @@ internal static class Seeded
         }
     }
 
-    public static void ForAll<T>(this Gen<T> cases, Func<T, bool> holds, int count = Cases) => cases.ForAll(value => Assert.True(holds(value)), count);
+    public static void ForAll<T>(this Gen<T> cases, Func<T, bool> holds, int count = Cases) =>
+        cases.ForAll(value => Assert.True(holds(value)), count);
 
     public static void ForAll<T1, T2>(this Gen<(T1, T2)> cases, Func<T1, T2, bool> holds, int count = Cases) =>
         cases.ForAll(value => Assert.True(holds(value.Item1, value.Item2)), count);

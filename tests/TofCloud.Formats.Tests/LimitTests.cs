@@ -21,7 +21,9 @@ public class LimitTests
 
     [Fact]
     public void An_endless_line_is_refused() =>
-        AssertSays("Line 3 is longer than the limit", Failure(("a.txt.gz", [.. Gzip(Utf8("1 2\n3 4\n" + new string(' ', 70_000))), .. ZeroBlock, .. ZeroBlock])));
+        AssertSays(
+            "Line 3 is longer than the limit",
+            Failure(("a.txt.gz", [.. Gzip(Utf8("1 2\n3 4\n" + new string(' ', 70_000))), .. ZeroBlock, .. ZeroBlock])));
 
     [Theory]
     [InlineData("1 2\n3 4\n", "\n")]
@@ -38,7 +40,9 @@ public class LimitTests
         Utf8("        ").CopyTo(header, 148);
         Utf8(Convert.ToString(header.Sum(b => b), 8).PadLeft(6, '0') + "\0").CopyTo(header, 148);
 
-        AssertSays("inflates to more than the limit", Failure(("a.tar.gz", [.. Gzip(header), .. Enumerable.Repeat(ZeroBlock, 30).SelectMany(member => member)])));
+        AssertSays(
+            "inflates to more than the limit",
+            Failure(("a.tar.gz", [.. Gzip(header), .. Enumerable.Repeat(ZeroBlock, 30).SelectMany(member => member)])));
     }
 
     [Fact]
@@ -58,7 +62,8 @@ public class LimitTests
     {
         byte[] thousand = Gzip(Tar([.. Enumerable.Range(0, 1000).Select(_ => (".DS_Store", Array.Empty<byte>()))])[..^1024]);
         byte[] zip = Zip(CompressionLevel.NoCompression, null, [.. Enumerable.Range(0, 65_536).Select(i => ($"{i}", Array.Empty<byte>()))]);
-        BinaryPrimitives.WriteInt64LittleEndian(zip.AsSpan(zip.AsSpan().LastIndexOf("PK\u0006\u0006"u8) + 32), ReadLimits.ArchiveEntries + 1);
+        BinaryPrimitives.WriteInt64LittleEndian(
+            zip.AsSpan(zip.AsSpan().LastIndexOf("PK\u0006\u0006"u8) + 32), ReadLimits.ArchiveEntries + 1);
 
         AssertSays("limit of 500,000 entries", Failure(("a.zip", zip)));
         AssertSays("limit of 500,000 entries", Failure(("a.tar.gz", [.. Enumerable.Repeat(thousand, 501).SelectMany(member => member)])));
@@ -67,7 +72,8 @@ public class LimitTests
     [Fact]
     public void Deep_nesting_is_refused()
     {
-        byte[] Nested(int depth) => Enumerable.Range(0, depth).Aggregate(Utf8(CleanCsv), (inner, level) => level % 2 == 0 ? Zip(("a", inner)) : Gzip(inner));
+        byte[] Nested(int depth) => Enumerable.Range(0, depth)
+            .Aggregate(Utf8(CleanCsv), (inner, level) => level % 2 == 0 ? Zip(("a", inner)) : Gzip(inner));
 
         AssertPoints(One(("a", Nested(ReadLimits.ArchiveDepth))));
         AssertSays("nested deeper", Failure(("a", Nested(ReadLimits.ArchiveDepth + 1))));

@@ -1,3 +1,5 @@
+using TofCloud.Formats.Points;
+
 namespace TofCloud.Formats.Tests;
 
 public class RealFileTests
@@ -20,7 +22,7 @@ public class RealFileTests
             }
         }
 
-        Assert.All(skipped, path => Assert.Matches(@"^README\.md$|^ions/|\.xsd$", path));
+        Assert.All(skipped, path => Assert.Matches(@"^README\.md$|^ions/|^labels/|\.xsd$", path));
         Assert.InRange(spectra, 400, int.MaxValue);
     }
 
@@ -38,7 +40,8 @@ public class RealFileTests
     {
         (Spectrum raw, Spectrum vendor) = (Real("formats/bruker/reflector-hpc"), Real("formats/bruker/expected/reflector-hpc.mzXML"));
         double[] counts = raw.Intensity.ToArray();
-        double[] ppm = [.. raw.Mz.ToArray().Where((_, i) => counts[i] != 0).Zip(vendor.Mz.ToArray().Where((_, i) => vendor.Intensity.Span[i] != 0), Ppm)];
+        double[] ppm = [.. raw.Mz.ToArray().Where((_, i) => counts[i] != 0)
+            .Zip(vendor.Mz.ToArray().Where((_, i) => vendor.Intensity.Span[i] != 0), Ppm)];
 
         // The vendor starts the correction a little below its lower bound, which concerns 21 points.
         Assert.Equal((24_860, 24_839), (ppm.Length, ppm.Count(error => error < 0.1)));
@@ -61,7 +64,8 @@ public class RealFileTests
 
     [RealDataFact]
     public void The_tiny_files_hold_their_five_points() => Assert.All(
-        SpectrumFile.Read(RealData.PathOf("formats/tiny")).Where(item => !item.Path.Contains("#S2", StringComparison.Ordinal) && SpectrumOf(item).TimeAxis is null),
+        SpectrumFile.Read(RealData.PathOf("formats/tiny"))
+            .Where(item => !item.Path.Contains("#S2", StringComparison.Ordinal) && SpectrumOf(item).TimeAxis is null),
         item => AssertPoints(SpectrumOf(item), [1, 2, 3, 4, 5], [6, 7, 8, 9, 10]));
 
     [RealDataTheory]
@@ -72,12 +76,17 @@ public class RealFileTests
     [InlineData("msms/reflector_picked.mzML")]
     [InlineData("formats/xml/MzValues_Zlib+Numpress.mzML")]
     [InlineData("formats/bruker/expected/reflector-hpc.mzXML")]
-    public void Without_its_flag_and_its_zeros_a_spectrum_is_still_told_apart(string file) => Assert.All(SpectrumFile.Read(RealData.PathOf(file)).Select(SpectrumOf), spectrum =>
+    public void Without_its_flag_and_its_zeros_a_spectrum_is_still_told_apart(string file) => Assert.All(
+        SpectrumFile.Read(RealData.PathOf(file)).Select(SpectrumOf), spectrum =>
     {
         double[] nonZero = [.. spectrum.Mz.ToArray().Where((_, i) => spectrum.Intensity.Span[i] != 0)];
-        bool isProfile = file is "msms/ANLGMEVMHER.mgf" or "msms/ATEHLSTLSEK_profile.mzML" or "msms/reflector.mzML" or "formats/bruker/expected/reflector-hpc.mzXML";
+        bool isProfile = file is "msms/ANLGMEVMHER.mgf" or "msms/ATEHLSTLSEK_profile.mzML" or "msms/reflector.mzML"
+            or "formats/bruker/expected/reflector-hpc.mzXML";
 
-        Assert.Equal(isProfile ? Representation.Profile : spectrum.Info.Representation, Points.RepresentationGuess.Of(nonZero, [.. spectrum.Intensity.ToArray().Where(count => count != 0)], spectrum.Info.MsLevel).Representation);
+        Assert.Equal(
+            isProfile ? Representation.Profile : spectrum.Info.Representation,
+            RepresentationGuess.Of(nonZero, [.. spectrum.Intensity.ToArray().Where(count => count != 0)], spectrum.Info.MsLevel)
+                .Representation);
     });
 
     private static double Ppm(double mz, double expected) => 1e6 * Math.Abs(mz - expected) / expected;

@@ -10,7 +10,9 @@ using TofCloud.Functions.Storage;
 
 namespace TofCloud.Benchmarks.Cloud;
 
-/// <summary>Takes copies of real spectra through <c>tofcloud serve</c>, with a proxy before Azurite that counts what Azure would bill.</summary>
+/// <summary>
+/// Takes copies of real spectra through <c>tofcloud serve</c>, with a proxy before Azurite that counts what Azure would bill.
+/// </summary>
 internal sealed class CloudCase(string tool, string data, string scratch)
 {
     private const string Dataset = "bench";
@@ -24,7 +26,8 @@ internal sealed class CloudCase(string tool, string data, string scratch)
         await using StorageProxy proxy = await StorageProxy.StartAsync(azurite);
         proxy.Faults = UploadEvents.RefuseScans;
         StorageAccount storage = StorageAccount.WithKey(azurite.ConnectionString);
-        using Process host = Process.Start(new ProcessStartInfo(tool, ["serve", "--data", Path.GetDirectoryName(TokenFile)!, "--port", "0", "--quiet-minutes", "0"])
+        string[] serve = ["serve", "--data", Path.GetDirectoryName(TokenFile)!, "--port", "0", "--quiet-minutes", "0"];
+        using Process host = Process.Start(new ProcessStartInfo(tool, serve)
         {
             RedirectStandardOutput = true,
             Environment = { [ServeCommand.StorageVariable] = proxy.ConnectionString },
@@ -57,7 +60,8 @@ internal sealed class CloudCase(string tool, string data, string scratch)
 
     private static async Task PrintHistoriesAsync(StorageAccount storage)
     {
-        List<TableEntity> rows = await storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
+        List<TableEntity> rows = await storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>()
+            .ToListAsync();
         Console.WriteLine(
             $"\n{rows.Count(row => row.GetString("EventType") == "TaskScheduled")} activities; "
             + $"the longest history has {rows.CountBy(row => row.PartitionKey).Max(instance => instance.Value)} rows.");
@@ -84,7 +88,8 @@ internal sealed class CloudCase(string tool, string data, string scratch)
         TimedProcess.Run([tool, "align", Dataset, .. service]);
         using var client = new ServiceClient(new Uri(address), File.ReadAllText(TokenFile).Trim());
         DatasetStatus status;
-        while ((status = await client.GetAsync<DatasetStatus>(ServiceClient.Route(Dataset), CancellationToken.None)).Dataset.ActiveRun is not null)
+        string route = ServiceClient.Route(Dataset);
+        while ((status = await client.GetAsync<DatasetStatus>(route, CancellationToken.None)).Dataset.ActiveRun is not null)
         {
             await Task.Delay(250);
         }
@@ -103,7 +108,8 @@ internal sealed class CloudCase(string tool, string data, string scratch)
         string local = Path.Join(scratch, "local");
         TimedProcess run = TimedProcess.Run([tool, "run", .. labs, "--out", local]);
         string[] tables = Directory.GetFiles(local, "*.parquet");
-        if (tables.FirstOrDefault(table => !File.ReadAllBytes(table).SequenceEqual(File.ReadAllBytes(Path.Join(scratch, "cloud", Path.GetFileName(table))))) is { } odd)
+        byte[] FromCloud(string table) => File.ReadAllBytes(Path.Join(scratch, "cloud", Path.GetFileName(table)));
+        if (tables.FirstOrDefault(table => !File.ReadAllBytes(table).SequenceEqual(FromCloud(table))) is { } odd)
         {
             throw new InvalidOperationException($"{Path.GetFileName(odd)} differs between the service and 'tofcloud run'.");
         }

@@ -16,7 +16,8 @@ internal static class ListingMemory
         [
             .. from index in Enumerable.Range(0, spectra)
                from file in Pair
-               select new UploadName("species1", "bench", $"copy{index / 96}/0_F{index % 32}/{index / 32 % 3}/1SLin/{file}").At(new($"0x8DC{index:X12}")),
+               let path = $"copy{index / 96}/0_F{index % 32}/{index / 32 % 3}/1SLin/{file}"
+               select new UploadName("species1", "bench", path).At(new($"0x8DC{index:X12}")),
         ]);
         using var listing = new MemoryStream();
         using var writer = new BinaryWriter(listing);

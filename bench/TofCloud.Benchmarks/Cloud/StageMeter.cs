@@ -4,7 +4,10 @@ using TofCloud.Cloud.Tests.Support;
 
 namespace TofCloud.Benchmarks.Cloud;
 
-/// <summary>Books a host's time and storage calls to the stage that it is in. A run's steps follow each other, and each chunk names its step.</summary>
+/// <summary>
+/// Books a host's time and storage calls to the stage that it is in. A run's steps follow each other, and each chunk names its
+/// step.
+/// </summary>
 internal sealed class StageMeter(Process host)
 {
     private readonly List<Stage> stages = [];
@@ -24,7 +27,8 @@ internal sealed class StageMeter(Process host)
     {
         lock (turn)
         {
-            if (call.Target.StartsWith("/runs(", StringComparison.Ordinal) && call.BodyHas("\"Chunks\"") && (string?)JsonNode.Parse(call.Body)!["Step"] is { } step)
+            if (call.Target.StartsWith("/runs(", StringComparison.Ordinal) && call.BodyHas("\"Chunks\"")
+                && (string?)JsonNode.Parse(call.Body)!["Step"] is { } step)
             {
                 if (step != stages[^1].Name)
                 {

@@ -12,7 +12,9 @@ internal enum CopyFormat
     Text,
 }
 
-/// <summary>Makes a large dataset from real flex spectra. Copies differ in their last bits, so no cache or duplicate check can answer.</summary>
+/// <summary>
+/// Makes a large dataset from real flex spectra. Copies differ in their last bits, so no cache or duplicate check can answer.
+/// </summary>
 internal static class Copies
 {
     /// <returns>A folder per folder of <paramref name="original"/>: the laboratories.</returns>

@@ -28,7 +28,8 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
                 "accuracy" => Accuracy,
                 "scale" => () => Scale(Repeats, Headline, 10 * Headline),
                 "huge" => () => Scale(repeats: 1, 100_000),
-                _ => throw new ArgumentException($"There is no case '{name}'. Use compare, mzml, text, broad, builds, accuracy, scale or huge.", nameof(cases)),
+                _ => throw new ArgumentException(
+                    $"There is no case '{name}'. Use compare, mzml, text, broad, builds, accuracy, scale or huge.", nameof(cases)),
             };
             run();
         }
@@ -68,14 +69,16 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
         foreach (int spectra in sizes)
         {
             TimedProcess ours = TofCloud(repeats, MakeCopies("bacteria", spectra, CopyFormat.Flex));
-            Console.WriteLine($"| {spectra:N0} | {ours} | {1000 * ours.Seconds / spectra:F2} ms | {new FileInfo(Path.Join(Results, "report.html")).Length / 1e6:F1} MB |");
+            double reportMb = new FileInfo(Path.Join(Results, "report.html")).Length / 1e6;
+            Console.WriteLine($"| {spectra:N0} | {ours} | {1000 * ours.Seconds / spectra:F2} ms | {reportMb:F1} MB |");
         }
     }
 
     private void Accuracy()
     {
         Console.WriteLine("| Set | TofCloud | MALDIquant, vignette settings |\n|---|---|---|");
-        foreach ((string set, bool hasLabs) in new[] { ("serum", true), ("bacteria/species1", false), ("klebsiella", true), ("seldi-qc", false) })
+        (string, bool)[] sets = [("serum", true), ("bacteria/species1", false), ("klebsiella", true), ("seldi-qc", false)];
+        foreach ((string set, bool hasLabs) in sets)
         {
             string folder = Path.Join(data, set);
             string peerPeaks = Path.Join(scratch, "peer-peaks.csv");
@@ -88,7 +91,8 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
     private string Score(string peaksCsv, string set)
     {
         using SepReader table = Sep.New(',').Reader(options => options with { Unescape = true }).FromFile(peaksCsv);
-        double[][] spectra = [.. table.Enumerate(row => (Path: row["path"].ToString(), Mz: row["mz"].Parse<double>())).GroupBy(peak => peak.Path, peak => peak.Mz).Select(peaks => peaks.ToArray())];
+        IEnumerable<(string Path, double Mz)> peaks = table.Enumerate(row => (row["path"].ToString(), row["mz"].Parse<double>()));
+        double[][] spectra = [.. peaks.GroupBy(peak => peak.Path, peak => peak.Mz).Select(masses => masses.ToArray())];
         (double ppm, double found) = IonScatter.Of(spectra, Path.Join(data, "ions", set.Replace('/', '-') + ".txt"));
         return $"{ppm:F1} ppm, {100 * found:F1} % found";
     }

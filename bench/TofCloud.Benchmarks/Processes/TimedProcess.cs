@@ -10,7 +10,8 @@ internal sealed record TimedProcess(double Seconds, double CpuSeconds, double Pe
     public static TimedProcess Run(params string[] command)
     {
         string report = Path.GetTempFileName();
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%U %S %M", "-o", report, .. command]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] arguments = ["-f", "%U %S %M", "-o", report, .. command];
+        var start = new ProcessStartInfo("/usr/bin/time", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
         Task<string> error = process.StandardError.ReadToEndAsync();

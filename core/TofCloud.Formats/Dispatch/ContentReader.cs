@@ -56,7 +56,8 @@ internal sealed class ContentReader(FileGroup group, Func<string, Stream> open, 
     private IEnumerable<ReadItem> ReadMzML(PeekedStream content)
     {
         using Spool spool = new(context);
-        using Stream? ibd = group.Companions.FirstOrDefault(other => FileGroup.RoleOf(other) == FileRole.Ibd) is { } name ? OpenIbd(name, spool) : null;
+        string? ibdPath = group.Companions.FirstOrDefault(other => FileGroup.RoleOf(other) == FileRole.Ibd);
+        using Stream? ibd = ibdPath is null ? null : OpenIbd(ibdPath, spool);
         foreach (ReadItem item in Scan.ToItems(path, MzMLReader.Read(content, ibd, context).Concat(CheckRest(content)), context))
         {
             yield return item;
@@ -81,7 +82,7 @@ internal sealed class ContentReader(FileGroup group, Func<string, Stream> open, 
     {
         if (context.ArchiveDepth == ReadLimits.ArchiveDepth)
         {
-            throw new InvalidDataException(Invariant($"Archives are nested deeper than the limit of {ReadLimits.ArchiveDepth} levels. Unpack the outer ones."));
+            throw Refusal.Of($"Archives are nested deeper than the limit of {ReadLimits.ArchiveDepth} levels.", "Unpack the outer ones.");
         }
 
         context.ArchiveDepth++;

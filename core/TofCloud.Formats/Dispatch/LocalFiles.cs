@@ -28,7 +28,8 @@ internal static class LocalFiles
         }
 
         string folder = file[..^FileNames.NameOf(file).Length];
-        return FileGroup.Of(Directory.EnumerateFiles(folder.Length == 0 ? "." : folder).Select(sibling => folder + Path.GetFileName(sibling)))
+        IEnumerable<string> siblings = Directory.EnumerateFiles(folder.Length == 0 ? "." : folder);
+        return FileGroup.Of(siblings.Select(sibling => folder + Path.GetFileName(sibling)))
             .Where(group => group.Companions.Append(group.Main).Contains(file, StringComparer.OrdinalIgnoreCase));
     }
 

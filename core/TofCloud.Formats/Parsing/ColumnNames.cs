@@ -22,13 +22,16 @@ internal static class ColumnNames
         string[] words = WordsOf(name);
         return words switch
         {
-            ["path" or "file" or "filename" or "feature" or "lab" or "laboratory" or "wavelength" or "wavenumber" or "retention" or "rt", ..]
+            ["path" or "file" or "filename" or "feature" or "lab" or "laboratory", ..]
+                or ["wavelength" or "wavenumber" or "retention" or "rt", ..]
                 or ["spectrum", "tag" or "name", ..] or ["time", "min" or "minutes"] => ColumnKind.Foreign,
             _ when words.Any(word => word is "error" or "sigma" or "width" or "fwhm" or "ppm" or "delta" or "range") => ColumnKind.Unknown,
             _ when words.Any(word => word.StartsWith("intens", StringComparison.Ordinal)) => ColumnKind.Intensity,
-            ["m", "z" or "q" or "e", ..] or ["m", "over", "z", ..] or [.., "m", "z"] or ["da"] or ["x", "da" or "thomsons"] => ColumnKind.Mz,
+            ["m", "z" or "q" or "e", ..] or ["m", "over", "z", ..] or [.., "m", "z"] => ColumnKind.Mz,
+            ["da"] or ["x", "da" or "thomsons"] => ColumnKind.Mz,
             _ when words.Any(word => word is "mz" or "mass" or "masse" or "masa" or "massa" or "masses" or "moverz") => ColumnKind.Mz,
-            _ when words.Any(word => word is "int" or "counts" or "count" or "cps" or "abundance" or "abund" or "height" or "amplitude" or "mv") => ColumnKind.Intensity,
+            _ when words.Any(word => word is "int" or "counts" or "count" or "cps" or "mv") => ColumnKind.Intensity,
+            _ when words.Any(word => word is "abundance" or "abund" or "height" or "amplitude") => ColumnKind.Intensity,
             ["signal"] or ["i"] => ColumnKind.Intensity,
             _ when words.Any(word => word is "time" or "tof" or "flighttime" or "timeofflight" or "flugzeit") => ColumnKind.FlightTime,
             ["t"] or ["t", _] or ["ns" or "us" or "\u00B5s" or "\u03BCs"] => ColumnKind.FlightTime,
@@ -50,5 +53,6 @@ internal static class ColumnNames
 
     /// <summary>The runs of letters, in lower case.</summary>
     public static string[] WordsOf(string name) =>
-        string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToLowerInvariant(letter) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToLowerInvariant(letter) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

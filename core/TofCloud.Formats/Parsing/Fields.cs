@@ -58,5 +58,6 @@ internal static class Fields
         line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..] && !IsSpreadsheetError(line.TrimStart(' ', '"'));
 
     /// <summary>Whether the text opens with a value such as <c>#DIV/0!</c>, which is a damaged cell and no comment.</summary>
-    public static bool IsSpreadsheetError(string text) => Array.Exists(SpreadsheetErrors, error => text.StartsWith(error, StringComparison.Ordinal));
+    public static bool IsSpreadsheetError(string text) =>
+        Array.Exists(SpreadsheetErrors, error => text.StartsWith(error, StringComparison.Ordinal));
 }

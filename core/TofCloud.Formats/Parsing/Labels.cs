@@ -12,9 +12,14 @@ internal static class Labels
     /// <summary>For formats in which a line end in a user's text would start a new record.</summary>
     public static string OnOneLine(string? text) => string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
 
+    /// <summary>Null for no charge. In negative mode, files give the charge without its sign.</summary>
+    public static int? SignedCharge(double? stated, bool isNegativeMode) =>
+        Numbers.Whole(stated) is not (null or 0) and var charge ? (isNegativeMode && charge > 0 ? -charge : charge) : null;
+
     /// <summary>Parses a time that opens with its year. In any other, day and month could be swapped.</summary>
     public static DateTimeOffset? ParseTime(string? text) =>
-        text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+        text is [_, _, _, _, '-', ..]
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
             ? time
             : null;
 }

@@ -9,7 +9,7 @@ internal sealed class LineReader : IDisposable
 {
     private const int ChunkBytes = 64 * 1024;
 
-    private readonly PooledList<byte> buffer = new();
+    private readonly PooledBuffer<byte> buffer = new();
     private readonly Stream? transcoder;
     private readonly Stream source;
     private int start;
@@ -79,8 +79,9 @@ internal sealed class LineReader : IDisposable
         start = 0;
         if (buffer.Count > ReadLimits.LineBytes)
         {
-            throw new InvalidDataException(Invariant(
-                $"Line {Number + 1} is longer than the limit of {ReadLimits.LineBytes / ReadLimits.MiB} MiB. Export the spectrum with one point per line."));
+            throw Refusal.Of(
+                $"Line {Number + 1} is longer than the limit of {ReadLimits.LineBytes / ReadLimits.MiB} MiB.",
+                "Export the spectrum with one point per line.");
         }
 
         // Doubling keeps the repeated search of a long line linear.

@@ -16,7 +16,8 @@ internal static class Numbers
     private const ulong LargestMantissa = 1UL << 62;
     private const int DigitsInUInt64 = 19;
 
-    private static readonly NumberFormatInfo CommaFormat = NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
+    private static readonly NumberFormatInfo CommaFormat =
+        NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
@@ -54,17 +55,20 @@ internal static class Numbers
     {
         field = field.Trim(" \t"u8);
         int at = 0;
-        return TryRead(field, ref at, field.Contains(Comma) ? Comma : Point, out double value) && at == field.Length && double.IsFinite(value) ? value : null;
+        byte mark = field.Contains(Comma) ? Comma : Point;
+        return TryRead(field, ref at, mark, out double value) && at == field.Length && double.IsFinite(value) ? value : null;
     }
 
     /// <inheritdoc cref="Parse(ReadOnlySpan{byte})"/>
     public static double? Parse(string? field) =>
-        field is not null && double.TryParse(field.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(field?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : null;
 
     /// <summary>A number that is whole and fits an <see cref="int"/>, however it is written; otherwise null.</summary>
-    public static int? Whole(double? value) => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value.Value) ? (int)value : null;
+    public static int? Whole(double? value) =>
+        value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value.Value) ? (int)value : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadDigits(ReadOnlySpan<byte> text, ref int at, ref ulong mantissa)
@@ -101,12 +105,13 @@ internal static class Numbers
     private static bool TryReadGeneral(ReadOnlySpan<byte> text, ref int at, byte decimalMark, out double value)
     {
         int end = at;
-        while (end < text.Length && (text[end] is (>= (byte)'0' and <= (byte)'9') or (byte)'+' or (byte)'-' or (byte)'e' or (byte)'E' || text[end] == decimalMark))
+        while (end < text.Length && ("0123456789+-eE"u8.Contains(text[end]) || text[end] == decimalMark))
         {
             end++;
         }
 
-        if (!double.TryParse(text[at..end], NumberStyles.Float, decimalMark == Comma ? CommaFormat : NumberFormatInfo.InvariantInfo, out value))
+        NumberFormatInfo format = decimalMark == Comma ? CommaFormat : NumberFormatInfo.InvariantInfo;
+        if (!double.TryParse(text[at..end], NumberStyles.Float, format, out value))
         {
             return false;
         }

@@ -84,7 +84,8 @@ internal static class TextEncodings
     private static string DecodeWestern(ReadOnlySpan<byte> text) =>
         text.ContainsAnyInRange((byte)0x80, (byte)0x9F) ? DecodeWindows(text) : Encoding.Latin1.GetString(text);
 
-    private static string DecodeWindows(ReadOnlySpan<byte> text) => CodePagesEncodingProvider.Instance.GetEncoding(WesternWindows)!.GetString(text);
+    private static string DecodeWindows(ReadOnlySpan<byte> text) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(WesternWindows)!.GetString(text);
 
     private static bool IsUnmarkedUtf16(ReadOnlySpan<byte> head, int zeroAt)
     {

@@ -23,14 +23,16 @@ internal readonly record struct TypedNumber(double? WithPoint, double? WithComma
         string text = field.Trim().TrimStart('\'').Replace('\u2212', '-');
 
         // East Asian keyboards type full-width forms, which lie at a fixed distance from ASCII.
-        text = System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
+        static char Narrow(char letter) => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter;
+        text = System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(Narrow));
         return text.Length is 0 or > LongestNumber ? default
             : IsMissingValue(text) ? new TypedNumber(double.NaN, double.NaN)
             : new TypedNumber(Parse(text, '.'), Parse(text, ','));
     }
 
     /// <summary>The mark that the first telling number proves.</summary>
-    public static char? MarkOf(IEnumerable<TypedNumber> numbers) => numbers.Select(n => n.ProvenMark).FirstOrDefault(mark => mark is not null);
+    public static char? MarkOf(IEnumerable<TypedNumber> numbers) =>
+        numbers.Select(n => n.ProvenMark).FirstOrDefault(mark => mark is not null);
 
     public double? With(char decimalMark) => decimalMark == ',' ? WithComma : WithPoint;
 

@@ -39,7 +39,10 @@ internal static class Workbook
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             // The library lets exceptions of many kinds escape from a damaged file, and no storage is involved here.
-            throw new InvalidDataException($"The workbook cannot be read ({fault.Message.TrimEnd('.')}). Save it again as xlsx without a password, or as CSV.", fault);
+            throw Refusal.Of(
+                $"The workbook cannot be read ({fault.Message.TrimEnd('.')}).",
+                "Save it again as xlsx without a password, or as CSV.",
+                fault);
         }
     }
 
@@ -56,13 +59,15 @@ internal static class Workbook
     {
         if (reader.FieldCount > MostColumns || (long)reader.FieldCount * reader.RowCount > MostCells)
         {
-            throw new InvalidDataException(Invariant($"a worksheet has {reader.FieldCount} columns and {reader.RowCount} rows; delete the unused ones"));
+            string size = Invariant($"{reader.FieldCount} columns and {reader.RowCount} rows");
+            throw new InvalidDataException($"a worksheet has {size}; delete the unused ones");
         }
 
         List<TableRow> rows = [];
         for (int line = 1; reader.Read(); line++)
         {
-            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader.GetValue(column), reader.GetNumberFormatString(column)))];
+            string CellAt(int column) => TextOf(reader.GetValue(column), reader.GetNumberFormatString(column));
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(CellAt)];
             if (TableRow.Of(line, cells, isComment: cells is [['#', ..], ..] && cells.Skip(1).All(string.IsNullOrEmpty)) is { } row)
             {
                 rows.Add(row);
@@ -75,11 +80,13 @@ internal static class Workbook
     private static string TextOf(object? value, string? format) => value switch
     {
         // The well 007 may be the number 7 in the format 000.
-        double number when double.IsInteger(number) && format is ['0', '0', ..] && format.All(letter => letter == '0') => number.ToString(format, CultureInfo.InvariantCulture),
+        double number when double.IsInteger(number) && format is ['0', '0', ..] && format.All(letter => letter == '0') =>
+            number.ToString(format, CultureInfo.InvariantCulture),
 
         // Excel shows 15 digits, and so hides the noise in a formula's result.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime day when day.TimeOfDay == TimeSpan.Zero => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         bool flag => flag ? "TRUE" : "FALSE",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };

@@ -160,7 +160,8 @@ internal static class DroppedZeros
         {
             double before = mz[i - 1] - mz[i - 2];
             double after = mz[i] - mz[i - 1];
-            if (after > 1.8 * before && after - before > PointSpacing.SpacingError(mz[i], rounding) && (i + 1 == mz.Length || !IsStillWidening(mz, i)))
+            bool isJump = after > 1.8 * before && after - before > PointSpacing.SpacingError(mz[i], rounding);
+            if (isJump && (i + 1 == mz.Length || !IsStillWidening(mz, i)))
             {
                 return true;
             }

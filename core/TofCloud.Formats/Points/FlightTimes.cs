@@ -1,5 +1,6 @@
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Points;
 
@@ -20,7 +21,7 @@ internal static class FlightTimes
         ReadOnlySpan<double> times = points.Axis;
         if (times.Length < 2 || times[^1] == times[0])
         {
-            throw new InvalidDataException("The file has flight times, but too few to give the digitiser's step. Export the whole trace.");
+            throw Refusal.Of("The file has flight times, but too few to give the digitiser's step.", "Export the whole trace.");
         }
 
         double[] intensity = IsEven(times) ? points.IntensityList.ToArray() : RestoreZeros(points);
@@ -28,11 +29,15 @@ internal static class FlightTimes
         double unit = nanosecondsPerUnit ?? GuessUnit(step, points.Notes);
         if (!(Math.Max(Math.Abs(times[0]), times[^1]) * unit < LongestFlightNs && step * unit > 0))
         {
-            throw new InvalidDataException(Invariant($"The times run to {times[^1] * unit / 1e9:G3} s, which is no flight time. Export the mass spectrum, not a chromatogram."));
+            throw Refusal.Of(
+                $"The times run to {times[^1] * unit / 1e9:G3} s, which is no flight time.",
+                "Export the mass spectrum, not a chromatogram.");
         }
 
-        info = info with { RepresentationReason = "The points are a digitiser's samples in flight time.", Notes = [.. info.Notes, .. points.Notes] };
-        return new Spectrum(default, intensity, new TimeAxis(times[0] * unit, step * unit), info) { RestoredZeros = intensity.Length - times.Length };
+        const string Reason = "The points are a digitiser's samples in flight time.";
+        info = info with { RepresentationReason = Reason, Notes = [.. info.Notes, .. points.Notes] };
+        TimeAxis clock = new(times[0] * unit, step * unit);
+        return new Spectrum(default, intensity, clock, info) { RestoredZeros = intensity.Length - times.Length };
     }
 
     public static bool IsEven(ReadOnlySpan<double> times)
@@ -55,10 +60,13 @@ internal static class FlightTimes
 
     private static double[] RestoreZeros(PointList points)
     {
-        if (!Rising.Throughout(points.Axis) || DroppedZeros.CountSteps(points.Axis, PointSpacing.StepOf(points.Axis).Step) is not { } steps
-            || !DroppedZeros.EdgesAreNearZero(points.Intensities, steps) || !IsEven(DroppedZeros.Fill(points.Axis, steps, points.Intensities, out double[] restored)))
+        if (!Rising.Throughout(points.Axis)
+            || DroppedZeros.CountSteps(points.Axis, PointSpacing.StepOf(points.Axis).Step) is not { } steps
+            || !DroppedZeros.EdgesAreNearZero(points.Intensities, steps)
+            || !IsEven(DroppedZeros.Fill(points.Axis, steps, points.Intensities, out double[] restored)))
         {
-            throw new InvalidDataException("The flight times are not evenly spaced. Export every sample of the trace, with enough decimals, or export m/z.");
+            throw Refusal.Of(
+                "The flight times are not evenly spaced.", "Export every sample of the trace, with enough decimals, or export m/z.");
         }
 
         points.Notes.Add(Invariant($"{restored.Length - points.Count} zero samples that the exporter had dropped were restored."));
@@ -71,11 +79,12 @@ internal static class FlightTimes
         {
             if (step * nanoseconds is > FinestStepNs * 1.001 and <= CoarsestStepNs * 1.001)
             {
-                notes.Add(Invariant($"The flight times name no unit and were read as {name}, which makes a sample {step * nanoseconds:G4} ns."));
+                double stepNs = step * nanoseconds;
+                notes.Add(Invariant($"The flight times name no unit and were read as {name}, which makes a sample {stepNs:G4} ns."));
                 return nanoseconds;
             }
         }
 
-        throw new InvalidDataException(Invariant($"The flight times step by {step:G4} and name no unit. Put the unit in the header, such as 'time (ns)'."));
+        throw Refusal.Of($"The flight times step by {step:G4} and name no unit.", "Put the unit in the header, such as 'time (ns)'.");
     }
 }

@@ -8,9 +8,9 @@ namespace TofCloud.Formats.Points;
 /// <summary>Points as a file lists them, on their way to a checked and ordered <see cref="Spectrum"/>.</summary>
 internal sealed class PointList : IDisposable
 {
-    public PooledList<double> AxisList { get; } = new();
+    public PooledBuffer<double> AxisList { get; } = new();
 
-    public PooledList<double> IntensityList { get; } = new();
+    public PooledBuffer<double> IntensityList { get; } = new();
 
     /// <summary>The m/z values, or the flight times.</summary>
     public Span<double> Axis => AxisList.Span;
@@ -44,7 +44,7 @@ internal sealed class PointList : IDisposable
     {
         if (AxisList.Count != IntensityList.Count)
         {
-            throw new InvalidDataException(Invariant($"The spectrum has {AxisList.Count} m/z values but {IntensityList.Count} intensities. {ReadFaults.CopyAgain}"));
+            throw Refusal.Of($"The spectrum has {AxisList.Count} m/z values but {IntensityList.Count} intensities.", ReadFaults.CopyAgain);
         }
 
         RequireFinite(Axis, "m/z");
@@ -62,7 +62,7 @@ internal sealed class PointList : IDisposable
         int leadIn = Axis.IsEmpty || Axis[0] > 0 ? 0 : Axis.IndexOfFirstPositive();
         if (leadIn == Count && Count > 1)
         {
-            throw new InvalidDataException("No point has a positive m/z, so the spectrum has no mass calibration. Calibrate it and export it again.");
+            throw Refusal.Of("No point has a positive m/z, so the spectrum has no mass calibration.", "Calibrate it and export it again.");
         }
 
         Span<double> mz = Axis[leadIn..];
@@ -72,7 +72,8 @@ internal sealed class PointList : IDisposable
             : declared is { } stated ? (stated, "The file says so.")
             : RepresentationGuess.Of(mz, intensity, info.MsLevel);
 
-        // Centroids and counted fragment ions add up. In a trace, repeats come from a rounded axis or a doubled row, and their sum would be a spike.
+        // Centroids and counted fragment ions add up. In a trace, repeats come from a rounded axis or a doubled row, and their sum
+        // would be a spike.
         bool addsUp = representation == Representation.Centroid || info.MsLevel > 1;
         int distinct = PointOrder.MergeRepeats(mz, intensity, addsUp);
         if (distinct < mz.Length)
@@ -82,8 +83,8 @@ internal sealed class PointList : IDisposable
         }
 
         // Fragment spectra stay sparse: their centroiding works on the recorded points.
-        (double[] Mz, double[] Intensity) points =
-            (representation == Representation.Profile && info.MsLevel == 1 ? DroppedZeros.Restore(mz[..distinct], intensity[..distinct], Notes) : null)
+        bool isTrace = representation == Representation.Profile && info.MsLevel == 1;
+        (double[] Mz, double[] Intensity) points = (isTrace ? DroppedZeros.Restore(mz[..distinct], intensity[..distinct], Notes) : null)
             ?? (Copy(mz[..distinct]), Copy(intensity[..distinct]));
         info = info with { Representation = representation, RepresentationReason = reason, Notes = [.. info.Notes, .. Notes] };
         return new Spectrum(points.Mz, points.Intensity, null, info)
@@ -111,7 +112,7 @@ internal sealed class PointList : IDisposable
         if (!values.IsEmpty && !TensorPrimitives.IsFiniteAll(values))
         {
             int at = Array.FindIndex(values.ToArray(), value => !double.IsFinite(value));
-            throw new InvalidDataException(Invariant($"The {name} of point {at + 1} is {values[at]}, not a finite number. Export the spectrum again."));
+            throw Refusal.Of($"The {name} of point {at + 1} is {values[at]}, not a finite number.", "Export the spectrum again.");
         }
     }
 }

@@ -54,7 +54,8 @@ internal static class PointSpacing
     }
 
     /// <summary>How far rounding, to decimals or to 32 bits, can move the spacing of two values.</summary>
-    public static double SpacingError(double value, double decimalRounding) => (1.01 * decimalRounding) + (SinglePrecision * Math.Abs(value));
+    public static double SpacingError(double value, double decimalRounding) =>
+        (1.01 * decimalRounding) + (SinglePrecision * Math.Abs(value));
 
     /// <summary>Flight time is nearly proportional to the root of m/z.</summary>
     public static double[] RootsOf(ReadOnlySpan<double> mz)

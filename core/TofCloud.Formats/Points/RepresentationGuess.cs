@@ -36,7 +36,8 @@ internal static class RepresentationGuess
 
         if (mz.Length >= FewestSparsePoints && NeighbourShare(mz) is >= SparseNeighbourShare and double share)
         {
-            return (Representation.Profile, Invariant($"{100 * share:F0} % of the points follow their neighbour by one step of a sample grid, so they are raw points without the zeros."));
+            string found = Invariant($"{100 * share:F0} % of the points follow their neighbour by one step of a sample grid");
+            return (Representation.Profile, $"{found}, so they are raw points without the zeros.");
         }
 
         return msLevel > 1 && RawCounts.AreBunched(mz, intensity)
@@ -54,7 +55,8 @@ internal static class RepresentationGuess
         {
             double step = mz[i] - mz[i - 1];
             double change = Math.Abs(step - (mz[i - 1] - mz[i - 2]));
-            if (change <= (0.1 * step) + PointSpacing.SpacingError(mz[i], rounding) && (step < WidestSampleStepDa || step < WidestRelativeStep * mz[i]))
+            bool isSampleStep = step < WidestSampleStepDa || step < WidestRelativeStep * mz[i];
+            if (isSampleStep && change <= (0.1 * step) + PointSpacing.SpacingError(mz[i], rounding))
             {
                 run++;
             }
@@ -85,7 +87,8 @@ internal static class RepresentationGuess
         bool isClean = between < 0.1 * share * roots.Length;
 
         // Isotope peaks keep their spacing in m/z, so only over a wide range does a coarse grid prove itself.
-        bool isUnlikeIsotopes = stepDa < WidestSparseStepDa || (share > 0.5 && mz[^(mz.Length / 4)] > 2 * mz[mz.Length / 4] && stepDa < WidestSampleStepDa);
+        bool isWide = mz[^(mz.Length / 4)] > 2 * mz[mz.Length / 4];
+        bool isUnlikeIsotopes = stepDa < WidestSparseStepDa || (share > 0.5 && isWide && stepDa < WidestSampleStepDa);
         return isClean && isUnlikeIsotopes ? share : 0;
     }
 }

@@ -37,7 +37,8 @@ internal sealed class InflatingStream : ForwardStream
     }
 
     /// <summary>Whether the fault, or its cause, is damage: unlike a cut, that may have changed bytes already handed out.</summary>
-    public static bool IsDamage(Exception? fault) => fault is not null && (fault.Message == DamageMessage || IsDamage(fault.InnerException));
+    public static bool IsDamage(Exception? fault) =>
+        fault is not null && (fault.Message == DamageMessage || IsDamage(fault.InnerException));
 
     public override int Read(Span<byte> buffer)
     {

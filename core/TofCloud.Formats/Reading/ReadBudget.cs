@@ -12,11 +12,13 @@ internal sealed class ReadBudget
 
     public int EntriesLeft => ReadLimits.ArchiveEntries - entries;
 
-    public static InvalidDataException InflatesTooFar() => new(Invariant(
-        $"It inflates to more than the limit of {ReadLimits.InflatedBytes / ReadLimits.MiB} MiB plus {ReadLimits.InflationRatio} times its size. If it is genuine, unpack it first."));
+    public static InvalidDataException InflatesTooFar() => Refusal.Of(
+        $"It inflates to more than the limit of {ReadLimits.InflatedBytes / ReadLimits.MiB} MiB "
+            + $"plus {ReadLimits.InflationRatio} times its size.",
+        "If it is genuine, unpack it first.");
 
-    public static InvalidDataException TooManyEntries() => new(Invariant(
-        $"The archive has more than the limit of {ReadLimits.ArchiveEntries:N0} entries. Split it, or unpack it first."));
+    public static InvalidDataException TooManyEntries() => Refusal.Of(
+        $"The archive has more than the limit of {ReadLimits.ArchiveEntries:N0} entries.", "Split it, or unpack it first.");
 
     /// <summary>Raises the budget in proportion to an input file's size.</summary>
     public void AllowFor(StorageStream input)

@@ -10,6 +10,8 @@ internal static class ReadFaults
 
     public const string CopyAgain = "Copy or export the file again.";
 
+    public const string CopyFolderAgain = "Copy the spectrum's folder again.";
+
     private const int QuotedLength = 60;
 
     public static ReadFailure Failure(string path, string problem) => new(path, $"{path}: {problem}");
@@ -24,7 +26,8 @@ internal static class ReadFaults
     /// <summary>A piece of the file, short and printable, for a message.</summary>
     public static string Quote(string text)
     {
-        string shown = string.Concat(text.Trim().EnumerateRunes().Take(QuotedLength).Select(r => System.Text.Rune.IsControl(r) ? " " : r.ToString()));
+        static string Printable(System.Text.Rune letter) => System.Text.Rune.IsControl(letter) ? " " : letter.ToString();
+        string shown = string.Concat(text.Trim().EnumerateRunes().Take(QuotedLength).Select(Printable));
         return text.Trim().Length > shown.Length ? $"'{shown}...'" : $"'{shown}'";
     }
 

@@ -2,7 +2,9 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Formats.Reading;
 
-/// <summary>One thing that was found in a file: a <see cref="ReadSpectrum"/>, a <see cref="ReadFailure"/> or a <see cref="SkippedFile"/>.</summary>
+/// <summary>
+/// One thing that was found in a file: a <see cref="ReadSpectrum"/>, a <see cref="ReadFailure"/> or a <see cref="SkippedFile"/>.
+/// </summary>
 /// <param name="Path">
 /// The file's path, with forward slashes; the folder that holds <c>fid</c> for Bruker; <c>archive.zip/entry</c> inside
 /// an archive; with <c>#id</c> appended where a file holds several spectra.

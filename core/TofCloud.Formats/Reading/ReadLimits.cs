@@ -36,8 +36,10 @@ internal static class ReadLimits
     public const int MiB = 1 << 20;
 
     public static InvalidDataException TooManyIdleLines() =>
-        new(Invariant($"The file has more than the limit of {IdleLines:N0} lines or tags that are no plain point. Export it again as plain numbers, without them."));
+        Refusal.Of(
+            $"The file has more than the limit of {IdleLines:N0} lines or tags that are no plain point.",
+            "Export it again as plain numbers, without them.");
 
     public static InvalidDataException TooManyPoints() =>
-        new(Invariant($"The spectrum has more than the limit of {Points:N0} points. Export a narrower mass range."));
+        Refusal.Of($"The spectrum has more than the limit of {Points:N0} points.", "Export a narrower mass range.");
 }

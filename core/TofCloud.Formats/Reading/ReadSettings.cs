@@ -12,7 +12,8 @@ internal enum TextAxis
 
 internal sealed record ReadSettings
 {
-    [Description("Treat every spectrum as profile or as centroid, whatever its file says. By default the file is believed, or its points decide.")]
+    [Description(
+        "Treat every spectrum as profile or as centroid, whatever its file says. By default the file is believed, or its points decide.")]
     public Representation? Representation { get; init; }
 
     [Description("What the first column holds in text files whose header does not say. By default it is m/z.")]

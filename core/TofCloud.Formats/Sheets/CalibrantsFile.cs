@@ -17,7 +17,7 @@ internal static class CalibrantsFile
     {
         // The right separator, or worksheet, is the first that gives the most rows of a name and a number.
         List<TableRow> rows = tables.Select(RowsOrNone).MaxBy(table => table.Count(IsCalibrant)) ?? [];
-        return rows.Exists(IsCalibrant) ? Interpret(rows) : throw new InvalidDataException($"The file lists no calibrants. {Remedy}");
+        return rows.Exists(IsCalibrant) ? Interpret(rows) : throw Refusal.Of("The file lists no calibrants.", Remedy);
     });
 
     private static List<TableRow> RowsOrNone(IEnumerable<TableRow> table)
@@ -39,7 +39,9 @@ internal static class CalibrantsFile
         TableRow? header = headerAt >= 0 && rows.Skip(headerAt).Any(IsCalibrant) ? rows[headerAt] : null;
 
         // What precedes the first calibrant is a title, unless it looks like a calibrant with a mistyped mass.
-        rows = header is null ? [.. rows.SkipWhile(row => !IsCalibrant(row) && !IsDamagedCalibrant(row))] : [.. rows.Skip(headerAt + 1).Where(row => !row.IsComment)];
+        rows = header is null
+            ? [.. rows.SkipWhile(row => !IsCalibrant(row) && !IsDamagedCalibrant(row))]
+            : [.. rows.Skip(headerAt + 1).Where(row => !row.IsComment)];
         rows.RemoveAll(row => row.Cells[0].ToUpperInvariant() is "TOTAL" or "SUM");
         (string Name, string Mass, int Line)[] entries = [.. rows.Select(row => Split(row, header, rows))];
         char? mark = TypedNumber.MarkOf(entries.Select(entry => MassOf(entry.Mass)));
@@ -48,10 +50,13 @@ internal static class CalibrantsFile
 
     private static (string Name, string Mass, int Line) Split(TableRow row, TableRow? header, List<TableRow> rows)
     {
-        if (header is not null && rows.TrueForAll(other => other.Cells.Count <= header.Cells.Count) && MassColumn(header) is int named && row[named] is { } mass)
+        bool fitsHeader = header is not null && rows.TrueForAll(other => other.Cells.Count <= header.Cells.Count);
+        if (fitsHeader && MassColumn(header!) is int named && row[named] is { } mass)
         {
-            int nameColumn = header.Cells.ToList().FindIndex(cell => ColumnNames.WordsOf(cell).Any(word => word is "name" or "calibrant" or "compound" or "protein" or "peptide"));
-            if ((nameColumn >= 0 && nameColumn != named ? row[nameColumn] : row.Cells.Where((cell, i) => i != named && cell.Length > 0).FirstOrDefault()) is { } name)
+            static bool IsNameWord(string word) => word is "name" or "calibrant" or "compound" or "protein" or "peptide";
+            int nameColumn = header!.Cells.ToList().FindIndex(cell => ColumnNames.WordsOf(cell).Any(IsNameWord));
+            string? firstOther = row.Cells.Where((cell, i) => i != named && cell.Length > 0).FirstOrDefault();
+            if ((nameColumn >= 0 && nameColumn != named ? row[nameColumn] : firstOther) is { } name)
             {
                 return (name, mass, row.Line);
             }
@@ -63,14 +68,15 @@ internal static class CalibrantsFile
         int at = likely.Length > 0 ? likely[0] : cells.FindLastIndex(cell => MassOf(cell).IsNumber);
         if (at < 0 || cells.Count < 2)
         {
-            throw new InvalidDataException(Invariant($"Line {row.Line}, {Shown(row)}, lacks a name or a mass. {Remedy}"));
+            throw Refusal.Of($"Line {row.Line}, {Shown(row)}, lacks a name or a mass.", Remedy);
         }
 
         if (likely.Length > 1 || (at + 1 < cells.Count && cells[at].All(char.IsAsciiDigit) && cells[at + 1].All(char.IsAsciiDigit))
             || (at > 0 && cells[at - 1].All(char.IsAsciiDigit) && cells[at].Split('.', ',')[0].Length == 3))
         {
-            throw new InvalidDataException(Invariant(
-                $"Line {row.Line}, {Shown(row)}, is ambiguous: it has several numbers, or one that a separator cuts in two. Give one mass with a decimal point, or name its column 'mz' in a header."));
+            throw Refusal.Of(
+                $"Line {row.Line}, {Shown(row)}, is ambiguous: it has several numbers, or one that a separator cuts in two.",
+                "Give one mass with a decimal point, or name its column 'mz' in a header.");
         }
 
         return (string.Join(' ', at == 0 ? cells[1..] : cells[..at]), cells[at], row.Line);
@@ -82,29 +88,40 @@ internal static class CalibrantsFile
         double? mz = !number.IsAmbiguous ? number.WithPoint ?? number.WithComma
             : mark is { } proven ? number.With(proven)
             : Math.Min(number.WithPoint!.Value, number.WithComma!.Value) is >= LowestLikelyMz and double asDecimal ? asDecimal
-            : throw new InvalidDataException(Invariant($"The mass {ReadFaults.Quote(text)} in line {line} is ambiguous: its mark may be decimal or group thousands. Write it like 5734.52."));
+            : throw Refusal.Of(
+                $"The mass {ReadFaults.Quote(text)} in line {line} is ambiguous: its mark may be decimal or group thousands.",
+                "Write it like 5734.52.");
         return mz is > 0 and < double.PositiveInfinity ? mz.Value
-            : throw new InvalidDataException(Invariant($"The mass {ReadFaults.Quote(text)} in line {line} is not a positive number. {Remedy}"));
+            : throw Refusal.Of($"The mass {ReadFaults.Quote(text)} in line {line} is not a positive number.", Remedy);
     }
 
     private static TypedNumber MassOf(string cell) => TypedNumber.Parse(cell.EndsWith("Da", StringComparison.Ordinal) ? cell[..^2] : cell);
 
-    private static bool IsLikelyMass(string cell) => MassOf(cell) is var number && (number.WithPoint >= LowestLikelyMz || number.WithComma >= LowestLikelyMz);
+    private static bool IsLikelyMass(string cell) =>
+        MassOf(cell) is var number && (number.WithPoint >= LowestLikelyMz || number.WithComma >= LowestLikelyMz);
 
-    private static bool IsCalibrant(TableRow row) => !row.IsComment && row.Cells.Any(cell => MassOf(cell).IsNumber) && row.Cells.Any(cell => cell.Any(char.IsLetter) && !MassOf(cell).IsNumber);
+    private static bool IsCalibrant(TableRow row) =>
+        !row.IsComment && row.Cells.Any(cell => MassOf(cell).IsNumber)
+        && row.Cells.Any(cell => cell.Any(char.IsLetter) && !MassOf(cell).IsNumber);
 
     private static bool IsDamagedCalibrant(TableRow row) =>
-        row.Cells is [_, string mass] && (mass.Any(char.IsDigit) || Fields.IsSpreadsheetError(mass) || mass.ToUpperInvariant() is "N/A" or "NA" or "?");
+        row.Cells is [_, string mass]
+            && (mass.Any(char.IsDigit) || Fields.IsSpreadsheetError(mass) || mass.ToUpperInvariant() is "N/A" or "NA" or "?");
 
-    private static bool IsHeader(TableRow row) => row.Cells.Count >= 2 && !row.Cells.Any(cell => MassOf(cell).IsNumber) && MassColumn(row) is not null && (!row.IsComment || row.Cells[0].Length > 1);
+    private static bool IsHeader(TableRow row) =>
+        row.Cells.Count >= 2 && !row.Cells.Any(cell => MassOf(cell).IsNumber) && MassColumn(row) is not null
+        && (!row.IsComment || row.Cells[0].Length > 1);
 
     /// <summary>Of several masses, the average and protonated one.</summary>
-    private static int? MassColumn(TableRow header) => header.Cells.Index()
-        .Select(cell => (cell.Index, Words: ColumnNames.WordsOf(cell.Item), IsMass: ColumnNames.KindOf(cell.Item) == ColumnKind.Mz))
-        .Select(cell => (cell.Index, cell.Words, cell.IsMass, IsProtonated: cell.Words.Contains("mh") || (cell.Words.Contains("m") && cell.Words.Contains("h")), IsAverage: cell.Words.Any(word => word is "average" or "avg")))
-        .Where(cell => cell.IsMass || cell.IsProtonated || cell.IsAverage)
-        .OrderBy(cell => cell.Words.Any(word => word.StartsWith("mono", StringComparison.Ordinal))).ThenByDescending(cell => cell.IsProtonated).ThenByDescending(cell => cell.IsAverage)
-        .Select(cell => (int?)cell.Index).FirstOrDefault();
+    private static int? MassColumn(TableRow header) => (
+        from cell in header.Cells.Index()
+        let words = ColumnNames.WordsOf(cell.Item)
+        let isProtonated = words.Contains("mh") || (words.Contains("m") && words.Contains("h"))
+        let isAverage = words.Any(word => word is "average" or "avg")
+        let isMonoisotopic = words.Any(word => word.StartsWith("mono", StringComparison.Ordinal))
+        where isProtonated || isAverage || ColumnNames.KindOf(cell.Item) == ColumnKind.Mz
+        orderby isMonoisotopic, isProtonated descending, isAverage descending
+        select (int?)cell.Index).FirstOrDefault();
 
     private static string Shown(TableRow row) => ReadFaults.Quote(string.Join(" | ", row.Cells));
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Sheets;
 
@@ -50,7 +51,8 @@ internal static class DelimitedText
         }
     }
 
-    private static bool EndsCell(char letter, char separator) => letter == '\n' || letter == separator || (separator == Fields.Blanks && letter == '\t');
+    private static bool EndsCell(char letter, char separator) =>
+        letter == '\n' || letter == separator || (separator == Fields.Blanks && letter == '\t');
 
     /// <returns>The place after the closing quote.</returns>
     private static int ReadQuoted(string text, int open, char separator, StringBuilder cell, int line)
@@ -62,7 +64,8 @@ internal static class DelimitedText
                 cell.Append(text[at]);
                 at += text[at] == '"' ? 1 : 0;
             }
-            else if (text.AsSpan(at + 1).TrimStart(' ') is not [char next, ..] || EndsCell(next, separator) || !text.AsSpan(open, at - open).Contains('\n'))
+            else if (text.AsSpan(at + 1).TrimStart(' ') is not [char next, ..] || EndsCell(next, separator)
+                || !text.AsSpan(open, at - open).Contains('\n'))
             {
                 return at + 1;
             }
@@ -72,6 +75,6 @@ internal static class DelimitedText
             }
         }
 
-        throw new InvalidDataException(Invariant($"A quote that opens in line {line} is never closed. Close or remove it."));
+        throw Refusal.Of($"A quote that opens in line {line} is never closed.", "Close or remove it.");
     }
 }

@@ -25,7 +25,8 @@ internal sealed class SampleSheet
         int path = ColumnNamed(header, PathNames);
         int lab = ColumnNamed(header, LabNames);
         int sample = ColumnNamed(header, SampleNames);
-        int[] further = [.. Enumerable.Range(0, header.Cells.Count).Where(i => i != path && i != lab && i != sample && (header[i] is not null || body.Exists(row => row[i] is not null)))];
+        int[] further = [.. Enumerable.Range(0, header.Cells.Count)
+            .Where(i => i != path && i != lab && i != sample && (header[i] is not null || body.Exists(row => row[i] is not null)))];
         Columns = [.. further.Select(i => header[i] ?? Invariant($"column_{i + 1}"))];
         RequireDistinctNames(header);
 
@@ -34,11 +35,12 @@ internal sealed class SampleSheet
         {
             if (cells.Cells.Count > header.Cells.Count)
             {
-                throw new InvalidDataException(Invariant(
-                    $"Line {cells.Line} has {cells.Cells.Count} cells, but the header names {header.Cells.Count}. Put a cell that holds the separator in quotes, or name the extra column."));
+                throw Refusal.Of(
+                    $"Line {cells.Line} has {cells.Cells.Count} cells, but the header names {header.Cells.Count}.",
+                    "Put a cell that holds the separator in quotes, or name the extra column.");
             }
 
-            string named = cells[path] ?? throw new InvalidDataException(Invariant($"Line {cells.Line} has no path. Fill it in, or remove the row."));
+            string named = cells[path] ?? throw Refusal.Of($"Line {cells.Line} has no path.", "Fill it in, or remove the row.");
             SheetRow row = new(cells.Line, named, cells[lab], cells[sample], [.. further.Select(i => cells[i])]);
             if (index.Add(row))
             {
@@ -65,14 +67,16 @@ internal sealed class SampleSheet
         return SavedTable.Read(fileName, content, notes, tables =>
         {
             // A title that is just the word "Path" loses to the header, and a wrong separator to the right one.
-            (IEnumerable<TableRow> Table, TableRow Header)[] candidates = [.. tables.SelectMany(table => HeadersIn(table).Select(header => (table, header)))];
+            (IEnumerable<TableRow> Table, TableRow Header)[] candidates =
+                [.. tables.SelectMany(table => HeadersIn(table).Select(header => (table, header)))];
             if (candidates.Length == 0)
             {
-                throw new InvalidDataException("No column is named 'path'. Start the sheet with a header such as: path,lab,sample");
+                throw Refusal.Of("No column is named 'path'.", "Start the sheet with a header such as: path,lab,sample");
             }
 
             (IEnumerable<TableRow> table, TableRow header) = candidates.MaxBy(c => Score(c.Header));
-            List<TableRow> body = [.. table.Where(row => row.Line > header.Line && !row.IsComment && !row.Cells.SequenceEqual(header.Cells))];
+            List<TableRow> body =
+                [.. table.Where(row => row.Line > header.Line && !row.IsComment && !row.Cells.SequenceEqual(header.Cells))];
             return new SampleSheet(header, body, notes);
         });
     }
@@ -86,7 +90,8 @@ internal sealed class SampleSheet
         Dictionary<int, (string First, string? Second)> places = [];
         foreach (string path in spectrumPaths)
         {
-            if (index.Find(path) is var (row, place) && !places.TryAdd(row.Line, (place, null)) && places[row.Line] is (string first, null) && first != place)
+            if (index.Find(path) is var (row, place) && !places.TryAdd(row.Line, (place, null))
+                && places[row.Line] is (string first, null) && first != place)
             {
                 places[row.Line] = (first, place);
             }
@@ -95,9 +100,11 @@ internal sealed class SampleSheet
         return [.. Notes, .. Rows.Select(Warning).OfType<string>()];
 
         string? Warning(SheetRow row) =>
-            !places.TryGetValue(row.Line, out (string First, string? Second) named) ? Invariant($"Line {row.Line} of the sample sheet, '{row.Path}', matches no spectrum.")
+            !places.TryGetValue(row.Line, out (string First, string? Second) named) ? Invariant(
+                $"Line {row.Line} of the sample sheet, '{row.Path}', matches no spectrum.")
             : named.Second is null ? null
-            : Invariant($"Line {row.Line} of the sample sheet, '{row.Path}', was applied to both {named.First} and {named.Second}. Write more of the path if it means only one.");
+            : Invariant($"Line {row.Line} of the sample sheet, '{row.Path}', was applied to both {named.First} and {named.Second}. ")
+                + "Write more of the path if it means only one.";
     }
 
     private static List<TableRow> HeadersIn(IEnumerable<TableRow> table)
@@ -119,19 +126,25 @@ internal sealed class SampleSheet
     }
 
     private static int Score(TableRow header) =>
-        new[] { LabNames, SampleNames }.Count(names => ColumnNamed(header, names) >= 0) + (header.Cells.Count > 1 ? 1 : 0) - (header.IsComment ? 1 : 0);
+        new[] { LabNames, SampleNames }.Count(names => ColumnNamed(header, names) >= 0) + (header.Cells.Count > 1
+            ? 1
+            : 0) - (header.IsComment ? 1 : 0);
 
     private static int ColumnNamed(TableRow header, string[] names)
     {
-        List<string> plain = [.. header.Cells.Select(cell => cell.Any(letter => char.IsDigit(letter) || letter is ',' or ';' or '\t' or '|') ? "" : string.Concat(ColumnNames.WordsOf(cell)))];
+        List<string> plain = [.. header.Cells.Select(
+            cell => cell.Any(letter => char.IsDigit(letter) || letter is ',' or ';' or '\t' or '|')
+                ? ""
+                : string.Concat(ColumnNames.WordsOf(cell)))];
         return names.Select(name => plain.IndexOf(name)).FirstOrDefault(column => column >= 0, -1);
     }
 
     private static void RequireDistinctNames(TableRow header)
     {
-        if (header.Cells.Where(name => name.Length > 0).GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        if (header.Cells.Where(name => name.Length > 0).GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
-            throw new InvalidDataException($"The header has two columns named {ReadFaults.Quote(repeated.Key)}. Rename one.");
+            throw Refusal.Of($"The header has two columns named {ReadFaults.Quote(repeated.Key)}.", "Rename one.");
         }
     }
 }

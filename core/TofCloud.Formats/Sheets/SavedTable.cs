@@ -14,12 +14,14 @@ internal static class SavedTable
     /// </summary>
     public static T Read<T>(string fileName, Stream content, List<string> notes, Func<IEnumerable<IEnumerable<TableRow>>, T> interpret)
     {
-        using PooledList<byte> bytes = new();
+        using PooledBuffer<byte> bytes = new();
         bool isWithinLimit = bytes.TryAppend(content, ReadLimits.SmallFileBytes);
         try
         {
             return isWithinLimit ? interpret(TablesIn(fileName, bytes, notes))
-                : throw new InvalidDataException(Invariant($"The file is larger than the limit of {ReadLimits.SmallFileBytes / ReadLimits.MiB} MiB. Check that it is the right one."));
+                : throw Refusal.Of(
+                    $"The file is larger than the limit of {ReadLimits.SmallFileBytes / ReadLimits.MiB} MiB.",
+                    "Check that it is the right one.");
         }
         catch (InvalidDataException problem)
         {
@@ -27,7 +29,7 @@ internal static class SavedTable
         }
     }
 
-    private static IEnumerable<IEnumerable<TableRow>> TablesIn(string fileName, PooledList<byte> bytes, List<string> notes)
+    private static IEnumerable<IEnumerable<TableRow>> TablesIn(string fileName, PooledBuffer<byte> bytes, List<string> notes)
     {
         if (Workbook.Matches(bytes.Span))
         {
@@ -37,12 +39,13 @@ internal static class SavedTable
         ReadOnlySpan<byte> utf8 = TextEncodings.ToUtf8(bytes.Span);
         if (utf8.Contains((byte)0))
         {
-            throw new InvalidDataException("The file holds binary data. Save it as CSV, TSV or xlsx.");
+            throw Refusal.Of("The file holds binary data.", "Save it as CSV, TSV or xlsx.");
         }
 
         if (!Utf8.IsValid(utf8))
         {
-            notes.Add($"{fileName} is not UTF-8 and was read as Western European (Windows-1252). If letters look wrong, save it as 'CSV UTF-8'.");
+            notes.Add(
+                $"{fileName} is not UTF-8 and was read as Western European (Windows-1252). If letters look wrong, save it as 'CSV UTF-8'.");
         }
 
         string text = TextEncodings.Decode(utf8).TrimEnd('\x1A').ReplaceLineEndings("\n");

@@ -18,12 +18,14 @@ internal sealed class SheetIndex
     public bool Add(SheetRow row)
     {
         string[] parts = PartsOf(row.Path);
-        parts = parts is [_, .., string last] && FileGroup.RoleOf(last) is FileRole.Fid or FileRole.Acqu or FileRole.Acqus ? parts[..^1] : parts;
+        parts = parts is [_, .., string last] && new FileGroup(last, []).IsBruker ? parts[..^1] : parts;
         string path = Join(parts[..Math.Max(parts.Length - 1, 0)], parts.LastOrDefault() ?? "");
         if (exact.TryGetValue(path, out SheetRow? earlier))
         {
-            return earlier.Lab == row.Lab && earlier.Sample == row.Sample && earlier.Values.SequenceEqual(row.Values) ? false : throw new InvalidDataException(Invariant(
-                $"Lines {earlier.Line} and {row.Line} both name {ReadFaults.Quote(row.Path)} and disagree. Remove one, or write each with its laboratory's folder."));
+            bool agrees = earlier.Lab == row.Lab && earlier.Sample == row.Sample && earlier.Values.SequenceEqual(row.Values);
+            return agrees ? false : throw Refusal.Of(
+                $"Lines {earlier.Line} and {row.Line} both name {ReadFaults.Quote(row.Path)} and disagree.",
+                "Remove one, or write each with its laboratory's folder.");
         }
 
         exact[path] = row;
@@ -37,13 +39,16 @@ internal sealed class SheetIndex
         return true;
     }
 
-    /// <summary>The row that reaches deepest into the key and, of those, spells out most of it; with the file or folder that it names.</summary>
+    /// <summary>
+    /// The row that reaches deepest into the key and, of those, spells out most of it; with the file or folder that it names.
+    /// </summary>
     public (SheetRow Row, string Place)? Find(string key)
     {
         string[] parts = PartsOf(key);
 
         // Alone, "1" or "1SLin" would name a folder of every Bruker spectrum.
-        int lastStart = parts.Length - 1 - (parts.Length > 2 && FlexFolders.IsMode(parts[^1]) ? (parts[^2].All(char.IsAsciiDigit) ? 2 : 1) : 0);
+        bool endsInMode = parts.Length > 2 && FlexFolders.IsMode(parts[^1]);
+        int lastStart = parts.Length - 1 - (endsInMode ? (parts[^2].All(char.IsAsciiDigit) ? 2 : 1) : 0);
         for (int end = parts.Length - 1; end >= 0; end--)
         {
             foreach ((string name, string spelling) in SpellingsOf(parts[end], isLast: end == parts.Length - 1))
@@ -51,7 +56,8 @@ internal sealed class SheetIndex
                 for (int start = 0; start <= Math.Min(end, lastStart); start++)
                 {
                     string candidate = Join(parts[start..end], spelling);
-                    SheetRow? row = exact.GetValueOrDefault(candidate) ?? anyCase.GetValueOrDefault(candidate) ?? (start == 0 ? endings.GetValueOrDefault(candidate) : null);
+                    SheetRow? row = exact.GetValueOrDefault(candidate) ?? anyCase.GetValueOrDefault(candidate)
+                        ?? (start == 0 ? endings.GetValueOrDefault(candidate) : null);
                     if (row is not null)
                     {
                         return (row, string.Join('/', [.. parts[..end], name]));
@@ -64,7 +70,8 @@ internal sealed class SheetIndex
     }
 
     // An archive and the folder that it was packed from are the same place.
-    private static string Join(string[] folders, string name) => string.Join('/', [.. folders.Select(folder => FileGroup.ArchiveStem(folder) ?? folder), name]);
+    private static string Join(string[] folders, string name) =>
+        string.Join('/', [.. folders.Select(folder => FileGroup.ArchiveStem(folder) ?? folder), name]);
 
     private static IEnumerable<(string Name, string Spelling)> SpellingsOf(string name, bool isLast)
     {
@@ -89,7 +96,8 @@ internal sealed class SheetIndex
 
     // macOS stores an accent as a letter of its own, while a sheet has the composed form.
     private static string[] PartsOf(string path) =>
-        [.. Composed(path).Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(part => part != ".")];
+        [.. Composed(path).Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(part => part != ".")];
 
     private static string Composed(string text)
     {

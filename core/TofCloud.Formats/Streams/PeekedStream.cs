@@ -5,7 +5,7 @@ internal sealed class PeekedStream(Stream inner) : ForwardStream(inner)
 {
     public const int HeadBytes = 64 * 1024;
 
-    private readonly PooledList<byte> head = new();
+    private readonly PooledBuffer<byte> head = new();
     private bool hasPeeked;
     private int served;
 

@@ -30,8 +30,10 @@ internal sealed record MzMLDescription
     public void WriteUpToSpectra(MzMLMarkup markup, int count)
     {
         markup.Open("cvList", ("count", 2));
-        markup.Empty("cv", ("id", "MS"), ("fullName", "Proteomics Standards Initiative Mass Spectrometry Ontology"), ("URI", "https://raw.githubusercontent.com/HUPO-PSI/psi-ms-CV/master/psi-ms.obo"));
-        markup.Empty("cv", ("id", "UO"), ("fullName", "Unit Ontology"), ("URI", "https://raw.githubusercontent.com/bio-ontology-research-group/unit-ontology/master/unit.obo"));
+        void Vocabulary(string id, string name, string file) =>
+            markup.Empty("cv", ("id", id), ("fullName", name), ("URI", $"https://raw.githubusercontent.com/{file}"));
+        Vocabulary("MS", "Proteomics Standards Initiative Mass Spectrometry Ontology", "HUPO-PSI/psi-ms-CV/master/psi-ms.obo");
+        Vocabulary("UO", "Unit Ontology", "bio-ontology-research-group/unit-ontology/master/unit.obo");
         markup.Close();
 
         markup.Open("fileDescription");

@@ -10,7 +10,8 @@ internal sealed class MzMLMarkup(Stream output) : IDisposable
 {
     private const string Namespace = "http://psi.hupo.org/ms/mzml";
 
-    private readonly XmlWriter xml = XmlWriter.Create(output, new XmlWriterSettings { Encoding = new UTF8Encoding(false), NewLineChars = "\n", WriteEndDocumentOnClose = false });
+    private readonly XmlWriter xml = XmlWriter.Create(
+        output, new XmlWriterSettings { Encoding = new UTF8Encoding(false), NewLineChars = "\n", WriteEndDocumentOnClose = false });
 
     /// <summary>The number of bytes so far, which is the offset of the next element.</summary>
     public long Offset
@@ -39,7 +40,8 @@ internal sealed class MzMLMarkup(Stream output) : IDisposable
     public void OpenRoot(string name, string schema, params ReadOnlySpan<(string Name, object? Value)> attributes)
     {
         Start(name, attributes);
-        xml.WriteAttributeString("xsi", "schemaLocation", "http://www.w3.org/2001/XMLSchema-instance", $"{Namespace} http://psidev.info/files/ms/mzML/xsd/{schema}");
+        string location = $"{Namespace} http://psidev.info/files/ms/mzML/xsd/{schema}";
+        xml.WriteAttributeString("xsi", "schemaLocation", "http://www.w3.org/2001/XMLSchema-instance", location);
         xml.WriteWhitespace("\n");
     }
 
@@ -103,7 +105,8 @@ internal sealed class MzMLMarkup(Stream output) : IDisposable
     private static string Format(object value) => value switch
     {
         string text when !text.AsSpan().ContainsAnyExceptInRange(' ', '~') => text,
-        string text => string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? " " : rune.ToString())),
+        string text => string.Concat(
+            text.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? " " : rune.ToString())),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 

@@ -37,7 +37,9 @@ internal sealed class MzMLWriter : IDisposable
         (description ?? new MzMLDescription()).WriteUpToSpectra(markup, count);
     }
 
-    /// <summary>Writes the points with the level, representation, title, spot, retention time and precursor of <see cref="Spectrum.Info"/>.</summary>
+    /// <summary>
+    /// Writes the points with the level, representation, title, spot, retention time and precursor of <see cref="Spectrum.Info"/>.
+    /// </summary>
     /// <param name="charges">The charge of each point of a peak list, or nothing.</param>
     public void Write(Spectrum spectrum, ReadOnlySpan<int> charges = default)
     {
@@ -48,7 +50,8 @@ internal sealed class MzMLWriter : IDisposable
 
         SpectrumInfo info = spectrum.Info;
         offsets.Add(markup.Offset);
-        markup.Open("spectrum", ("index", offsets.Count - 1), ("id", IdOf(offsets.Count - 1)), ("defaultArrayLength", spectrum.Length), ("spotID", info.Spot));
+        int index = offsets.Count - 1;
+        markup.Open("spectrum", ("index", index), ("id", IdOf(index)), ("defaultArrayLength", spectrum.Length), ("spotID", info.Spot));
         markup.Parameter(Terms.MsLevel, info.MsLevel);
         markup.Parameter(info.MsLevel == 1 ? Terms.Ms1Spectrum : Terms.MsnSpectrum);
         markup.Parameter(info.Representation == Representation.Centroid ? Terms.Centroid : Terms.Profile);

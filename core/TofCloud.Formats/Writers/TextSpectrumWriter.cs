@@ -33,7 +33,9 @@ internal static class TextSpectrumWriter
         writer.Write(row[..length]);
     }
 
-    /// <summary>The shortest text that reads back as the value. Counts and rounded masses get it from integers, several times faster.</summary>
+    /// <summary>
+    /// The shortest text that reads back as the value. Counts and rounded masses get it from integers, several times faster.
+    /// </summary>
     private static int Format(double value, Span<char> text)
     {
         // Up to fifteen digits, no other decimal gives the same double.

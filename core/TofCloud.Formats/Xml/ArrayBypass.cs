@@ -77,7 +77,8 @@ internal sealed class ArrayBypass(TextReader source, string arrayElement) : Text
         for (int at = 0; text[at..].IndexOf(opening, StringComparison.Ordinal) is >= 0 and int next;)
         {
             at += next + opening.Length;
-            if (text[at..] is ['>' or ' ' or '\t' or '\r' or '\n', ..] && text[at..].IndexOf('>') is >= 0 and int close && text[at + close - 1] != '/')
+            bool isWholeName = text[at..] is ['>' or ' ' or '\t' or '\r' or '\n', ..];
+            if (isWholeName && text[at..].IndexOf('>') is >= 0 and int close && text[at + close - 1] != '/')
             {
                 (nextStop, isStopAnArray) = (start + at + close + 1, true);
                 return;

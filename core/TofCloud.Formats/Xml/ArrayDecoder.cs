@@ -30,7 +30,7 @@ internal static class ArrayDecoder
     };
 
     /// <summary>Replaces <paramref name="inflated"/>. No bytes at all are an empty array.</summary>
-    public static void Inflate(PooledList<byte> compressed, PooledList<byte> inflated, int limit, ReadBudget budget)
+    public static void Inflate(PooledBuffer<byte> compressed, PooledBuffer<byte> inflated, int limit, ReadBudget budget)
     {
         inflated.Clear();
         if (compressed.Count == 0)
@@ -47,12 +47,13 @@ internal static class ArrayDecoder
     }
 
     /// <summary>Appends the numbers. The bytes may be swapped in place.</summary>
-    public static void Append(Span<byte> bytes, NumberType type, bool isBigEndian, PooledList<double> values)
+    public static void Append(Span<byte> bytes, NumberType type, bool isBigEndian, PooledBuffer<double> values)
     {
         int size = SizeOf(type);
         if (bytes.Length % size != 0)
         {
-            throw new InvalidDataException(Invariant($"An array has {bytes.Length} bytes, which is no whole number of {8 * size}-bit values. {ReadFaults.CopyAgain}"));
+            throw Refusal.Of(
+                $"An array has {bytes.Length} bytes, which is no whole number of {8 * size}-bit values.", ReadFaults.CopyAgain);
         }
 
         if (isBigEndian == BitConverter.IsLittleEndian)

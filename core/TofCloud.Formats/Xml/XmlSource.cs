@@ -18,7 +18,7 @@ internal sealed class XmlSource : IDisposable
 
     private readonly MeteredStream metered;
     private readonly XmlReader reader;
-    private readonly PooledList<byte> text = new();
+    private readonly PooledBuffer<byte> text = new();
     private readonly char[] chunk = ArrayPool<char>.Shared.Rent(ChunkLength);
     private readonly ArrayBypass bypass;
     private readonly string arrayElement;
@@ -103,11 +103,12 @@ internal sealed class XmlSource : IDisposable
 
     /// <summary>Replaces <paramref name="bytes"/> with the current element's content.</summary>
     /// <returns>False when that is not base64.</returns>
-    public bool TryReadBase64(PooledList<byte> bytes)
+    public bool TryReadBase64(PooledBuffer<byte> bytes)
     {
         ReadOnlySpan<byte> encoded = ReadArrayText().Trim(" \t\r\n"u8);
         bytes.Clear();
-        OperationStatus status = Base64.DecodeFromUtf8(encoded, bytes.Reserve(Base64.GetMaxDecodedFromUtf8Length(encoded.Length)), out _, out int written);
+        Span<byte> room = bytes.Reserve(Base64.GetMaxDecodedFromUtf8Length(encoded.Length));
+        OperationStatus status = Base64.DecodeFromUtf8(encoded, room, out _, out int written);
         bytes.Advance(written);
         return status == OperationStatus.Done;
     }
@@ -119,8 +120,8 @@ internal sealed class XmlSource : IDisposable
         ArrayPool<char>.Shared.Return(chunk);
     }
 
-    private static InvalidDataException TooLong() => new(Invariant(
-        $"The XML has a tag or text longer than the limit of {ReadLimits.XmlNodeBytes / ReadLimits.MiB} MiB. {ReadFaults.CopyAgain}"));
+    private static InvalidDataException TooLong() => Refusal.Of(
+        $"The XML has a tag or text longer than the limit of {ReadLimits.XmlNodeBytes / ReadLimits.MiB} MiB.", ReadFaults.CopyAgain);
 
     private bool Read()
     {
@@ -134,9 +135,14 @@ internal sealed class XmlSource : IDisposable
         {
             bool hasNode = reader.Read();
             arraysMet += IsArray ? 1 : 0;
-            idleNodes = reader.LocalName is "spectrum" or "scan" ? 0 : idleNodes < ReadLimits.IdleLines ? idleNodes + 1 : throw ReadLimits.TooManyIdleLines();
-            return reader.Depth <= ReadLimits.XmlDepth ? hasNode : throw new InvalidDataException(
-                Invariant($"The XML is nested deeper than the limit of {ReadLimits.XmlDepth} levels. {ReadFaults.CopyAgain}"));
+            idleNodes = reader.LocalName is "spectrum" or "scan" ? 0 : idleNodes + 1;
+            if (idleNodes > ReadLimits.IdleLines)
+            {
+                throw ReadLimits.TooManyIdleLines();
+            }
+
+            return reader.Depth <= ReadLimits.XmlDepth ? hasNode : throw Refusal.Of(
+                $"The XML is nested deeper than the limit of {ReadLimits.XmlDepth} levels.", ReadFaults.CopyAgain);
         }
         catch (XmlException fault)
         {
@@ -188,11 +194,18 @@ internal sealed class XmlSource : IDisposable
         }
     }
 
-    private InvalidDataException Malformed(XmlException fault) => new(
-        hasDocumentType ? "The XML has a DOCTYPE (a DTD), which TofCloud refuses because it can pull in other files. Remove that declaration."
-        : metered.Read(stackalloc byte[1]) == 0 ? Invariant($"The XML is cut off or damaged at line {fault.LineNumber}. {ReadFaults.CopyAgain}")
-        : Invariant($"The XML is damaged at line {fault.LineNumber}, column {fault.LinePosition}. {ReadFaults.CopyAgain}"),
-        fault);
+    private InvalidDataException Malformed(XmlException fault)
+    {
+        if (hasDocumentType)
+        {
+            const string Cause = "The XML has a DOCTYPE (a DTD), which TofCloud refuses because it can pull in other files.";
+            return Refusal.Of(Cause, "Remove that declaration.", fault);
+        }
+
+        return metered.Read(stackalloc byte[1]) == 0
+            ? Refusal.Of($"The XML is cut off or damaged at line {fault.LineNumber}.", ReadFaults.CopyAgain, fault)
+            : Refusal.Of($"The XML is damaged at line {fault.LineNumber}, column {fault.LinePosition}.", ReadFaults.CopyAgain, fault);
+    }
 
     /// <summary>The reader keeps every distinct name that it meets; a real format has some hundred.</summary>
     private sealed class BoundedNameTable : NameTable
@@ -207,6 +220,6 @@ internal sealed class XmlSource : IDisposable
 
         private string Counted(string name) => (letters += name.Length) <= MostLetters
             ? name
-            : throw new InvalidDataException($"The XML has far more kinds of tag than any spectrum format. {ReadFaults.CopyAgain}");
+            : throw Refusal.Of("The XML has far more kinds of tag than any spectrum format.", ReadFaults.CopyAgain);
     }
 }

@@ -5,10 +5,12 @@ namespace TofCloud.Formats.Tests.Support;
 /// <summary>Cuts and garbles files.</summary>
 internal static class Damage
 {
-    private static readonly string[] Splinters = ["-", "9", "0", "e308", "e-320", "99999999999", "NaN", ",", ".", "\"", "\n", " ", "\t", ";", "<", ">", "#", "=", "\0", "&#xD800;"];
+    private static readonly string[] Splinters =
+        ["-", "9", "0", "e308", "e-320", "99999999999", "NaN", ",", ".", "\"", "\n", " ", "\t", ";", "<", ">", "#", "=", "\0", "&#xD800;"];
 
     /// <summary>Set TOFCLOUD_FUZZ_CASES for a longer search.</summary>
-    public static int Cases { get; } = int.Parse(Environment.GetEnvironmentVariable("TOFCLOUD_FUZZ_CASES") ?? "300", CultureInfo.InvariantCulture);
+    public static int Cases { get; } =
+        int.Parse(Environment.GetEnvironmentVariable("TOFCLOUD_FUZZ_CASES") ?? "300", CultureInfo.InvariantCulture);
 
     public static byte[] Apply(byte[] file, int seed)
     {

@@ -15,10 +15,12 @@ internal static class Files
     public static List<ReadItem> Read(ReadSettings settings, params (string Path, byte[] Bytes)[] files)
     {
         Dictionary<string, byte[]> byPath = files.ToDictionary(file => file.Path, file => file.Bytes);
-        return [.. FileGroup.Of(byPath.Keys).SelectMany(group => SpectrumReader.Read(group, path => new MemoryStream(byPath[path]), settings))];
+        return [.. FileGroup.Of(byPath.Keys).SelectMany(
+            group => SpectrumReader.Read(group, path => new MemoryStream(byPath[path]), settings))];
     }
 
-    public static Spectrum SpectrumOf(ReadItem item) => item is ReadSpectrum read ? read.Spectrum : throw new Xunit.Sdk.XunitException($"Not a spectrum: {item}");
+    public static Spectrum SpectrumOf(ReadItem item) =>
+        item is ReadSpectrum read ? read.Spectrum : throw new Xunit.Sdk.XunitException($"Not a spectrum: {item}");
 
     public static Spectrum One(params (string Path, byte[] Bytes)[] files) => SpectrumOf(Assert.Single(Read(files)));
 
@@ -75,7 +77,9 @@ internal static class Files
         using TarWriter tar = new(stream);
         foreach ((string path, byte[] bytes) in entries)
         {
-            tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, path) { DataStream = new MemoryStream(bytes), ModificationTime = DateTimeOffset.UnixEpoch });
+            GnuTarEntry entry = new(TarEntryType.RegularFile, path) { DataStream = new MemoryStream(bytes) };
+            entry.ModificationTime = DateTimeOffset.UnixEpoch;
+            tar.WriteEntry(entry);
         }
     });
 }

@@ -26,7 +26,7 @@ internal sealed class ArchiveListing(string archivePath)
         nameLetters += name.Length;
         if (name.Length > LongestName || nameLetters > MostNameLetters)
         {
-            throw new InvalidDataException("The names of the archive's entries are far longer than any path. Pack it again.");
+            throw Refusal.Of("The names of the archive's entries are far longer than any path.", "Pack it again.");
         }
 
         // Nothing is ever unpacked by its name, but a key with ".." in it would mislead whatever reads the results.

@@ -3,7 +3,9 @@ using TofCloud.Formats.Streams;
 
 namespace TofCloud.Formats.Readers.Archives;
 
-/// <summary>Keeps entries of an archive that are needed later or out of order: in memory while they are small, else in a temporary file.</summary>
+/// <summary>
+/// Keeps entries of an archive that are needed later or out of order: in memory while they are small, else in a temporary file.
+/// </summary>
 internal sealed class Spool(ReadContext context) : IDisposable
 {
     private const int MostBytesInMemory = 8 * ReadLimits.MiB;
@@ -14,7 +16,7 @@ internal sealed class Spool(ReadContext context) : IDisposable
     /// <returns>Opens the copy as a seekable stream, until the spool is cleared.</returns>
     public Func<Stream> Keep(Stream content)
     {
-        using PooledList<byte> buffer = new();
+        using PooledBuffer<byte> buffer = new();
         long start = store.Length;
         while (content.Read(buffer.Reserve(64 * 1024)) is > 0 and int count)
         {
@@ -35,7 +37,8 @@ internal sealed class Spool(ReadContext context) : IDisposable
     {
         if (store is MemoryStream memory && memory.Length + bytes.Length > MostBytesInMemory)
         {
-            store = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+            string temporary = Path.GetTempFileName();
+            store = new FileStream(temporary, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
             memory.WriteTo(store);
         }
 

@@ -42,7 +42,7 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
     }
 
     private static InvalidDataException Broken(Exception? cause = null) =>
-        new("The tar archive is cut off or damaged, so files may be missing from the results. Copy or pack it again.", cause);
+        Refusal.Of("The tar archive is cut off or damaged, so files may be missing from the results.", "Copy or pack it again.", cause);
 
     private static TarEntry? Next(TarReader tar, MeteredStream stream)
     {
@@ -51,7 +51,8 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
             stream.AllowedBytes = MostHeaderBytes;
             return tar.GetNextEntry();
         }
-        catch (Exception fault) when (fault is IOException or InvalidDataException or FormatException or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException)
+        catch (Exception fault) when (fault is IOException or InvalidDataException or FormatException or OverflowException
+            or ArgumentException or InvalidOperationException or NotSupportedException)
         {
             throw Broken(fault);
         }
@@ -63,7 +64,7 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
 
     private static long Skip(Stream? content)
     {
-        using PooledList<byte> buffer = new();
+        using PooledBuffer<byte> buffer = new();
         long skipped = 0;
         while (content?.Read(buffer.Reserve(64 * 1024)) is > 0 and int count)
         {
@@ -96,7 +97,8 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
                     return Broken();
                 }
 
-                if (isLink || (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile && !entry.Name.EndsWith('/')))
+                bool isFile = entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile;
+                if (isLink || (isFile && !entry.Name.EndsWith('/')))
                 {
                     listing.Add(entry.Name, position, isLink);
                 }
@@ -105,7 +107,8 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
             // Two empty blocks close an archive, and the library has read the first. Reading on checks gzip's CRC.
             return Skip(stream) < BlockBytes ? Broken() : null;
         }
-        catch (InvalidDataException fault) when (context.Budget.CanInflate(0) && context.Budget.EntriesLeft > 0 && !InflatingStream.IsDamage(fault))
+        catch (InvalidDataException fault)
+            when (context.Budget.CanInflate(0) && context.Budget.EntriesLeft > 0 && !InflatingStream.IsDamage(fault))
         {
             context.ThrowIfStorageFailed();
             return Broken(fault);

@@ -15,11 +15,12 @@ internal sealed class ZipEntryStream(Stream inner, ZipArchiveEntry entry, ReadBu
     {
         if (entry.IsEncrypted)
         {
-            throw new InvalidDataException("The entry is encrypted. Pack the archive again without a password.");
+            throw Refusal.Of("The entry is encrypted.", "Pack the archive again without a password.");
         }
 
         // Refused unread, it leaves the budget to the other entries.
-        if (!budget.CanInflate(entry.Length) || entry.Length - ReadLimits.InflatedBytes > (double)entry.CompressedLength * ReadLimits.InflationRatio)
+        bool isBomb = entry.Length - ReadLimits.InflatedBytes > (double)entry.CompressedLength * ReadLimits.InflationRatio;
+        if (isBomb || !budget.CanInflate(entry.Length))
         {
             throw ReadBudget.InflatesTooFar();
         }
@@ -30,7 +31,8 @@ internal sealed class ZipEntryStream(Stream inner, ZipArchiveEntry entry, ReadBu
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
-            throw new InvalidDataException("The entry is damaged, or packed by a method other than deflate. Pack the archive again as a plain zip.", fault);
+            throw Refusal.Of(
+                "The entry is damaged, or packed by a method other than deflate.", "Pack the archive again as a plain zip.", fault);
         }
     }
 
@@ -53,5 +55,6 @@ internal sealed class ZipEntryStream(Stream inner, ZipArchiveEntry entry, ReadBu
         return isAtEnd && (length != entry.Length || crc.GetCurrentHashAsUInt32() != entry.Crc32) ? throw Damaged(null) : count;
     }
 
-    private static InvalidDataException Damaged(Exception? cause) => new("The entry is damaged: it does not match its checksum. Copy or pack the archive again.", cause);
+    private static InvalidDataException Damaged(Exception? cause) => Refusal.Of(
+        "The entry is damaged: it does not match its checksum.", "Copy or pack the archive again.", cause);
 }

@@ -57,7 +57,7 @@ internal static class ZipReader
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException or ArgumentException && metered.AllowedBytes >= 0)
         {
-            throw new InvalidDataException("The zip archive is cut off, damaged or one part of several. Copy or pack it again, as one file.", fault);
+            throw Refusal.Of("The zip archive is cut off, damaged or one part of several.", "Copy or pack it again, as one file.", fault);
         }
 
         metered.AllowedBytes = long.MaxValue;

@@ -10,11 +10,12 @@ internal sealed class AcquParameters
 {
     private const int LongestKey = 16;
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> UsedKeys = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string> UsedKeys = new(StringComparer.OrdinalIgnoreCase)
     {
         "TD", "DELAY", "DW", "BYTORDA", "ML1", "ML2", "ML3", "NTBCal", "HPClUse", "HPClOrd", "HPClBLo", "HPClBHi", "HPCStr",
-        "SPType", "Lift1", "Lift2", "TLift", "AQ_DATE", "INSTRUM", "InstrID", "PATCHNO", "SPOTNO", "TgIDS", "NoSHOTS", "CMT1", ".IONIZATION MODE",
-    }.GetAlternateLookup<ReadOnlySpan<char>>();
+        "SPType", "Lift1", "Lift2", "TLift",
+        "AQ_DATE", "INSTRUM", "InstrID", "PATCHNO", "SPOTNO", "TgIDS", "NoSHOTS", "CMT1", ".IONIZATION MODE",
+    };
 
     private readonly Dictionary<string, string> values = new(32, StringComparer.Ordinal);
     private string? cutOffKey;
@@ -25,10 +26,10 @@ internal sealed class AcquParameters
 
     public static AcquParameters Read(string fileName, Stream content)
     {
-        using PooledList<byte> bytes = new();
+        using PooledBuffer<byte> bytes = new();
         if (!bytes.TryAppend(content, ReadLimits.SmallFileBytes))
         {
-            throw new InvalidDataException($"{fileName} is far too large for a parameter file. Copy the spectrum's folder again.");
+            throw Refusal.Of($"{fileName} is far too large for a parameter file.", ReadFaults.CopyFolderAgain);
         }
 
         AcquParameters parameters = new(fileName);
@@ -40,8 +41,9 @@ internal sealed class AcquParameters
             start = NextRecord(text);
             ReadOnlySpan<byte> record = start < 0 ? text : text[..start];
             int equals = record.IndexOf((byte)'=');
-            if (equals > 0 && Ascii.ToUtf16(record[..equals].TrimStart((byte)'$').TrimEnd((byte)' '), key, out int length) == System.Buffers.OperationStatus.Done
-                && UsedKeys.TryGetValue(key[..length], out string? name))
+            ReadOnlySpan<byte> label = record[..Math.Max(equals, 0)].TrimStart((byte)'$').TrimEnd((byte)' ');
+            if (Ascii.ToUtf16(label, key, out int length) == System.Buffers.OperationStatus.Done
+                && UsedKeys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key[..length], out string? name))
             {
                 parameters.values[name] = Clean(record[(equals + 1)..]);
                 parameters.cutOffKey = start < 0 && record[^1] > ' ' ? name : null;
@@ -56,11 +58,13 @@ internal sealed class AcquParameters
 
     /// <summary>Null when the key is absent or empty. Anything else must be a number.</summary>
     public double? Number(string key) => Text(key) is not { } text ? null
-        : key == cutOffKey && key.StartsWith("ML", StringComparison.Ordinal) ? throw new InvalidDataException($"{FileName} is cut off in {key}. Copy the spectrum's folder again.")
-        : Numbers.Parse(text) ?? throw new InvalidDataException($"{FileName} gives {key} as {ReadFaults.Quote(text)}, which is not a number. Copy the spectrum's folder again.");
+        : key == cutOffKey && key.StartsWith("ML", StringComparison.Ordinal) ? throw Refusal.Of(
+            $"{FileName} is cut off in {key}.", ReadFaults.CopyFolderAgain)
+        : Numbers.Parse(text) ?? throw Refusal.Of(
+            $"{FileName} gives {key} as {ReadFaults.Quote(text)}, which is not a number.", ReadFaults.CopyFolderAgain);
 
-    public double Required(string key) => Number(key) ?? throw new InvalidDataException(
-        $"{FileName} lacks {key}, so it is cut off or is not the parameter file of a flex spectrum. Copy the spectrum's folder again.");
+    public double Required(string key) => Number(key) ?? throw Refusal.Of(
+        $"{FileName} lacks {key}, so it is cut off or is not the parameter file of a flex spectrum.", ReadFaults.CopyFolderAgain);
 
     private static int NextRecord(ReadOnlySpan<byte> text)
     {

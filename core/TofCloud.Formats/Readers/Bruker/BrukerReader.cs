@@ -17,7 +17,8 @@ internal static class BrukerReader
     {
         if (FileGroup.RoleOf(group.Main) != FileRole.Fid)
         {
-            throw new InvalidDataException($"There is {FileNames.NameOf(group.Main)} but no fid, which holds the intensities. Copy the spectrum's whole folder.");
+            throw Refusal.Of(
+                $"There is {FileNames.NameOf(group.Main)} but no fid, which holds the intensities.", "Copy the spectrum's whole folder.");
         }
 
         List<string> notes = [];
@@ -26,7 +27,7 @@ internal static class BrukerReader
         TimeAxis clock = new(acqu.Required("DELAY"), acqu.Required("DW"));
         if (clock.StepNs <= 0)
         {
-            throw new InvalidDataException(Invariant($"{acqu.FileName} gives the time between samples, DW, as {clock.StepNs}. Copy the spectrum's folder again."));
+            throw Refusal.Of($"{acqu.FileName} gives the time between samples, DW, as {clock.StepNs}.", ReadFaults.CopyFolderAgain);
         }
 
         FlexCalibration? calibration = FlexCalibration.From(acqu);
@@ -45,7 +46,8 @@ internal static class BrukerReader
         }
 
         string kind = (calibration.IsCubic ? "cubic calibration" : "quadratic calibration") + (correction is null ? "" : " with HPC");
-        return new Spectrum(axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) }, Describe(group, acqu, kind, notes, settings))
+        SpectrumInfo info = Describe(group, acqu, kind, notes, settings);
+        return new Spectrum(axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) }, info)
         {
             LeadIn = counts.AsMemory(0, axis.First),
         };
@@ -73,17 +75,20 @@ internal static class BrukerReader
             first ??= acqu;
         }
 
-        return first ?? throw new InvalidDataException("There is a fid but no acqu or acqus beside it, so its mass axis is unknown. Copy the spectrum's whole folder.");
+        return first ?? throw Refusal.Of(
+            "There is a fid but no acqu or acqus beside it, so its mass axis is unknown.", "Copy the spectrum's whole folder.");
     }
 
     private static void RefuseFragmentSpectra(AcquParameters acqu)
     {
         double type = acqu.Number("SPType") ?? 0;
-        bool isLift = type == 2 || (acqu.Number("TLift") ?? 0) != 0 || ((acqu.Number("Lift1") ?? 0) != 0 && (acqu.Number("Lift2") ?? 0) != 0);
+        bool IsSet(string key) => (acqu.Number(key) ?? 0) != 0;
+        bool isLift = type == 2 || IsSet("TLift") || (IsSet("Lift1") && IsSet("Lift2"));
         if (isLift || type is 1 or 3)
         {
-            throw new InvalidDataException(
-                $"This is a {(type is 1 or 3 ? "PSD" : "LIFT")} fragment spectrum, whose masses only Bruker's software can compute. Export it as mzML.");
+            throw Refusal.Of(
+                $"This is a {(type is 1 or 3 ? "PSD" : "LIFT")} fragment spectrum, whose masses only Bruker's software can compute.",
+                "Export it as mzML.");
         }
     }
 
@@ -93,10 +98,12 @@ internal static class BrukerReader
         double byteOrder = acqu.Required("BYTORDA");
         if (declared < 0 || !double.IsInteger(declared) || byteOrder is not (0 or 1))
         {
-            throw new InvalidDataException(Invariant($"{acqu.FileName} gives TD as {declared} and BYTORDA as {byteOrder}, which cannot both be right. Copy the spectrum's folder again."));
+            throw Refusal.Of(
+                $"{acqu.FileName} gives TD as {declared} and BYTORDA as {byteOrder}, which cannot both be right.",
+                ReadFaults.CopyFolderAgain);
         }
 
-        using PooledList<byte> bytes = new();
+        using PooledBuffer<byte> bytes = new();
         using Stream fid = open(path);
         if ((fid.CanSeek && fid.Length > ReadLimits.Points * sizeof(int)) || !bytes.TryAppend(fid, ReadLimits.Points * sizeof(int)))
         {
@@ -106,7 +113,7 @@ internal static class BrukerReader
         Span<int> stored = MemoryMarshal.Cast<byte, int>(bytes.Span);
         if (stored.IsEmpty && declared > 0)
         {
-            throw new InvalidDataException(Invariant($"The fid is empty, although {acqu.FileName} announces {declared} samples. Copy the spectrum's folder again."));
+            throw Refusal.Of($"The fid is empty, although {acqu.FileName} announces {declared} samples.", ReadFaults.CopyFolderAgain);
         }
 
         if (stored.Length != declared)
@@ -133,7 +140,8 @@ internal static class BrukerReader
         // TensorPrimitives has no vector path from 32-bit integers to doubles.
         for (; Avx.IsSupported && i + Vector128<int>.Count <= stored.Length; i += Vector128<int>.Count)
         {
-            Avx.ConvertToVector256Double(Vector128.Create(stored.Slice(i, Vector128<int>.Count))).CopyTo(counts.AsSpan(i, Vector256<double>.Count));
+            Vector128<int> four = Vector128.Create(stored.Slice(i, Vector128<int>.Count));
+            Avx.ConvertToVector256Double(four).CopyTo(counts.AsSpan(i, Vector256<double>.Count));
         }
 
         for (; i < stored.Length; i++)
@@ -144,7 +152,8 @@ internal static class BrukerReader
         return counts;
     }
 
-    private static SpectrumInfo Describe(FileGroup group, AcquParameters acqu, string calibration, List<string> notes, ReadSettings settings) => new()
+    private static SpectrumInfo Describe(
+        FileGroup group, AcquParameters acqu, string calibration, List<string> notes, ReadSettings settings) => new()
     {
         Format = $"Bruker flex, {calibration}",
         Representation = settings.Representation ?? Representation.Profile,

@@ -1,6 +1,7 @@
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Points;
+using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Readers.Bruker;
 
@@ -31,9 +32,11 @@ internal sealed record FlexAxis(int First, ReadOnlyMemory<double> Mz)
         int first = ((ReadOnlySpan<double>)all).IndexOfFirstPositive();
         Memory<double> mz = all.AsMemory(first, Rising.LengthOf(all.AsSpan(first)));
         definition.Correction?.Apply(mz.Span);
-        if (all.Length > 0 && (mz.IsEmpty || !(mz.Span[0] > 0) || !double.IsFinite(mz.Span[^1]) || (definition.Correction is not null && !Rising.Throughout(mz.Span))))
+        bool hasMasses = !mz.IsEmpty && mz.Span[0] > 0 && double.IsFinite(mz.Span[^1]);
+        if (all.Length > 0 && (!hasMasses || (definition.Correction is not null && !Rising.Throughout(mz.Span))))
         {
-            throw new InvalidDataException("The calibration constants give no rising, positive masses. Recalibrate the spectrum, or export it as mzML.");
+            throw Refusal.Of(
+                "The calibration constants give no rising, positive masses.", "Recalibrate the spectrum, or export it as mzML.");
         }
 
         return new FlexAxis(first, mz);

@@ -28,9 +28,10 @@ internal sealed record FlexCalibration(double C0, double C1, double C2, double C
         int block = Array.FindIndex(words, word => word.EndsWith("CalibrationConstants", StringComparison.Ordinal));
         if (block >= 0 && words[block] == CubicBlock)
         {
-            if (words.Skip(block + 3).Take(6).Select(Numbers.Parse).ToArray() is not [{ } c0, { } c1, { } c2, { } c3, { } massOffset, not null])
+            double?[] constants = [.. words.Skip(block + 3).Take(6).Select(Numbers.Parse)];
+            if (constants is not [{ } c0, { } c1, { } c2, { } c3, { } massOffset, not null])
             {
-                throw new InvalidDataException($"The cubic calibration in NTBCal of {acqu.FileName} is incomplete. Copy the spectrum's folder again.");
+                throw Refusal.Of($"The cubic calibration in NTBCal of {acqu.FileName} is incomplete.", ReadFaults.CopyFolderAgain);
             }
 
             if (c1 > 0)
@@ -40,7 +41,9 @@ internal sealed record FlexCalibration(double C0, double C1, double C2, double C
         }
         else if (block >= 0 && !words[block].EndsWith("CTOFCalibrationConstants", StringComparison.Ordinal))
         {
-            throw new InvalidDataException($"{acqu.FileName} uses the calibration {ReadFaults.Quote(words[block])}, whose formula is not public. Export the spectrum as mzML.");
+            throw Refusal.Of(
+                $"{acqu.FileName} uses the calibration {ReadFaults.Quote(words[block])}, whose formula is not public.",
+                "Export the spectrum as mzML.");
         }
 
         return acqu.Required("ML1") is > 0 and double ml1 ? new FlexCalibration(acqu.Required("ML2"), ml1, acqu.Required("ML3")) : null;
@@ -55,7 +58,8 @@ internal sealed record FlexCalibration(double C0, double C1, double C2, double C
         {
             Vector<double> u = ((Vector<double>.Indices + new Vector<double>(i)) * clock.StepNs) + new Vector<double>(clock.FirstNs - C0);
             Vector<double> x = C3 == 0 ? SolveQuadratic(u, b) : SolveCubic(u, b);
-            Vector<double> masses = Vector.ConditionalSelect(Vector.GreaterThan(u, Vector<double>.Zero), (x * x) - new Vector<double>(MassOffset), Vector<double>.Zero);
+            Vector<long> hasFlown = Vector.GreaterThan(u, Vector<double>.Zero);
+            Vector<double> masses = Vector.ConditionalSelect(hasFlown, (x * x) - new Vector<double>(MassOffset), Vector<double>.Zero);
             if (i + Vector<double>.Count <= mz.Length)
             {
                 masses.CopyTo(mz[i..]);

@@ -27,5 +27,6 @@ internal static class FlexFolders
         folder.TrimStart("0123456789".ToCharArray()) is { Length: 3 or 4 } mode && mode.Length < folder.Length
         && (mode.EndsWith("Lin", StringComparison.OrdinalIgnoreCase) || mode.EndsWith("Ref", StringComparison.OrdinalIgnoreCase));
 
-    private static bool IsSpot(string folder) => folder is [>= '0' and <= '9', '_', char row, >= '0' and <= '9', ..] && char.IsAsciiLetter(row);
+    private static bool IsSpot(string folder) =>
+        folder is [>= '0' and <= '9', '_', char row, >= '0' and <= '9', ..] && char.IsAsciiLetter(row);
 }

@@ -1,4 +1,5 @@
 using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Readers.Bruker;
 
@@ -44,7 +45,7 @@ internal sealed record HighPrecisionCorrection(double LowMz, double HighMz, stri
     private static void EaseSeam(Span<double> mz, int inside, int direction)
     {
         int folded = 0;
-        while ((uint)(inside + (direction * (folded + 1))) < (uint)mz.Length && direction * (mz[inside + (direction * (folded + 1))] - mz[inside]) <= 0)
+        for (int at = inside + direction; (uint)at < (uint)mz.Length && direction * (mz[at] - mz[inside]) <= 0; at += direction)
         {
             folded++;
         }
@@ -63,7 +64,8 @@ internal sealed record HighPrecisionCorrection(double LowMz, double HighMz, stri
         int vector = Array.IndexOf(words, "V1.0VectorDouble");
         int count = vector < 0 ? 0 : Numbers.Whole(Numbers.Parse(words.ElementAtOrDefault(vector + 1))) ?? 0;
         double[] coefficients = [.. words.Skip(vector + 2).Take(count).Select(Numbers.Parse).OfType<double>()];
-        return count is > 0 and < 64 && coefficients.Length == count ? coefficients : throw new InvalidDataException(
-            "The high-precision calibration is switched on, but HPCStr lacks its coefficients. Copy the spectrum's folder again, or export it as mzML.");
+        return count is > 0 and < 64 && coefficients.Length == count ? coefficients : throw Refusal.Of(
+            "The high-precision calibration is switched on, but HPCStr lacks its coefficients.",
+            "Copy the spectrum's folder again, or export it as mzML.");
     }
 }

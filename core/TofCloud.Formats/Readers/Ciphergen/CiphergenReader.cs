@@ -30,7 +30,7 @@ internal sealed class CiphergenReader
             if (xml.Name == "tofDataSamples")
             {
                 reader.counts = reader.counts is null ? ParseCounts(xml.ReadArrayText())
-                    : throw new InvalidDataException("The file has tofDataSamples twice. Export each spectrum to a file of its own.");
+                    : throw Refusal.Of("The file has tofDataSamples twice.", "Export each spectrum to a file of its own.");
             }
             else if (IsUsed(xml.Name))
             {
@@ -49,13 +49,15 @@ internal sealed class CiphergenReader
 
     private static double[] ParseCounts(ReadOnlySpan<byte> text)
     {
-        using PooledList<double> counts = new();
+        using PooledBuffer<double> counts = new();
         foreach (Range range in text.SplitAny(SampleSeparators))
         {
             if (!text[range].IsEmpty)
             {
-                counts.Add(counts.Count == ReadLimits.Points ? throw ReadLimits.TooManyPoints() : Numbers.Parse(text[range]) ?? throw new InvalidDataException(
-                    Invariant($"Sample {counts.Count + 1} of tofDataSamples is {ReadFaults.Quote(TextEncodings.Decode(text[range]))}, not a number. {ReadFaults.CopyAgain}")));
+                double? count = counts.Count < ReadLimits.Points ? Numbers.Parse(text[range]) : throw ReadLimits.TooManyPoints();
+                counts.Add(count ?? throw Refusal.Of(
+                    $"Sample {counts.Count + 1} of tofDataSamples is {ReadFaults.Quote(TextEncodings.Decode(text[range]))}, not a number.",
+                    ReadFaults.CopyAgain));
             }
         }
 
@@ -64,8 +66,9 @@ internal sealed class CiphergenReader
 
     private Spectrum Build(ReadSettings settings)
     {
-        double[] samples = counts ?? throw new InvalidDataException(
-            "The XML has no tofDataSamples, so it is not a Ciphergen export with raw data. Export it again with its raw data, or as two-column text.");
+        double[] samples = counts ?? throw Refusal.Of(
+            "The XML has no tofDataSamples, so it is not a Ciphergen export with raw data.",
+            "Export it again with its raw data, or as two-column text.");
         if (Number("tofDataNumSamples") is { } declared && declared != samples.Length)
         {
             notes.Add(Invariant($"The file declares {declared} samples; it holds {samples.Length}, which were read."));
@@ -75,7 +78,8 @@ internal sealed class CiphergenReader
         double stepSeconds = Number("tofDataTimeDelta") ?? 1 / Required("digitizerRate");
         if (stepSeconds is not (> 0 and < 1) || Math.Abs(startSeconds) >= 1)
         {
-            throw new InvalidDataException(Invariant($"The record starts at {startSeconds} s and steps by {stepSeconds} s, which are no flight times. {ReadFaults.CopyAgain}"));
+            throw Refusal.Of(
+                $"The record starts at {startSeconds} s and steps by {stepSeconds} s, which are no flight times.", ReadFaults.CopyAgain);
         }
 
         TimeAxis clock = new(startSeconds * 1e9, stepSeconds * 1e9);
@@ -89,10 +93,11 @@ internal sealed class CiphergenReader
         int first = ((ReadOnlySpan<double>)mz).IndexOfFirstPositive();
         if (mz.Length > 0 && (first == mz.Length || !Rising.Throughout(mz.AsSpan(first)) || !double.IsFinite(mz[^1])))
         {
-            throw new InvalidDataException("The calibration constants give no rising, positive masses. Recalibrate the spectrum and export it again.");
+            throw Refusal.Of("The calibration constants give no rising, positive masses.", "Recalibrate the spectrum and export it again.");
         }
 
-        return new Spectrum(mz.AsMemory(first), samples.AsMemory(first), clock with { FirstNs = clock.NsAt(first) }, Describe(settings)) { LeadIn = samples.AsMemory(0, first) };
+        clock = clock with { FirstNs = clock.NsAt(first) };
+        return new Spectrum(mz.AsMemory(first), samples.AsMemory(first), clock, Describe(settings)) { LeadIn = samples.AsMemory(0, first) };
     }
 
     /// <summary>m/z = U (A d |d| + B), where d is the flight time less T0.</summary>
@@ -100,12 +105,14 @@ internal sealed class CiphergenReader
     {
         if (Text("massCalibrationEquation") is { } equation && !equation.Equals("Quadratic", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InvalidDataException($"The calibration is {ReadFaults.Quote(equation)}, and only the quadratic one is known. Export the spectrum as CSV.");
+            throw Refusal.Of(
+                $"The calibration is {ReadFaults.Quote(equation)}, and only the quadratic one is known.", "Export the spectrum as CSV.");
         }
 
         (double a, double b, double t0) = (Required("massCalibrationA"), Required("massCalibrationB"), Required("massCalibrationT0"));
         double volts = Number("massCalibrationU") ?? Required("ionSourceVoltage");
-        double spotFactor = string.Equals(Text("spotCorrectionEnabled"), "true", StringComparison.OrdinalIgnoreCase) ? Required("spotCorrectionFactor") : 1;
+        bool isSpotCorrected = string.Equals(Text("spotCorrectionEnabled"), "true", StringComparison.OrdinalIgnoreCase);
+        double spotFactor = isSpotCorrected ? Required("spotCorrectionFactor") : 1;
         double[] mz = new double[samples];
         for (int i = 0; i < mz.Length; i++)
         {
@@ -123,7 +130,9 @@ internal sealed class CiphergenReader
         {
             Format = "Ciphergen XML",
             Representation = settings.Representation ?? Representation.Profile,
-            RepresentationReason = settings.Representation is null ? "tofData holds the digitiser's samples." : RepresentationGuess.SetByUser,
+            RepresentationReason = settings.Representation is null
+                ? "tofData holds the digitiser's samples."
+                : RepresentationGuess.SetByUser,
             Title = Text("spectrumName"),
             Sample = Text("sampleName"),
             Plate = Text("arrayBarcode"),
@@ -140,7 +149,8 @@ internal sealed class CiphergenReader
     private string? Text(string element) => values.GetValueOrDefault(element);
 
     private double? Number(string element) => Text(element) is not { } text ? null
-        : Numbers.Parse(text) ?? throw new InvalidDataException($"{element} is {ReadFaults.Quote(text)}, which is not a number. {ReadFaults.CopyAgain}");
+        : Numbers.Parse(text) ?? throw Refusal.Of($"{element} is {ReadFaults.Quote(text)}, which is not a number.", ReadFaults.CopyAgain);
 
-    private double Required(string element) => Number(element) ?? throw new InvalidDataException($"The XML lacks {element}, which the axis needs. Export the spectrum again with all its parameters.");
+    private double Required(string element) => Number(element) ?? throw Refusal.Of(
+        $"The XML lacks {element}, which the axis needs.", "Export the spectrum again with all its parameters.");
 }

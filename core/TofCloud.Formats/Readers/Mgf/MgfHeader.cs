@@ -6,7 +6,8 @@ using TofCloud.Formats.Reading;
 namespace TofCloud.Formats.Readers.Mgf;
 
 /// <summary>The parameters of an MGF block, or of the whole file.</summary>
-internal sealed record MgfHeader(string? Title = null, string? PepMass = null, string? Charge = null, string? RetentionTime = null, string? MsLevel = null)
+internal sealed record MgfHeader(
+    string? Title = null, string? PepMass = null, string? Charge = null, string? RetentionTime = null, string? MsLevel = null)
 {
     public MgfHeader With(ReadOnlySpan<byte> key, ReadOnlySpan<byte> value) =>
         Ascii.EqualsIgnoreCase(key, "TITLE"u8) ? this with { Title = Text(value) }
@@ -30,7 +31,8 @@ internal sealed record MgfHeader(string? Title = null, string? PepMass = null, s
             IsNegativeMode = precursor?.Charge < 0 ? true : null,
 
             // Summed scans give a range or a list, which starts with the first scan's time.
-            RetentionTimeSeconds = Numbers.Parse(RetentionTime) ?? Numbers.Parse(RetentionTime?.Split('-')[0]) ?? Numbers.Parse(RetentionTime?.Split('-', ',')[0]),
+            RetentionTimeSeconds = Numbers.Parse(RetentionTime) ?? Numbers.Parse(RetentionTime?.Split('-')[0])
+                ?? Numbers.Parse(RetentionTime?.Split('-', ',')[0]),
         };
     }
 
@@ -38,7 +40,8 @@ internal sealed record MgfHeader(string? Title = null, string? PepMass = null, s
 
     /// <summary>Null for no charge, and for a choice of several such as "2+ and 3+".</summary>
     private static int? ChargeOf(string? text) =>
-        Numbers.Whole(Numbers.Parse(text?.Contains(',', StringComparison.Ordinal) == false ? text.Trim('+', '-') : null)) is > 0 and int size
+        text is not null && !text.Contains(',', StringComparison.Ordinal)
+        && Numbers.Whole(Numbers.Parse(text.Trim('+', '-'))) is > 0 and int size
             ? text!.Contains('-', StringComparison.Ordinal) ? -size : size
             : null;
 
@@ -49,8 +52,10 @@ internal sealed record MgfHeader(string? Title = null, string? PepMass = null, s
             return null;
         }
 
-        string[] fields = PepMass.Split(PepMass.Contains('.', StringComparison.Ordinal) ? [' ', '\t', ','] : [' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-        double mz = Numbers.Parse(fields.FirstOrDefault()) ?? throw new InvalidDataException($"PEPMASS is {ReadFaults.Quote(PepMass)}, which is not an m/z. Correct that line.");
+        char[] separators = PepMass.Contains('.', StringComparison.Ordinal) ? [' ', '\t', ','] : [' ', '\t'];
+        string[] fields = PepMass.Split(separators, StringSplitOptions.RemoveEmptyEntries);
+        double mz = Numbers.Parse(fields.FirstOrDefault()) ?? throw Refusal.Of(
+            $"PEPMASS is {ReadFaults.Quote(PepMass)}, which is not an m/z.", "Correct that line.");
         string? ownCharge = fields.Length > 2 ? fields[2] : fields is [_, [.., '+' or '-']] ? fields[1] : null;
         return mz > 0 ? new Precursor(mz, ChargeOf(ownCharge) ?? ChargeOf(Charge), Numbers.Parse(fields.ElementAtOrDefault(1))) : null;
     }

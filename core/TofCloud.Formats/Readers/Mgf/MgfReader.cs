@@ -1,4 +1,5 @@
 using System.Text;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
 using TofCloud.Formats.Reading;
@@ -34,7 +35,8 @@ internal sealed class MgfReader(LineReader lines, PointList points, ReadSettings
     /// <summary>Reads m/z and intensity; a charge or an annotation may follow. A lone m/z counts 1.</summary>
     private static bool TryReadPeak(ReadOnlySpan<byte> line, out double mz, out double intensity)
     {
-        byte mark = line.Contains(Numbers.Comma) && !line.Contains(Numbers.Point) && line.ContainsAny((byte)' ', (byte)'\t') ? Numbers.Comma : Numbers.Point;
+        bool hasDecimalComma = line.Contains(Numbers.Comma) && !line.Contains(Numbers.Point) && line.ContainsAny((byte)' ', (byte)'\t');
+        byte mark = hasDecimalComma ? Numbers.Comma : Numbers.Point;
         int at = 0;
         intensity = 1;
         if (!Numbers.TryRead(line, ref at, mark, out mz) || at == line.Length)
@@ -84,7 +86,8 @@ internal sealed class MgfReader(LineReader lines, PointList points, ReadSettings
 
             if (!line.IsEmpty && line.Length < "BEGIN IONS".Length && "BEGIN IONS"u8.StartsWith(line))
             {
-                return ReadBlock(id, Invariant($"Line {lines.Number} is a broken BEGIN IONS, so the file may be cut off. {ReadFaults.CopyAgain}"));
+                string cause = Invariant($"Line {lines.Number} is a broken BEGIN IONS, so the file may be cut off.");
+                return ReadBlock(id, $"{cause} {ReadFaults.CopyAgain}");
             }
 
             if (index == 1 && line.IndexOf((byte)'=') is > 0 and int equals)
@@ -115,13 +118,19 @@ internal sealed class MgfReader(LineReader lines, PointList points, ReadSettings
             }
             else if (IsEnd(line))
             {
-                points.Notes.AddRange(peaksWithoutIntensity == 0 ? [] : [Invariant($"{peaksWithoutIntensity} peaks have no intensity and count as 1.")]);
-                return problem is null ? Scan.Of(id, () => points.ToSpectrum(header.ToInfo(), null, settings)) : new Scan(id, null, problem);
+                if (peaksWithoutIntensity > 0)
+                {
+                    points.Notes.Add(Invariant($"{peaksWithoutIntensity} peaks have no intensity and count as 1."));
+                }
+
+                Spectrum Build() => points.ToSpectrum(header.ToInfo(), null, settings);
+                return problem is null ? Scan.Of(id, Build) : new Scan(id, null, problem);
             }
             else if (IsBegin(line))
             {
                 hasBegun = true;
-                return new Scan(id, null, Invariant($"The spectrum has no END IONS before the next one begins in line {lines.Number}. Correct the file."));
+                string cause = Invariant($"The spectrum has no END IONS before the next one begins in line {lines.Number}.");
+                return new Scan(id, null, $"{cause} Correct the file.");
             }
             else if (line.IndexOf((byte)'=') is > 0 and int equals && !char.IsAsciiDigit((char)line[0]))
             {
@@ -129,7 +138,8 @@ internal sealed class MgfReader(LineReader lines, PointList points, ReadSettings
             }
             else
             {
-                problem ??= Invariant($"Line {lines.Number}, {ReadFaults.Quote(TextEncodings.Decode(line))}, is neither a parameter nor m/z and intensity. Correct or remove it.");
+                string shown = ReadFaults.Quote(TextEncodings.Decode(line));
+                problem ??= Invariant($"Line {lines.Number}, {shown}, is neither a parameter nor m/z and intensity. Correct or remove it.");
             }
         }
 

@@ -5,7 +5,8 @@ using TofCloud.Formats.Xml;
 namespace TofCloud.Formats.Readers.MzML;
 
 /// <summary>How the numbers of a <c>binaryDataArray</c> are stored.</summary>
-internal sealed record ArrayEncoding(NumberType? Type = null, bool IsZlib = false, ArrayEncoding.Packing Numpress = ArrayEncoding.Packing.None)
+internal sealed record ArrayEncoding(
+    NumberType? Type = null, bool IsZlib = false, ArrayEncoding.Packing Numpress = ArrayEncoding.Packing.None)
 {
     internal enum Packing
     {
@@ -39,8 +40,9 @@ internal sealed record ArrayEncoding(NumberType? Type = null, bool IsZlib = fals
                 "MS:1002747" => encoding with { Numpress = Packing.PositiveIntegers, IsZlib = true },
                 "MS:1002748" => encoding with { Numpress = Packing.ShortLogged, IsZlib = true },
                 "MS:1000576" => encoding,
-                _ when IsOtherCompression(parameter) => throw new InvalidDataException(
-                    $"An array uses {ReadFaults.Quote(parameter.Name ?? "")} ({parameter.Accession}), which TofCloud does not read. Convert the file again with zlib or no compression."),
+                _ when IsOtherCompression(parameter) => throw Refusal.Of(
+                    $"An array uses {ReadFaults.Quote(parameter.Name ?? "")} ({parameter.Accession}), which TofCloud does not read.",
+                    "Convert the file again with zlib or no compression."),
                 _ => encoding,
             };
         }
@@ -49,7 +51,7 @@ internal sealed record ArrayEncoding(NumberType? Type = null, bool IsZlib = fals
     }
 
     /// <param name="scratch">Room for the inflated bytes.</param>
-    public void Decode(PooledList<byte> stored, PooledList<byte> scratch, PooledList<double> values, ReadBudget budget)
+    public void Decode(PooledBuffer<byte> stored, PooledBuffer<byte> scratch, PooledBuffer<double> values, ReadBudget budget)
     {
         values.Clear();
         int limit = ReadLimits.Points * ArrayDecoder.SizeOf(Numpress == Packing.None ? Type ?? NumberType.Float64 : NumberType.Float64);
@@ -69,10 +71,13 @@ internal sealed record ArrayEncoding(NumberType? Type = null, bool IsZlib = fals
         }
     }
 
-    public NumberType RequiredType => Type ?? throw new InvalidDataException("An array does not say whether its numbers have 32 or 64 bits. Convert the file again.");
+    public NumberType RequiredType => Type ?? throw Refusal.Of(
+        "An array does not say whether its numbers have 32 or 64 bits.", "Convert the file again.");
 
     // Truncation with prediction, the zstd family and coordinate grids; and, by its name, whatever is added later.
     private static bool IsOtherCompression(CvParam parameter) =>
-        parameter.Accession is "MS:1003089" or "MS:1003090" or "MS:1003826" or ['M', 'S', ':', '1', '0', '0', '3', '7', '8', >= '0' and <= '5']
-        || (parameter.Name is { } name && name.Contains("compression", StringComparison.OrdinalIgnoreCase) && !name.StartsWith("no ", StringComparison.OrdinalIgnoreCase));
+        parameter.Accession is "MS:1003089" or "MS:1003090" or "MS:1003826"
+        || parameter.Accession is ['M', 'S', ':', '1', '0', '0', '3', '7', '8', >= '0' and <= '5']
+        || (parameter.Name is { } name && name.Contains("compression", StringComparison.OrdinalIgnoreCase)
+            && !name.StartsWith("no ", StringComparison.OrdinalIgnoreCase));
 }

@@ -54,7 +54,7 @@ internal sealed class CvParams
 
         if (all.Count > MostParameters)
         {
-            throw new InvalidDataException(Invariant($"An element has more than {MostParameters} parameters. {ReadFaults.CopyAgain}"));
+            throw Refusal.Of($"An element has more than {MostParameters} parameters.", ReadFaults.CopyAgain);
         }
     }
 

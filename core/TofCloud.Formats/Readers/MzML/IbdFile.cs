@@ -28,18 +28,19 @@ internal sealed class IbdFile(Stream content)
         content.Position = 0;
         if (content.ReadAtLeast(stored, UuidBytes, throwOnEndOfStream: false) < UuidBytes)
         {
-            throw new InvalidDataException("The .ibd is empty or cut off. Copy it again.");
+            throw Refusal.Of("The .ibd is empty or cut off.", "Copy it again.");
         }
 
         // Some writers on Windows store the first eight bytes in .NET's order.
         if (new Guid(stored, bigEndian: true) != declared && new Guid(stored) != declared)
         {
-            throw new InvalidDataException(
-                $"The .ibd opens with the UUID {new Guid(stored, bigEndian: true)}, but the imzML expects {declared}. Put the .ibd of the same export beside it.");
+            throw Refusal.Of(
+                $"The .ibd opens with the UUID {new Guid(stored, bigEndian: true)}, but the imzML expects {declared}.",
+                "Put the .ibd of the same export beside it.");
         }
     }
 
-    public void Read(Term kind, CvParams array, ArrayEncoding encoding, PooledList<byte> bytes, List<string> notes)
+    public void Read(Term kind, CvParams array, ArrayEncoding encoding, PooledBuffer<byte> bytes, List<string> notes)
     {
         double offset = array.Number(Terms.ExternalOffset) ?? double.NaN;
         (long added, double last) = overflows.GetValueOrDefault(kind);
@@ -47,14 +48,16 @@ internal sealed class IbdFile(Stream content)
         overflows[kind] = (added, offset);
 
         bool isPlain = encoding is { IsZlib: false, Numpress: ArrayEncoding.Packing.None };
-        double size = (isPlain ? array.Number(Terms.ExternalLength) * ArrayDecoder.SizeOf(encoding.RequiredType) : null) ?? array.Number(Terms.ExternalBytes) ?? double.NaN;
+        double? plainBytes = isPlain ? array.Number(Terms.ExternalLength) * ArrayDecoder.SizeOf(encoding.RequiredType) : null;
+        double size = plainBytes ?? array.Number(Terms.ExternalBytes) ?? double.NaN;
 
         // A shared m/z array keeps its small offset while the others overflow, so the count is kept for each kind.
         double start = offset + added;
         if (!(start >= 0 && size >= 0 && start + size <= length && double.IsInteger(start) && double.IsInteger(size)))
         {
-            throw new InvalidDataException(Invariant(
-                $"The {kind.Name} should lie at byte {start} with {size} bytes, but the .ibd has {length}. It is cut off or belongs to another export; copy both files again."));
+            throw Refusal.Of(
+                $"The {kind.Name} should lie at byte {start} with {size} bytes, but the .ibd has {length}.",
+                "It is cut off or belongs to another export; copy both files again.");
         }
 
         if (size > ReadLimits.Points * sizeof(double))

@@ -37,7 +37,8 @@ internal static class MzMLReader
                     run = run with { Instrument = ReadInstrument(xml, groups) };
                     break;
                 case "run":
-                    run = run with { AcquiredAt = Labels.ParseTime(xml["startTimeStamp"]), Sample = samples.GetValueOrDefault(xml["sampleRef"] ?? "") };
+                    string? sample = samples.GetValueOrDefault(xml["sampleRef"] ?? "");
+                    run = run with { AcquiredAt = Labels.ParseTime(xml["startTimeStamp"]), Sample = sample };
                     break;
                 case "spectrumList":
                     int position = 0;
@@ -79,8 +80,10 @@ internal static class MzMLReader
         }
 
         // Each model has a term of its own, without a value; the general term carries the name as its value.
-        string? model = Labels.NullIfBlank(own[Terms.InstrumentModel]?.Value)
-            ?? own.All.FirstOrDefault(p => string.IsNullOrEmpty(p.Value) && p.Accession != Terms.InstrumentModel.Accession && p.Accession != Terms.SerialNumber.Accession)?.Name;
+        static bool IsModel(CvParam term) =>
+            string.IsNullOrEmpty(term.Value) && term.Accession != Terms.InstrumentModel.Accession
+            && term.Accession != Terms.SerialNumber.Accession;
+        string? model = Labels.NullIfBlank(own[Terms.InstrumentModel]?.Value) ?? own.All.FirstOrDefault(IsModel)?.Name;
         return Labels.Join(model, own[Terms.SerialNumber]?.Value);
     }
 }

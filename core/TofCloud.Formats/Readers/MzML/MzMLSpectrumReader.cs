@@ -8,17 +8,19 @@ using TofCloud.Formats.Xml;
 namespace TofCloud.Formats.Readers.MzML;
 
 /// <summary>Reads one <c>spectrum</c> element after another, into the same buffers.</summary>
-internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<string, CvParams> groups, IbdFile? ibd, ReadContext context) : IDisposable
+internal sealed class MzMLSpectrumReader(
+    XmlSource xml, IReadOnlyDictionary<string, CvParams> groups, IbdFile? ibd, ReadContext context) : IDisposable
 {
     private readonly PointList points = new();
-    private readonly PooledList<byte> stored = new();
-    private readonly PooledList<byte> inflated = new();
+    private readonly PooledBuffer<byte> stored = new();
+    private readonly PooledBuffer<byte> inflated = new();
 
     // The state of the current spectrum.
     private readonly Dictionary<Term, CvParam> arrays = [];
     private string? problem;
 
-    public static InvalidDataException MissingIbd() => new("This is imzML, and the .ibd file with its numbers is missing. Put both in one folder, with the same name.");
+    public static InvalidDataException MissingIbd() => Refusal.Of(
+        "This is imzML, and the .ibd file with its numbers is missing.", "Put both in one folder, with the same name.");
 
     public Scan Read(int position, SpectrumInfo run)
     {
@@ -48,7 +50,8 @@ internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<stri
             }
         }
 
-        return arrays.ContainsKey(Terms.WavelengthArray) ? new Scan(id, null, "It is a light spectrum, not a mass spectrum.", IsOtherData: true)
+        const string Light = "It is a light spectrum, not a mass spectrum.";
+        return arrays.ContainsKey(Terms.WavelengthArray) ? new Scan(id, null, Light, IsOtherData: true)
             : problem is not null ? new Scan(id, null, problem)
             : Scan.Of(id, () => Build(Describe(run, own, precursor, spot), own, declaredLength));
     }
@@ -63,7 +66,7 @@ internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<stri
     private static SpectrumInfo Describe(SpectrumInfo run, CvParams own, CvParams? ion, string? spot)
     {
         bool? isNegative = own.Has(Terms.NegativeScan) ? true : own.Has(Terms.PositiveScan) ? false : null;
-        int? charge = Numbers.Whole(ion?.Number(Terms.ChargeState)) is not (null or 0) and var z ? (isNegative == true && z > 0 ? -z : z) : null;
+        int? charge = Labels.SignedCharge(ion?.Number(Terms.ChargeState), isNegative == true);
 
         // Files from before version 1.1 give the selected ion's m/z under the term for the unit.
         double? precursorMz = ion?.Number(Terms.SelectedIonMz) ?? ion?.Number(Terms.MzUnit) ?? ion?.Number(Terms.IsolationTarget);
@@ -81,9 +84,10 @@ internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<stri
     private Spectrum Build(SpectrumInfo info, CvParams own, double? declaredLength)
     {
         bool hasAxis = arrays.ContainsKey(Terms.MzArray) || arrays.ContainsKey(Terms.TimeArray);
-        if (hasAxis != arrays.ContainsKey(Terms.IntensityArray) ? points.Count + points.IntensityList.Count > 0 : !hasAxis && declaredLength > 0)
+        bool hasOnlyOne = hasAxis != arrays.ContainsKey(Terms.IntensityArray);
+        if (hasOnlyOne ? points.Count + points.IntensityList.Count > 0 : !hasAxis && declaredLength > 0)
         {
-            throw new InvalidDataException($"The spectrum has no {(hasAxis ? "intensity" : "m/z")} array. Convert the file again.");
+            throw Refusal.Of($"The spectrum has no {(hasAxis ? "intensity" : "m/z")} array.", "Convert the file again.");
         }
 
         // imzML writers leave the declared length at 0.
@@ -130,7 +134,8 @@ internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<stri
         }
 
         Term? kind = Array.Find([Terms.MzArray, Terms.IntensityArray, Terms.TimeArray, Terms.WavelengthArray], array.Has);
-        if (kind is null || !arrays.TryAdd(kind, array[kind]!) || kind == Terms.WavelengthArray || (kind == Terms.TimeArray && arrays.ContainsKey(Terms.MzArray)))
+        bool isUnused = kind == Terms.WavelengthArray || (kind == Terms.TimeArray && arrays.ContainsKey(Terms.MzArray));
+        if (kind is null || !arrays.TryAdd(kind, array[kind]!) || isUnused)
         {
             return;
         }
@@ -154,7 +159,7 @@ internal sealed class MzMLSpectrumReader(XmlSource xml, IReadOnlyDictionary<stri
         }
         else if (!isBase64)
         {
-            throw new InvalidDataException($"The {kind.Name} is not valid base64. {ReadFaults.CopyAgain}");
+            throw Refusal.Of($"The {kind.Name} is not valid base64.", ReadFaults.CopyAgain);
         }
 
         encoding.Decode(stored, inflated, kind == Terms.IntensityArray ? points.IntensityList : points.AxisList, context.Budget);

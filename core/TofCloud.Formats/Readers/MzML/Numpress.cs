@@ -10,7 +10,7 @@ internal static class Numpress
     private const int ScaleBytes = sizeof(double);
 
     /// <summary>Two fixed-point values, then each value's departure from the line through the two before it.</summary>
-    public static void AppendLinear(ReadOnlySpan<byte> bytes, PooledList<double> values)
+    public static void AppendLinear(ReadOnlySpan<byte> bytes, PooledBuffer<double> values)
     {
         if (bytes.Length is 0 or ScaleBytes)
         {
@@ -34,7 +34,7 @@ internal static class Numpress
         }
     }
 
-    public static void AppendPositiveIntegers(ReadOnlySpan<byte> bytes, PooledList<double> values)
+    public static void AppendPositiveIntegers(ReadOnlySpan<byte> bytes, PooledBuffer<double> values)
     {
         for (int half = 0; TryReadPacked(bytes, ref half, out uint count);)
         {
@@ -42,7 +42,7 @@ internal static class Numpress
         }
     }
 
-    public static void AppendShortLogged(ReadOnlySpan<byte> bytes, PooledList<double> values)
+    public static void AppendShortLogged(ReadOnlySpan<byte> bytes, PooledBuffer<double> values)
     {
         if (bytes.Length is 0 or ScaleBytes)
         {
@@ -56,9 +56,11 @@ internal static class Numpress
         }
     }
 
-    private static double ScaleOf(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadDoubleBigEndian(bytes) is > 0 and double scale ? scale : throw Damaged();
+    private static double ScaleOf(ReadOnlySpan<byte> bytes) =>
+        BinaryPrimitives.ReadDoubleBigEndian(bytes) is > 0 and double scale ? scale : throw Damaged();
 
-    private static void AddWithinLimit(PooledList<double> values, double value) => values.Add(values.Count < ReadLimits.Points ? value : throw ReadLimits.TooManyPoints());
+    private static void AddWithinLimit(PooledBuffer<double> values, double value) =>
+        values.Add(values.Count < ReadLimits.Points ? value : throw ReadLimits.TooManyPoints());
 
     /// <summary>A half-byte counts the leading half-bytes that are all 0 or all 1; the others follow, lowest first.</summary>
     private static bool TryReadPacked(ReadOnlySpan<byte> bytes, ref int half, out uint value)
@@ -88,5 +90,5 @@ internal static class Numpress
 
     private static int HalfByte(ReadOnlySpan<byte> bytes, int half) => (half & 1) == 0 ? bytes[half >> 1] >> 4 : bytes[half >> 1] & 0xF;
 
-    private static InvalidDataException Damaged() => new($"An MS-Numpress array is damaged. {ReadFaults.CopyAgain}");
+    private static InvalidDataException Damaged() => Refusal.Of("An MS-Numpress array is damaged.", ReadFaults.CopyAgain);
 }

@@ -12,9 +12,9 @@ namespace TofCloud.Formats.Readers.MzXml;
 internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposable
 {
     private readonly PointList points = new();
-    private readonly PooledList<byte> stored = new();
-    private readonly PooledList<byte> inflated = new();
-    private readonly PooledList<double> values = new();
+    private readonly PooledBuffer<byte> stored = new();
+    private readonly PooledBuffer<byte> inflated = new();
+    private readonly PooledBuffer<double> values = new();
     private SpectrumInfo run = new() { Format = "mzXML" };
     private bool isRunCentroided;
     private int position;
@@ -135,7 +135,7 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
 
     private Precursor? ReadPrecursor(bool isNegative)
     {
-        int? charge = Numbers.Whole(Numbers.Parse(xml["precursorCharge"])) is not (null or 0) and var z ? (isNegative && z > 0 ? -z : z) : null;
+        int? charge = Labels.SignedCharge(Numbers.Parse(xml["precursorCharge"]), isNegative);
         double? intensity = Numbers.Parse(xml["precursorIntensity"]);
         return Numbers.Parse(xml.ReadText()) is { } mz ? new Precursor(mz, charge, intensity) : null;
     }
@@ -143,7 +143,9 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
     /// <returns>What is wrong with the element, if anything. A fault of the XML itself is thrown.</returns>
     private string? ReadPeaks()
     {
-        (string content, string precision, string compression) = (xml["contentType"] ?? xml["pairOrder"] ?? "m/z-int", xml["precision"] ?? "32", xml["compressionType"] ?? "none");
+        string content = xml["contentType"] ?? xml["pairOrder"] ?? "m/z-int";
+        string precision = xml["precision"] ?? "32";
+        string compression = xml["compressionType"] ?? "none";
         string byteOrder = xml["byteOrder"] ?? "network";
         if (!xml.TryReadBase64(stored))
         {
@@ -155,9 +157,11 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
             return null;
         }
 
-        if (content is not ("m/z-int" or "m/z" or "intensity") || precision is not ("32" or "64") || compression is not ("none" or "zlib" or "") || byteOrder is not ("network" or "big"))
+        bool isKnownEncoding = precision is "32" or "64" && compression is "none" or "zlib" or "" && byteOrder is "network" or "big";
+        if (content is not ("m/z-int" or "m/z" or "intensity") || !isKnownEncoding)
         {
-            return $"The peaks are stored as {ReadFaults.Quote($"{content}, {precision} bits, {compression}, {byteOrder}")}, which TofCloud does not read. Export m/z-intensity pairs, or mzML.";
+            string stated = ReadFaults.Quote($"{content}, {precision} bits, {compression}, {byteOrder}");
+            return $"The peaks are stored as {stated}, which TofCloud does not read. Export m/z-intensity pairs, or mzML.";
         }
 
         try
@@ -180,7 +184,7 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
         }
 
         Span<byte> bytes = isZlib ? inflated.Span : stored.Span;
-        PooledList<double> target = content switch { "m/z" => points.AxisList, "intensity" => points.IntensityList, _ => values };
+        PooledBuffer<double> target = content switch { "m/z" => points.AxisList, "intensity" => points.IntensityList, _ => values };
         target.Clear();
         ArrayDecoder.Append(bytes.Length <= limit ? bytes : throw ReadLimits.TooManyPoints(), type, isBigEndian: true, target);
         if (target != values)
@@ -188,7 +192,8 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
             return;
         }
 
-        ReadOnlySpan<double> pairs = values.Count % 2 == 0 ? values.Span : throw new InvalidDataException($"The peaks hold an m/z without its intensity. {ReadFaults.CopyAgain}");
+        ReadOnlySpan<double> pairs = values.Count % 2 == 0 ? values.Span : throw Refusal.Of(
+            "The peaks hold an m/z without its intensity.", ReadFaults.CopyAgain);
         for (int i = 0; i < pairs.Length; i += 2)
         {
             points.Add(pairs[i], pairs[i + 1]);

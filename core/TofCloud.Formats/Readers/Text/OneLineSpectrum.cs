@@ -18,8 +18,12 @@ internal static class OneLineSpectrum
     public static bool Matches(string line)
     {
         string[] fields = line.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return fields.Length >= 4 && fields[^4..^1].All(field => field.Split(' ') is [string mz, string intensity] && Numbers.Parse(mz) > 0 && Numbers.Parse(intensity) is not null)
-            && (fields[0].Contains(' ', StringComparison.Ordinal) ? line.Contains('.', StringComparison.Ordinal) || line.Contains(", ", StringComparison.Ordinal) : fields.Any(field => field is "+" or "-"));
+        static bool IsPair(string field) =>
+            field.Split(' ') is [string mz, string intensity] && Numbers.Parse(mz) > 0 && Numbers.Parse(intensity) is not null;
+        bool isCommaASeparator = line.Contains('.', StringComparison.Ordinal) || line.Contains(", ", StringComparison.Ordinal);
+        bool hasPolarity = fields.Any(field => field is "+" or "-");
+        return fields.Length >= 4 && fields[^4..^1].All(IsPair)
+            && (fields[0].Contains(' ', StringComparison.Ordinal) ? isCommaASeparator : hasPolarity);
     }
 
     public static bool Matches(TextSample sample) =>
@@ -46,7 +50,8 @@ internal static class OneLineSpectrum
         foreach (Range range in line.Split((byte)','))
         {
             ReadOnlySpan<byte> pair = line[range].Trim((byte)' ');
-            if (pair.IndexOf((byte)' ') is > 0 and int gap && Numbers.Parse(pair[..gap]) is { } mz && Numbers.Parse(pair[gap..]) is { } intensity)
+            if (pair.IndexOf((byte)' ') is > 0 and int gap && Numbers.Parse(pair[..gap]) is { } mz
+                && Numbers.Parse(pair[gap..]) is { } intensity)
             {
                 points.Add(mz, intensity);
             }
@@ -60,7 +65,8 @@ internal static class OneLineSpectrum
     private static void ReadAlternating(ReadOnlySpan<byte> line, PointList points)
     {
         // Without a point anywhere, a comma beside another separator could be a decimal mark; rising masses settle it.
-        bool commaIsDecimal = !line.Contains(Numbers.Point) && line.Trim(AnySeparator).ContainsAny(" \t;|"u8) && !RisesWithCommaAsSeparator(line);
+        bool commaIsDecimal = !line.Contains(Numbers.Point) && line.Trim(AnySeparator).ContainsAny(" \t;|"u8)
+            && !RisesWithCommaAsSeparator(line);
         double? mz = null;
         foreach (Range range in line.SplitAny(commaIsDecimal ? " \t;|"u8 : AnySeparator))
         {
@@ -72,8 +78,9 @@ internal static class OneLineSpectrum
             double value = Numbers.Parse(line[range].Trim((byte)'"')) ?? throw Unreadable(line[range], points);
             if (mz is null)
             {
-                mz = points.Count == 0 || value >= points.Axis[^1] ? value : throw new InvalidDataException(
-                    "The file has all its numbers on one line, and every second one does not rise as m/z would. Export it with one point per line.");
+                mz = points.Count == 0 || value >= points.Axis[^1] ? value : throw Refusal.Of(
+                    "The file has all its numbers on one line, and every second one does not rise as m/z would.",
+                    "Export it with one point per line.");
             }
             else
             {
@@ -84,7 +91,9 @@ internal static class OneLineSpectrum
 
         if (mz is not null)
         {
-            throw new InvalidDataException("The file has an odd count of numbers on one line, so it is cut off or does not hold pairs. Export it with one point per line.");
+            throw Refusal.Of(
+                "The file has an odd count of numbers on one line, so it is cut off or does not hold pairs.",
+                "Export it with one point per line.");
         }
     }
 
@@ -95,6 +104,7 @@ internal static class OneLineSpectrum
         return Enumerable.Range(1, Math.Max((numbers.Length - 1) / 2, 0)).All(i => numbers[2 * i] > numbers[(2 * i) - 2]);
     }
 
-    private static InvalidDataException Unreadable(ReadOnlySpan<byte> field, PointList points) => new(Invariant(
-        $"Point {points.Count + 1} of the one-line spectrum is {ReadFaults.Quote(TextEncodings.Decode(field))}, not m/z and intensity. Export it with one point per line."));
+    private static InvalidDataException Unreadable(ReadOnlySpan<byte> field, PointList points) => Refusal.Of(
+        $"Point {points.Count + 1} of the one-line spectrum is {ReadFaults.Quote(TextEncodings.Decode(field))}, not m/z and intensity.",
+        "Export it with one point per line.");
 }

@@ -34,7 +34,8 @@ internal static class OtherText
             return false;
         }
 
-        bool isNumbered = places.Length > 0 && double.IsInteger(places[0]) && double.IsInteger(places[places.Length / 2]) && double.IsInteger(places[^1]);
+        bool isNumbered = places.Length > 0 && double.IsInteger(places[0]) && double.IsInteger(places[places.Length / 2])
+            && double.IsInteger(places[^1]);
         return layout.Header.Count > 2
             ? isNumbered || places.Length < FewestUnnamedRows || !Rising.Throughout(places)
             : isNumbered && ColumnNames.WordsOf(layout.AxisName) is [.., "id" or "no" or "nr" or "number" or "year" or "patient"];
@@ -47,12 +48,16 @@ internal static class OtherText
         int header = Array.FindIndex(lines, TextSample.IsSpectrumHeader);
         if (header >= 0 && lines.Skip(header + 1).FirstOrDefault(line => !Fields.IsComment(line)) is { } row)
         {
-            throw new InvalidDataException($"The header announces a spectrum, but {ReadFaults.Quote(row)} below it is not a pair of numbers. {ReadFaults.CopyAgain}");
+            throw Refusal.Of(
+                $"The header announces a spectrum, but {ReadFaults.Quote(row)} below it is not a pair of numbers.", ReadFaults.CopyAgain);
         }
 
-        if (header < 0 && lines.Count(line => line.TrimStart() is [>= '0' and <= '9', ..]) is > LongestIonList and int count && count > 0.9 * lines.Length)
+        if (header < 0 && lines.Count(line => line.TrimStart() is [>= '0' and <= '9', ..]) is > LongestIonList and int count
+            && count > 0.9 * lines.Length)
         {
-            throw new InvalidDataException($"The file has rows such as {ReadFaults.Quote(lines[^1])}, not pairs of numbers. Export it with m/z or flight time beside each intensity.");
+            throw Refusal.Of(
+                $"The file has rows such as {ReadFaults.Quote(lines[^1])}, not pairs of numbers.",
+                "Export it with m/z or flight time beside each intensity.");
         }
 
         return header >= 0;
@@ -62,12 +67,13 @@ internal static class OtherText
     private static void RefuseOtherFormats(string path, TextSample sample)
     {
         string? format = FileNames.EndingOf(path) is ".ms1" or ".ms2" or ".dta" or ".pkl" or ".msp" ? $"{FileNames.EndingOf(path)} files"
-            : sample.Preamble.Any(line => line.StartsWith("##JCAMP", StringComparison.Ordinal)) && sample.Preamble.Any(line => line.Contains("(X", StringComparison.Ordinal)) ? "JCAMP-DX spectra"
+            : sample.Preamble.Any(line => line.StartsWith("##JCAMP", StringComparison.Ordinal))
+            && sample.Preamble.Any(line => line.Contains("(X", StringComparison.Ordinal)) ? "JCAMP-DX spectra"
             : sample.Preamble.FirstOrDefault() == "mzML:" ? "the output of msconvert --text"
             : null;
         if (format is not null)
         {
-            throw new InvalidDataException($"TofCloud does not read {format}. {OtherFiles.Convert}");
+            throw Refusal.Of($"TofCloud does not read {format}.", OtherFiles.Convert);
         }
     }
 
@@ -80,8 +86,10 @@ internal static class OtherText
 
         // Over two columns of numbers, "Lab results" and "File seven" are titles; "wavelength" is not.
         List<string> names = sample.Header();
-        bool fitsRows = names.Count == sample.Rows[0].Count || (names.Count > sample.Rows[0].Count && sample.Separator != Fields.Blanks && sample.Rows[0].Count > 2);
+        bool fitsRows = names.Count == sample.Rows[0].Count
+            || (names.Count > sample.Rows[0].Count && sample.Separator != Fields.Blanks && sample.Rows[0].Count > 2);
         return fitsRows && names.Exists(name => ColumnNames.KindOf(name) == ColumnKind.Foreign
-            && (names.Count > 2 || ColumnNames.WordsOf(name)[0] is not ("path" or "file" or "filename" or "lab" or "laboratory" or "spectrum")));
+            && (names.Count > 2
+                || ColumnNames.WordsOf(name)[0] is not ("path" or "file" or "filename" or "lab" or "laboratory" or "spectrum")));
     }
 }

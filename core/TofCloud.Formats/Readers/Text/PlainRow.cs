@@ -3,7 +3,9 @@ using TofCloud.Formats.Parsing;
 
 namespace TofCloud.Formats.Readers.Text;
 
-/// <summary>Parses, without allocating, a row that is written as programs write them. Any other row is left to <see cref="Fields"/>.</summary>
+/// <summary>
+/// Parses, without allocating, a row that is written as programs write them. Any other row is left to <see cref="Fields"/>.
+/// </summary>
 internal readonly struct PlainRow(TextLayout layout)
 {
     private const byte Space = (byte)' ';

@@ -9,7 +9,8 @@ internal readonly record struct NumberColumn(int Index, char DecimalMark);
 /// <summary>Which columns of a text export hold the spectrum.</summary>
 /// <param name="AxisKind">What the header calls the axis, or <see cref="ColumnKind.Unknown"/>.</param>
 /// <param name="Width">The number of fields that a row is expected to have.</param>
-internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColumn Intensity, ColumnKind AxisKind, List<string> Header, int Width)
+internal sealed record TextLayout(
+    char Separator, NumberColumn Axis, NumberColumn Intensity, ColumnKind AxisKind, List<string> Header, int Width)
 {
     // No instrument writes whole masses above 100,000, so "500,123" is 500.123; "2,001" could be either.
     private const double LowestSureDecimalMz = 100;
@@ -45,8 +46,11 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
         if (axis < 0)
         {
             int[] free = [.. numeric.Where(i => i != intensity)];
-            axis = free.Length > (intensity < 0 ? 2 : 1) && IsRowName(sample, free[0]) && !IsWhole(sample, free[1]) && Rises(sample, free[1]) ? free[1] : free[0];
-            axisKind = isHeader && kinds.ElementAtOrDefault(axis) == ColumnKind.Index && IsWhole(sample, axis) ? ColumnKind.Index : ColumnKind.Unknown;
+            axis = free.Length > (intensity < 0 ? 2 : 1) && IsRowName(sample, free[0]) && !IsWhole(sample, free[1])
+                && Rises(sample, free[1]) ? free[1] : free[0];
+            axisKind = isHeader && kinds.ElementAtOrDefault(axis) == ColumnKind.Index && IsWhole(sample, axis)
+                ? ColumnKind.Index
+                : ColumnKind.Unknown;
         }
 
         if (intensity < 0)
@@ -56,10 +60,14 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
 
         (char axisMark, char intensityMark) = DecimalMarks(sample, axis, intensity);
         return new TextLayout(
-            sample.Separator, new(axis, axisMark), new(intensity, intensityMark), axisKind, isHeader ? header : [], Math.Max(first.Count, isHeader ? header.Count : 0));
+            sample.Separator, new(axis, axisMark), new(intensity, intensityMark), axisKind, isHeader
+                ? header
+                : [], Math.Max(first.Count, isHeader ? header.Count : 0));
     }
 
-    /// <summary>The columns that the header names, or -1. One name alone may be a word of a title, so the numbers must bear it out.</summary>
+    /// <summary>
+    /// The columns that the header names, or -1. One name alone may be a word of a title, so the numbers must bear it out.
+    /// </summary>
     private static (int Axis, int Intensity) NamedColumns(TextSample sample, List<ColumnKind> kinds, int[] numeric)
     {
         int Named(ColumnKind kind) => numeric.FirstOrDefault(i => kinds.Count >= 2 && i < kinds.Count && kinds[i] == kind, -1);
@@ -80,7 +88,8 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
     {
         bool isSuspect = sample.Separator == ',' && sample.Rows.Exists(row => row.Count > Math.Max(header.Count, 2))
             && (sample.Rows.TrueForAll(row => row.TrueForAll(IsDigits))
-                || sample.Rows.TrueForAll(row => row.Count > 2 && row[0] == sample.Rows[0][0] && IsDigits(row[0]) && row[1].Split('.')[0].Length == 3));
+                || sample.Rows.TrueForAll(
+                    row => row.Count > 2 && row[0] == sample.Rows[0][0] && IsDigits(row[0]) && row[1].Split('.')[0].Length == 3));
         if (isSuspect)
         {
             throw AmbiguousCommas(sample.FirstRowLine, sample.FirstRowText);
@@ -89,8 +98,9 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
         static bool IsDigits(string field) => field.Length > 0 && field.TrimStart('-').All(char.IsAsciiDigit);
     }
 
-    public static InvalidDataException AmbiguousCommas(long line, string text) => new(Invariant(
-        $"Line {line} is ambiguous: in {ReadFaults.Quote(text)} a comma may separate columns or be part of a number. Save the file with tabs or semicolons between columns, or name every column in a header."));
+    public static InvalidDataException AmbiguousCommas(long line, string text) => Refusal.Of(
+        $"Line {line} is ambiguous: in {ReadFaults.Quote(text)} a comma may separate columns or be part of a number.",
+        "Save the file with tabs or semicolons between columns, or name every column in a header.");
 
     private static (char Axis, char Intensity) DecimalMarks(TextSample sample, int axis, int intensity)
     {
@@ -101,10 +111,12 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
         if (axisMark is null && Array.FindIndex(places, n => n.IsAmbiguous) is >= 0 and int row)
         {
             bool hasPoint = sample.Rows[row][axis].Contains('.', StringComparison.Ordinal);
-            axisMark = intensityMark ?? (hasPoint ? '.' : places[row].WithComma >= LowestSureDecimalMz ? ',' : throw AmbiguousMark(sample.Rows[row][axis]));
+            axisMark = intensityMark
+                ?? (hasPoint ? '.' : places[row].WithComma >= LowestSureDecimalMz ? ',' : throw AmbiguousMark(sample.Rows[row][axis]));
         }
 
-        if ((intensityMark ?? axisMark) is null && sample.Rows.Find(r => intensity < r.Count && r[intensity].Contains(',', StringComparison.Ordinal)) is { } unclear)
+        if ((intensityMark ?? axisMark) is null
+            && sample.Rows.Find(r => intensity < r.Count && r[intensity].Contains(',', StringComparison.Ordinal)) is { } unclear)
         {
             throw AmbiguousMark(unclear[intensity]);
         }
@@ -112,17 +124,23 @@ internal sealed record TextLayout(char Separator, NumberColumn Axis, NumberColum
         return (axisMark ?? intensityMark ?? '.', intensityMark ?? axisMark ?? '.');
     }
 
-    private static InvalidDataException AmbiguousMark(string number) => new(
-        $"The number {ReadFaults.Quote(number)} is ambiguous: its comma may be a decimal mark or may group thousands. Save the file with decimal points and without grouping.");
+    private static InvalidDataException AmbiguousMark(string number) => Refusal.Of(
+        $"The number {ReadFaults.Quote(number)} is ambiguous: its comma may be a decimal mark or may group thousands.",
+        "Save the file with decimal points and without grouping.");
 
-    private static TypedNumber[] Column(TextSample sample, int index) => [.. sample.Rows.Select(row => index < row.Count ? TypedNumber.Parse(row[index]) : default)];
+    private static TypedNumber[] Column(TextSample sample, int index) =>
+        [.. sample.Rows.Select(row => index < row.Count ? TypedNumber.Parse(row[index]) : default)];
 
-    private static double?[] Values(TextSample sample, int index) => [.. Column(sample, index).Select(n => n.IsAmbiguous ? Math.Min(n.WithPoint!.Value, n.WithComma!.Value) : n.WithPoint ?? n.WithComma)];
+    private static double?[] Values(TextSample sample, int index) =>
+        [.. Column(sample, index).Select(
+            n => n.IsAmbiguous ? Math.Min(n.WithPoint!.Value, n.WithComma!.Value) : n.WithPoint ?? n.WithComma)];
 
     private static bool IsWhole(TextSample sample, int index) => Values(sample, index).All(value => Numbers.Whole(value) is not null);
 
-    private static bool Rises(TextSample sample, int index) => Values(sample, index) is var values && values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First);
+    private static bool Rises(TextSample sample, int index) =>
+        Values(sample, index) is var values && values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First);
 
     private static bool IsRowName(TextSample sample, int index) =>
-        Values(sample, index) is var values && (values[0] is null || (IsWhole(sample, index) && values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1)));
+        Values(sample, index) is var values
+            && (values[0] is null || (IsWhole(sample, index) && values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1)));
 }

@@ -55,10 +55,12 @@ internal sealed class TextRows(TextLayout layout, PointList points)
         }
 
         TypedNumber axisField = FieldAt(fields, layout.Axis);
-        if (axisField.With(layout.Axis.DecimalMark) is not { } place || FieldAt(fields, layout.Intensity).With(layout.Intensity.DecimalMark) is not { } intensity)
+        if (axisField.With(layout.Axis.DecimalMark) is not { } place
+            || FieldAt(fields, layout.Intensity).With(layout.Intensity.DecimalMark) is not { } intensity)
         {
             // Closing words are harmless, unless rows follow them. What opens with a number is a damaged row.
-            bool isWords = !axisField.IsNumber && line.AsSpan().TrimStart(" \t\"") is [char first, ..] && !char.IsAsciiDigit(first) && !char.IsControl(first);
+            bool isWords = !axisField.IsNumber && line.AsSpan().TrimStart(" \t\"") is [char first, ..] && !char.IsAsciiDigit(first)
+                && !char.IsControl(first);
             footer ??= isWords ? (number, line) : throw BadRow(number, line);
             return;
         }
@@ -66,25 +68,28 @@ internal sealed class TextRows(TextLayout layout, PointList points)
         if (footer is var (footerNumber, footerText))
         {
             throw TextSample.IsSpectrumHeader(footerText)
-                ? new InvalidDataException(Invariant($"Line {footerNumber} starts a second table. Save each spectrum in a file of its own."))
+                ? Refusal.Of($"Line {footerNumber} starts a second table.", "Save each spectrum in a file of its own.")
                 : BadRow(footerNumber, footerText);
         }
 
-        if (fields.Count > layout.Width && TypedNumber.Parse(fields[layout.Width]).IsNumber && layout.Separator is ',' or Fields.Blanks && layout.Width == 2)
+        if (fields.Count > layout.Width && TypedNumber.Parse(fields[layout.Width]).IsNumber && layout.Separator is ',' or Fields.Blanks
+            && layout.Width == 2)
         {
             throw layout.Separator == ',' ? TextLayout.AmbiguousCommas(number, line) : BadRow(number, line);
         }
 
         if (!double.IsFinite(place) || !double.IsFinite(intensity))
         {
-            throw new InvalidDataException(Invariant($"Line {number}, {ReadFaults.Quote(line)}, holds NaN or an infinite value. Correct or remove that line."));
+            throw Refusal.Of($"Line {number}, {ReadFaults.Quote(line)}, holds NaN or an infinite value.", "Correct or remove that line.");
         }
 
         points.Add(place, intensity);
     }
 
-    private static TypedNumber FieldAt(List<string> fields, NumberColumn column) => column.Index < fields.Count ? TypedNumber.Parse(fields[column.Index]) : default;
+    private static TypedNumber FieldAt(List<string> fields, NumberColumn column) =>
+        column.Index < fields.Count ? TypedNumber.Parse(fields[column.Index]) : default;
 
-    public static InvalidDataException BadRow(long number, string line) => new(Invariant(
-        $"Line {number}, {ReadFaults.Quote(line)}, is not a pair of numbers written like the other rows. Correct or remove that line; if it is the last, the file may be cut off."));
+    public static InvalidDataException BadRow(long number, string line) => Refusal.Of(
+        $"Line {number}, {ReadFaults.Quote(line)}, is not a pair of numbers written like the other rows.",
+        "Correct or remove that line; if it is the last, the file may be cut off.");
 }

@@ -47,13 +47,15 @@ internal sealed class TextSample
 
     /// <summary>Whether, from the first row on, there are more other lines than rows, or a lone row ends a text.</summary>
     public bool IsMostlyWords =>
-        lines.Skip(FirstRowLine - 1).Count(line => !Fields.IsBlank(line) && !Fields.IsComment(line) && !char.IsAsciiDigit(line.TrimStart()[0])) > Rows.Count
+        lines.Skip(FirstRowLine - 1).Count(
+            line => !Fields.IsBlank(line) && !Fields.IsComment(line) && !char.IsAsciiDigit(line.TrimStart()[0])) > Rows.Count
         || (Rows.Count < 3 && Preamble.Count(line => !Fields.IsBlank(line)) > 1);
 
     /// <summary>A line just above the rows that has their shape and a number in it, but was not read as one of them.</summary>
     public (int Line, string Text)? DoubtfulRow =>
         Preamble.Index().LastOrDefault(line => !Fields.IsBlank(line.Item) && !Fields.IsComment(line.Item)) is (int index, string text)
-        && Fields.Split(text, Separator) is var fields && fields.Exists(IsNumber) && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(IsSpectrumHeader))
+        && Fields.Split(text, Separator) is var fields && fields.Exists(IsNumber)
+        && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(IsSpectrumHeader))
             ? (index + 1, text)
             : null;
 
@@ -61,8 +63,10 @@ internal sealed class TextSample
     public List<string> Header()
     {
         string[] candidates = [.. Preamble.Where(line => !Fields.IsBlank(line)).Reverse()];
-        List<string>? named = candidates.Take(3).Select(line => NamesIn(line, Separator)).FirstOrDefault(names => names.Count >= 2 && NamesAnAxis(names));
-        return named ?? (candidates is [string last, ..] && !Fields.IsComment(last) && (Rows.Count == 0 || DoubtfulRow is null || Rows[0].Count > 2) ? NamesIn(last, Separator) : []);
+        List<string>? named = candidates.Take(3).Select(line => NamesIn(line, Separator))
+            .FirstOrDefault(names => names.Count >= 2 && NamesAnAxis(names));
+        return named ?? (candidates is [string last, ..] && !Fields.IsComment(last)
+            && (Rows.Count == 0 || DoubtfulRow is null || Rows[0].Count > 2) ? NamesIn(last, Separator) : []);
     }
 
     /// <summary>Whether the line is the header of a spectrum, under any separator.</summary>
@@ -74,7 +78,8 @@ internal sealed class TextSample
     private static bool NamesAnAxis(List<string> names)
     {
         List<ColumnKind> kinds = names.ConvertAll(ColumnNames.KindOf);
-        return kinds.Contains(ColumnKind.Intensity) && kinds.Exists(kind => kind is ColumnKind.Mz or ColumnKind.FlightTime or ColumnKind.Index);
+        return kinds.Contains(ColumnKind.Intensity)
+            && kinds.Exists(kind => kind is ColumnKind.Mz or ColumnKind.FlightTime or ColumnKind.Index);
     }
 
     private static List<string> NamesIn(string line, char separator)
@@ -84,7 +89,8 @@ internal sealed class TextSample
         if (separator == Fields.Blanks || names.Count < 2)
         {
             // A header that was typed above the data need not share their separator.
-            names = Fields.Separators.Select(other => Fields.Split(text, other)).FirstOrDefault(split => split.Count >= 2 && !split[0].EndsWith(',')) ?? names;
+            names = Fields.Separators.Select(other => Fields.Split(text, other))
+                .FirstOrDefault(split => split.Count >= 2 && !split[0].EndsWith(',')) ?? names;
             JoinUnitsToNames(names);
         }
 
@@ -157,5 +163,6 @@ internal sealed class TextSample
     private bool FollowsHeader(List<string> fields, char separator) =>
         lines.SkipLast(1).LastOrDefault(line => !Fields.IsBlank(line)) is { } previous
         && (separator != Fields.Blanks || !previous.Contains('\t', StringComparison.Ordinal))
-        && Fields.Split(previous, separator) is var names && fields.Count <= names.Count + 1 && NamesAnAxis(names) && !names.Exists(IsNumber);
+        && Fields.Split(previous, separator) is var names && fields.Count <= names.Count + 1 && NamesAnAxis(names)
+        && !names.Exists(IsNumber);
 }

@@ -23,14 +23,17 @@ internal static class TextSpectrumReader
 
         SpectrumInfo info = new() { Format = "text" };
         using PointList points = new();
-        if (sample.Rows.Count == 0 && !content.HeadIsAll && !content.Head[(PeekedStream.HeadBytes / 2)..].ContainsAny((byte)'\n', (byte)'\r'))
+        if (sample.Rows.Count == 0 && !content.HeadIsAll
+            && !content.Head[(PeekedStream.HeadBytes / 2)..].ContainsAny((byte)'\n', (byte)'\r'))
         {
             return NoSpectrum(path, "holds one very long line that is not pairs of numbers", isText: false);
         }
 
         if (sample.Rows.Count == 0)
         {
-            return OtherText.HasOnlyHeader(sample) ? new ReadSpectrum(path, points.ToSpectrum(info, null, settings)) : NoSpectrum(path, "holds no rows of m/z and intensity");
+            return OtherText.HasOnlyHeader(sample)
+                ? new ReadSpectrum(path, points.ToSpectrum(info, null, settings))
+                : NoSpectrum(path, "holds no rows of m/z and intensity");
         }
 
         using LineReader lines = new(content);
@@ -47,7 +50,9 @@ internal static class TextSpectrumReader
         TextLayout layout = TextLayout.Of(sample);
         if (layout.AxisKind == ColumnKind.Index)
         {
-            throw new InvalidDataException($"The column {ReadFaults.Quote(layout.AxisName)} holds bin or sample numbers, not m/z. Use the raw export, which has a mass axis.");
+            throw Refusal.Of(
+                $"The column {ReadFaults.Quote(layout.AxisName)} holds bin or sample numbers, not m/z.",
+                "Use the raw export, which has a mass axis.");
         }
 
         if (layout is { AxisKind: ColumnKind.Unknown, NamesIntensity: false } && sample.IsMostlyWords)
@@ -70,7 +75,8 @@ internal static class TextSpectrumReader
             return;
         }
 
-        if (sample.Preamble.Take(number - 1).Any(TextSample.IsSpectrumHeader) && Fields.Split(text, layout.Separator).Count <= layout.Width && !text.Contains(':', StringComparison.Ordinal))
+        if (sample.Preamble.Take(number - 1).Any(TextSample.IsSpectrumHeader)
+            && Fields.Split(text, layout.Separator).Count <= layout.Width && !text.Contains(':', StringComparison.Ordinal))
         {
             throw TextRows.BadRow(number, text);
         }
@@ -81,14 +87,18 @@ internal static class TextSpectrumReader
     private static Spectrum Finish(PointList points, TextLayout layout, SpectrumInfo info, ReadSettings settings)
     {
         RequireOneSpectrum(points, layout);
-        if (layout.AxisKind == ColumnKind.Unknown && settings.TextAxis == TextAxis.Mz && points.Count >= OtherText.FewestUnnamedRows && FlightTimes.IsEven(points.Axis))
+        if (layout.AxisKind == ColumnKind.Unknown && settings.TextAxis == TextAxis.Mz && points.Count >= OtherText.FewestUnnamedRows
+            && FlightTimes.IsEven(points.Axis))
         {
-            points.Notes.Add("The unnamed first column is evenly spaced, as flight times are, and was read as m/z. If it is time, name it 'time (ns)' in a header or set reading.text_axis.");
+            points.Notes.Add(
+                "The unnamed first column is evenly spaced, as flight times are, and was read as m/z. "
+                    + "If it is time, name it 'time (ns)' in a header or set reading.text_axis.");
         }
 
         if (layout.Width > 2)
         {
-            points.Notes.Add(Invariant($"Of {layout.Width} columns, number {layout.Axis.Index + 1} was read as the axis and number {layout.Intensity.Index + 1} as intensity."));
+            string axis = Invariant($"number {layout.Axis.Index + 1} was read as the axis");
+            points.Notes.Add(Invariant($"Of {layout.Width} columns, {axis} and number {layout.Intensity.Index + 1} as intensity."));
         }
 
         // "TOF spectrum" above a mass axis is a title.
@@ -114,7 +124,9 @@ internal static class TextSpectrumReader
 
             if (line.TrimStart(" \t"u8) is [>= (byte)'0' and <= (byte)'9', ..])
             {
-                throw new InvalidDataException(Invariant($"Line {lines.Number} follows a whole spectrum on one line. Save each spectrum in a file of its own, or export mzML."));
+                throw Refusal.Of(
+                    $"Line {lines.Number} follows a whole spectrum on one line.",
+                    "Save each spectrum in a file of its own, or export mzML.");
             }
         }
     }
@@ -124,7 +136,9 @@ internal static class TextSpectrumReader
         ReadOnlySpan<double> places = points.Axis;
         if (layout.AxisKind == ColumnKind.Unknown && layout.Width > Math.Max(places.Length, OneLineSpectrum.FewestNumbers))
         {
-            throw new InvalidDataException(Invariant($"The table has {layout.Width} columns and only {places.Length} rows, so its points seem to run across. Save it with one point per line."));
+            throw Refusal.Of(
+                $"The table has {layout.Width} columns and only {places.Length} rows, so its points seem to run across.",
+                "Save it with one point per line.");
         }
 
         if (Rising.Throughout(places))
@@ -134,21 +148,26 @@ internal static class TextSpectrumReader
 
         if (layout.AxisKind == ColumnKind.Unknown && places.Length >= OtherText.FewestUnnamedRows && Rising.Throughout(points.Intensities))
         {
-            throw new InvalidDataException("The second column rises as m/z would, and the first does not. Put m/z first, or name the columns in a header.");
+            throw Refusal.Of(
+                "The second column rises as m/z would, and the first does not.", "Put m/z first, or name the columns in a header.");
         }
 
         const int Run = ShortestSecondSpectrum;
         for (int i = Run; i + Run <= places.Length; i++)
         {
             if (places[i] < places[i - 1] && places[i + (Run / 2)] < places[i - (Run / 2)] && Rising.Throughout(places.Slice(i - Run, Run))
-                && Rising.Throughout(places.Slice(i, Run)) && places[^1] > places[i / 2] && places[i] < places[i / 2] && places[0] < places[(i + places.Length) / 2])
+                && Rising.Throughout(places.Slice(i, Run)) && places[^1] > places[i / 2] && places[i] < places[i / 2]
+                && places[0] < places[(i + places.Length) / 2])
             {
-                throw new InvalidDataException(Invariant(
-                    $"The axis starts again at point {i + 1}, so the file holds more than one spectrum. Save each in a file of its own."));
+                throw Refusal.Of(
+                    $"The axis starts again at point {i + 1}, so the file holds more than one spectrum.",
+                    "Save each in a file of its own.");
             }
         }
     }
 
     private static ReadItem NoSpectrum(string path, string found, bool isText = true) =>
-        OtherFiles.ProblemByName(path, found, isText) is { } problem ? ReadFaults.Failure(path, problem) : new SkippedFile(path, $"The file {found}.");
+        OtherFiles.ProblemByName(path, found, isText) is { } problem
+            ? ReadFaults.Failure(path, problem)
+            : new SkippedFile(path, $"The file {found}.");
 }

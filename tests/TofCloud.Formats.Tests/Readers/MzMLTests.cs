@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Readers;
 
 public class MzMLTests
 {
@@ -10,7 +10,8 @@ public class MzMLTests
     public void Arrays_come_in_any_order_and_type_and_unnamed_ones_are_passed_over()
     {
         string arrays = BinaryArray([1, 2, 3], Float64) + BinaryArray(Zlib(Bytes(5, 6, 7, 8, -9)), IntensityArray, "MS:1000519", Zlibbed)
-            + BinaryArray(Bytes(1.0), "MS:1000786=other", Float64) + BinaryArray(Bytes([.. Mz.Select(mz => (float)mz)]), "MS:1000521", MzArray);
+            + BinaryArray(Bytes(1.0), "MS:1000786=other", Float64)
+            + BinaryArray(Bytes([.. Mz.Select(mz => (float)mz)]), "MS:1000521", MzArray);
 
         AssertPoints(One("a.dat", MzMLFile(MzMLSpectrum(arrays))), Mz, [5, 6, 7, 8, -9]);
     }
@@ -20,14 +21,18 @@ public class MzMLTests
     {
         string groups = $"<referenceableParamGroup id='a'>{Cv(IntensityArray, "MS:1000522")}</referenceableParamGroup>"
             + $"<referenceableParamGroup id='s'>{Cv("MS:1000511=2", "MS:1000127", "MS:1000129")}</referenceableParamGroup>";
-        string arrays = BinaryArray(Bytes(Mz), MzArray, Float64) + BinaryArray(Bytes(1L, 2, 3, 4, 5)).Replace("<binary>", "<referenceableParamGroupRef ref='a'/><binary>", StringComparison.Ordinal);
-        string parameters = "<referenceableParamGroupRef ref='s'/><scan><cvParam accession='MS:1000016' value='1.5' unitAccession='UO:0000031'/></scan>"
+        string arrays = BinaryArray(Bytes(Mz), MzArray, Float64)
+            + BinaryArray(Bytes(1L, 2, 3, 4, 5)).Replace(
+                "<binary>", "<referenceableParamGroupRef ref='a'/><binary>", StringComparison.Ordinal);
+        string parameters =
+            "<referenceableParamGroupRef ref='s'/><scan><cvParam accession='MS:1000016' value='1.5' unitAccession='UO:0000031'/></scan>"
             + $"<precursor>{Cv("MS:1000827=445")}<selectedIon>{Cv("MS:1000744=445.25", "MS:1000041=2")}</selectedIon></precursor>";
 
         Spectrum spectrum = One("a.mzML", MzMLFile(MzMLSpectrum(arrays, parameters), groups));
 
         AssertPoints(spectrum, Mz, [1, 2, 3, 4, 5]);
-        Assert.Equal((2, Representation.Centroid, 90), (spectrum.Info.MsLevel, spectrum.Info.Representation, spectrum.Info.RetentionTimeSeconds));
+        Assert.Equal(
+            (2, Representation.Centroid, 90), (spectrum.Info.MsLevel, spectrum.Info.Representation, spectrum.Info.RetentionTimeSeconds));
         Assert.Equal(new Precursor(445.25, -2, null), spectrum.Info.Precursor);
     }
 
@@ -39,7 +44,8 @@ public class MzMLTests
     public void Numpress_decodes_the_reference_vectors(string accession, string hex, double[] expected)
     {
         byte[] bytes = accession == "MS:1002746" ? Zlib(Convert.FromHexString(hex)) : Convert.FromHexString(hex);
-        string arrays = BinaryArray(Bytes(Mz[..expected.Length]), MzArray, Float64) + BinaryArray(bytes, IntensityArray, "MS:1000521", accession, "MS:1000576");
+        string arrays = BinaryArray(Bytes(Mz[..expected.Length]), MzArray, Float64)
+            + BinaryArray(bytes, IntensityArray, "MS:1000521", accession, "MS:1000576");
 
         Assert.Equal(expected, One("a.mzML", MzMLFile(MzMLSpectrum(arrays))).Intensity.ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
     }
@@ -47,7 +53,8 @@ public class MzMLTests
     [Fact]
     public void Empty_or_absent_arrays_are_an_empty_spectrum()
     {
-        string empty = BinaryArray([], MzArray, Float64, Zlibbed) + BinaryArray([0x78, 0x9C, 3, 0, 0, 0, 0, 1], IntensityArray, Float64, Zlibbed);
+        string empty =
+            BinaryArray([], MzArray, Float64, Zlibbed) + BinaryArray([0x78, 0x9C, 3, 0, 0, 0, 0, 1], IntensityArray, Float64, Zlibbed);
 
         Assert.Equal(0, One("a.mzML", MzMLFile(MzMLSpectrum(empty, length: 0))).Length);
         Assert.Equal(0, One("a.mzML", MzMLFile("<spectrum id='s=1' defaultArrayLength='0'/>")).Length);
@@ -97,7 +104,9 @@ public class MzMLTests
 
     [Fact]
     public void A_repeated_id_still_gives_distinct_paths() =>
-        Assert.Equal(["a.mzML#scan=1", "a.mzML#scan=1 position=2"], Read(("a.mzML", Utf8(MzMLFile(MzMLSpectrum() + MzMLSpectrum())))).Select(item => item.Path));
+        Assert.Equal(
+            ["a.mzML#scan=1", "a.mzML#scan=1 position=2"],
+            Read(("a.mzML", Utf8(MzMLFile(MzMLSpectrum() + MzMLSpectrum())))).Select(item => item.Path));
 
     [Theory]
     [InlineData("<binary>", "<binary >\n  ")]
@@ -117,7 +126,8 @@ public class MzMLTests
     [Fact]
     public void A_declared_code_page_is_honoured()
     {
-        string text = MzMLFile(MzMLSpectrum(parameters: Cv("MS:1000796=Проба"))).Replace("'1.0'", "'1.0' encoding='windows-1251'", StringComparison.Ordinal);
+        string text = MzMLFile(MzMLSpectrum(parameters: Cv("MS:1000796=Проба")))
+            .Replace("'1.0'", "'1.0' encoding='windows-1251'", StringComparison.Ordinal);
 
         Assert.Equal("Проба", One(("a.mzML", CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes(text))).Info.Title);
     }

@@ -6,7 +6,7 @@ using System.Xml.Linq;
 using System.Xml.Schema;
 using TofCloud.Formats.Writers;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Writers;
 
 public class WrittenMzMLTests
 {
@@ -14,10 +14,13 @@ public class WrittenMzMLTests
 
     private static readonly byte[] Example = Written(stream =>
     {
-        using MzMLWriter writer = new(stream, 3, new MzMLDescription { Processing = [MzMLDescription.PeakPicking], Sample = "Zürich <1>", AcquiredAt = DateTimeOffset.UnixEpoch });
-        writer.Write(new Spectrum(Mz, Intensity, new TimeAxis(100, 2), new SpectrumInfo { Title = "é\u0001&\"漢", Spot = "A1", IsNegativeMode = false }));
+        MzMLDescription run = new() { Processing = [MzMLDescription.PeakPicking], Sample = "Zürich <1>" };
+        SpectrumInfo labelled = new() { Title = "é\u0001&\"漢", Spot = "A1", IsNegativeMode = false };
+        SpectrumInfo fragments = new() { MsLevel = 2, Representation = Representation.Centroid, Precursor = new(500.5, 2, 9) };
+        using MzMLWriter writer = new(stream, 3, run with { AcquiredAt = DateTimeOffset.UnixEpoch });
+        writer.Write(new Spectrum(Mz, Intensity, new TimeAxis(100, 2), labelled));
         writer.Write(new Spectrum(default, default));
-        writer.Write(new Spectrum(Mz, Intensity, null, new SpectrumInfo { MsLevel = 2, Representation = Representation.Centroid, Precursor = new(500.5, 2, 9), RetentionTimeSeconds = 3 }), [1, 1, 2, 1, 1]);
+        writer.Write(new Spectrum(Mz, Intensity, null, fragments with { RetentionTimeSeconds = 3 }), [1, 1, 2, 1, 1]);
         writer.Complete();
     });
 
@@ -30,7 +33,10 @@ public class WrittenMzMLTests
         int summed = Example.AsSpan().IndexOf("<fileChecksum>"u8) + "<fileChecksum>".Length;
 
         Assert.Equal(3, document.Descendants(Psi + "offset").Count());
-        Assert.All(document.Descendants(Psi + "offset"), (offset, i) => Assert.StartsWith($"<spectrum index=\"{i}\" id=\"{offset.Attribute("idRef").Value}\"", At(offset), StringComparison.Ordinal));
+        Assert.All(
+            document.Descendants(Psi + "offset"),
+            (offset, i) => Assert.StartsWith(
+                $"<spectrum index=\"{i}\" id=\"{offset.Attribute("idRef").Value}\"", At(offset), StringComparison.Ordinal));
         Assert.StartsWith("<indexList ", At(document.Root.Element(Psi + "indexListOffset")), StringComparison.Ordinal);
         Assert.Equal(Convert.ToHexStringLower(SHA1.HashData(Example.AsSpan(0, summed))), document.Root.Element(Psi + "fileChecksum").Value);
     }
@@ -60,7 +66,9 @@ public class WrittenMzMLTests
     public void Msconvert_opens_it_and_what_msconvert_writes_is_read_back(string options)
     {
         using TempFolder folder = new();
-        ProcessStartInfo start = new(MsconvertTheoryAttribute.Program, [folder.Write("a.mzML", Example), "-o", folder.PathOf("out"), .. options.Split(' ')]) { RedirectStandardOutput = true };
+        ProcessStartInfo start = new(
+            MsconvertTheoryAttribute.Program,
+            [folder.Write("a.mzML", Example), "-o", folder.PathOf("out"), .. options.Split(' ')]) { RedirectStandardOutput = true };
         using Process process = Process.Start(start);
         if (!process.WaitForExit(TimeSpan.FromMinutes(1)))
         {
@@ -73,7 +81,9 @@ public class WrittenMzMLTests
         Assert.Equal([5, 0, 5], spectra.Select(spectrum => spectrum.Length));
         Assert.Equal(Mz, spectra[0].Mz.ToArray(), (a, b) => Math.Abs(a - b) < 1e-5);
         Assert.Equal(Intensity, spectra[2].Intensity.ToArray());
-        Assert.Equal((new Precursor(500.5, 2, 9), 3, Representation.Centroid), (spectra[2].Info.Precursor, spectra[2].Info.RetentionTimeSeconds, spectra[2].Info.Representation));
+        Assert.Equal(
+            (new Precursor(500.5, 2, 9), 3, Representation.Centroid),
+            (spectra[2].Info.Precursor, spectra[2].Info.RetentionTimeSeconds, spectra[2].Info.Representation));
     }
 
     private sealed class MsconvertTheoryAttribute : TheoryAttribute
@@ -81,6 +91,7 @@ public class WrittenMzMLTests
         public MsconvertTheoryAttribute() => Skip = Program is null ? "Install ProteoWizard's msconvert (Debian: libpwiz-tools)." : null;
 
         public static string Program { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "msconvert.exe" : "msconvert")).FirstOrDefault(File.Exists);
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "msconvert.exe" : "msconvert"))
+            .FirstOrDefault(File.Exists);
     }
 }

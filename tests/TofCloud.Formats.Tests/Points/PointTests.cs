@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Points;
 
 public class PointTests
 {

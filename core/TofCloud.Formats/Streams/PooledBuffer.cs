@@ -3,7 +3,7 @@ using System.Buffers;
 namespace TofCloud.Formats.Streams;
 
 /// <summary>A growing list in rented memory.</summary>
-internal sealed class PooledList<T> : IDisposable
+internal sealed class PooledBuffer<T> : IDisposable
     where T : unmanaged
 {
     private const int SmallestCapacity = 4096;
@@ -35,7 +35,9 @@ internal sealed class PooledList<T> : IDisposable
         if (items.Length - Count < count)
         {
             int capacity = Math.Max(Math.Max(Count + count, 2 * items.Length), SmallestCapacity);
-            T[] larger = capacity <= LargestPooledCapacity ? ArrayPool<T>.Shared.Rent(capacity) : GC.AllocateUninitializedArray<T>(capacity);
+            T[] larger = capacity <= LargestPooledCapacity
+                ? ArrayPool<T>.Shared.Rent(capacity)
+                : GC.AllocateUninitializedArray<T>(capacity);
             Span.CopyTo(larger);
             Release();
             items = larger;
@@ -81,7 +83,7 @@ internal static class PooledBytes
 {
     /// <summary>Appends the rest of a stream.</summary>
     /// <returns>False, having stopped early, when the list would pass <paramref name="limit"/> bytes.</returns>
-    public static bool TryAppend(this PooledList<byte> bytes, Stream stream, int limit)
+    public static bool TryAppend(this PooledBuffer<byte> bytes, Stream stream, int limit)
     {
         if (stream.CanSeek)
         {

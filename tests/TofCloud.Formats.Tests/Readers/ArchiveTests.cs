@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using TofCloud.Formats.Dispatch;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Readers;
 
 public class ArchiveTests
 {
@@ -14,9 +14,12 @@ public class ArchiveTests
     {
         byte[] inner = Gzip(Tar(("./deep/b.csv.gz", Gzip(Csv)), ("c.zip", Zip(("d\\e.csv", Csv)))));
 
-        List<ReadItem> items = Read(("lab/UPLOAD.bin", Zip(("a.csv", Csv), ("in.tgz", inner), ("__MACOSX/._a.csv", [0, 5]), ("folder/", []))));
+        List<ReadItem> items =
+            Read(("lab/UPLOAD.bin", Zip(("a.csv", Csv), ("in.tgz", inner), ("__MACOSX/._a.csv", [0, 5]), ("folder/", []))));
 
-        Assert.Equal(["lab/UPLOAD.bin/a.csv", "lab/UPLOAD.bin/in.tgz/deep/b.csv.gz", "lab/UPLOAD.bin/in.tgz/c.zip/d/e.csv"], items.Select(item => item.Path));
+        Assert.Equal(
+            ["lab/UPLOAD.bin/a.csv", "lab/UPLOAD.bin/in.tgz/deep/b.csv.gz", "lab/UPLOAD.bin/in.tgz/c.zip/d/e.csv"],
+            items.Select(item => item.Path));
         Assert.All(items, item => AssertPoints(SpectrumOf(item)));
     }
 
@@ -25,18 +28,22 @@ public class ArchiveTests
     {
         // All fids come first, and together they pass the 8 MiB that wait in memory.
         const int Samples = 300_000;
-        (string Path, byte[] Bytes)[] files = [.. Enumerable.Range(1, 9).SelectMany(i => FlexFiles(Acqu + $"##$TD= {Samples}\n", [.. Enumerable.Repeat(i, Samples)], $"s{i}"))];
+        (string Path, byte[] Bytes)[] files = [.. Enumerable.Range(1, 9)
+            .SelectMany(i => FlexFiles(Acqu + $"##$TD= {Samples}\n", [.. Enumerable.Repeat(i, Samples)], $"s{i}"))];
 
         List<ReadItem> items = Read(("a.tar", Tar([.. files.OrderBy(file => file.Path.EndsWith("acqu", StringComparison.Ordinal))])));
 
-        Assert.Equal(Enumerable.Range(1, 9).Select(i => ($"a.tar/s{i}", (double)i)), items.Select(item => (item.Path, SpectrumOf(item).Intensity.Span[^1])));
+        Assert.Equal(
+            Enumerable.Range(1, 9).Select(i => ($"a.tar/s{i}", (double)i)),
+            items.Select(item => (item.Path, SpectrumOf(item).Intensity.Span[^1])));
     }
 
     [Theory]
     [InlineData("../../evil.csv")]
     [InlineData("/etc/evil.csv")]
     [InlineData("C:\\evil.csv")]
-    public void An_entry_that_escapes_is_refused_and_the_others_are_read(string name) => Assert.All([Zip((name, Csv), ("a.csv", Csv)), Tar((name, Csv), ("a.csv", Csv))], archive =>
+    public void An_entry_that_escapes_is_refused_and_the_others_are_read(string name) => Assert.All(
+        [Zip((name, Csv), ("a.csv", Csv)), Tar((name, Csv), ("a.csv", Csv))], archive =>
     {
         List<ReadItem> items = Read(("x", archive));
         AssertPoints(SpectrumOf(items[0]));
@@ -53,11 +60,17 @@ public class ArchiveTests
 
     [Fact]
     public void A_name_that_is_there_twice_gives_two_spectra() =>
-        Assert.Equal(["a.zip/(copy 2)/s", "a.zip/s"], Read(("a.zip", Zip([.. FlexFiles(folder: "s"), .. FlexFiles(folder: "s")]))).OfType<ReadSpectrum>().Select(item => item.Path));
+        Assert.Equal(
+            ["a.zip/(copy 2)/s", "a.zip/s"],
+            Read(("a.zip", Zip([.. FlexFiles(folder: "s"), .. FlexFiles(folder: "s")]))).OfType<ReadSpectrum>().Select(item => item.Path));
 
     [Fact]
-    public void Names_in_a_DOS_code_page_keep_their_accents() =>
-        Assert.Equal("a.zip/Zürich.csv", Read(("a.zip", Zip(CompressionLevel.Optimal, CodePagesEncodingProvider.Instance.GetEncoding(850), ("Zürich.csv", Csv))))[0].Path);
+    public void Names_in_a_DOS_code_page_keep_their_accents()
+    {
+        byte[] zip = Zip(CompressionLevel.Optimal, CodePagesEncodingProvider.Instance.GetEncoding(850), ("Zürich.csv", Csv));
+
+        Assert.Equal("a.zip/Zürich.csv", Read(("a.zip", zip))[0].Path);
+    }
 
     [Fact]
     public void A_changed_digit_in_a_zip_fails_its_checksum()
@@ -78,7 +91,8 @@ public class ArchiveTests
     }
 
     [Fact]
-    public void Gzip_may_have_several_members_and_padding() => AssertPoints(One(("a.gz", [.. Gzip(Csv[..20]), .. Gzip(Csv[20..]), .. new byte[64]])));
+    public void Gzip_may_have_several_members_and_padding() =>
+        AssertPoints(One(("a.gz", [.. Gzip(Csv[..20]), .. Gzip(Csv[20..]), .. new byte[64]])));
 
     [Theory]
     [InlineData(1024)]
@@ -96,7 +110,8 @@ public class ArchiveTests
     public void A_cut_off_zip_is_a_failure() => AssertSays("cut off", Failure(("a.zip", Zip(("a.csv", Csv))[..^30])));
 
     [Fact]
-    public void A_workbook_is_no_archive_of_spectra() => Assert.IsType<SkippedFile>(Assert.Single(Read(("a.xlsx", Zip(("[Content_Types].xml", []), ("xl/a.xml", []))))));
+    public void A_workbook_is_no_archive_of_spectra() =>
+        Assert.IsType<SkippedFile>(Assert.Single(Read(("a.xlsx", Zip(("[Content_Types].xml", []), ("xl/a.xml", []))))));
 
     [Theory]
     [InlineData("zip")]
@@ -109,13 +124,15 @@ public class ArchiveTests
 
         for (int reads = 0; reads < 3; reads++)
         {
-            IOException fault = Assert.Throws<IOException>(() => SpectrumReader.Read(new FileGroup("a", []), _ => new FailingStream(file, reads), new ReadSettings()).ToList());
+            IOException fault = Assert.Throws<IOException>(
+                () => SpectrumReader.Read(new FileGroup("a", []), _ => new FailingStream(file, reads), new ReadSettings()).ToList());
             Assert.Equal("network", fault.Message);
         }
     }
 
     private sealed class FailingStream(byte[] bytes, int goodReads) : MemoryStream(bytes)
     {
-        public override int Read(byte[] buffer, int offset, int count) => goodReads-- > 0 ? base.Read(buffer, offset, count) : throw new IOException("network");
+        public override int Read(byte[] buffer, int offset, int count) =>
+            goodReads-- > 0 ? base.Read(buffer, offset, count) : throw new IOException("network");
     }
 }

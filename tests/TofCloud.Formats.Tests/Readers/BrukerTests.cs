@@ -1,12 +1,13 @@
 using System.Buffers.Binary;
 using System.Text;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Readers;
 
 public class BrukerTests
 {
     private const string Cubic = "612.79023136741034 2235683.8041364038 -0.012983605858889708 -2.7924676358365398e-005 0";
-    private const string CubicWithOffset = "3884.868239229128 1164156.9998801197 6.1682474689786355 -0.063083671657452864 -34.362308485323794";
+    private const string CubicWithOffset =
+        "3884.868239229128 1164156.9998801197 6.1682474689786355 -0.063083671657452864 -34.362308485323794";
 
     [Fact]
     public void The_quadratic_calibration_gives_the_published_masses()
@@ -47,7 +48,8 @@ public class BrukerTests
     [Fact]
     public void HPC_applies_only_within_its_bounds_and_keeps_the_axis_rising()
     {
-        const string Hpc = "##$HPClOrd= 1\r\n##$HPClBLo= 1003\r\n##$HPClBHi= 1100\r\n##$HPCStr= <V1.0CHPCData Order 1 vCoeff V1.0VectorDouble 2 0.4 1e-004 c2 9>\r\n";
+        const string Hpc = "##$HPClOrd= 1\r\n##$HPClBLo= 1003\r\n##$HPClBHi= 1100\r\n##$HPCStr= <V1.0CHPCData Order 1 vCoeff "
+            + "V1.0VectorDouble 2 0.4 1e-004 c2 9>\r\n";
         double[] plain = One(FlexFiles(With("TD", "40") + Hpc + "##$HPClUse= no\r\n", new int[40])).Mz.ToArray();
 
         double[] corrected = One(FlexFiles(With("TD", "40") + Hpc + "##$HPClUse= yes\r\n", new int[40])).Mz.ToArray();
@@ -58,24 +60,29 @@ public class BrukerTests
     }
 
     [Fact]
-    public void The_HPC_flag_alone_changes_nothing() => Assert.Equal(999.938791, One(FlexFiles(Acqu + "##$HPClUse= yes\r\n##$HPClOrd= 0\r\n")).Mz.Span[0], 1e-6);
+    public void The_HPC_flag_alone_changes_nothing() =>
+        Assert.Equal(999.938791, One(FlexFiles(Acqu + "##$HPClUse= yes\r\n##$HPClOrd= 0\r\n")).Mz.Span[0], 1e-6);
 
     [Theory]
     [InlineData("DW", "2,0")]
     [InlineData("ML2", "274,099200641536")]
     [InlineData("ML3", "-129.879810255285e-005")]
     [InlineData("ML3", "-129879.810255285E-008")]
-    public void Numbers_are_read_as_instruments_write_them(string key, string value) => Assert.Equal(One(FlexFiles()).Mz.Span[4], One(FlexFiles(With(key, value))).Mz.Span[4], 1e-9);
+    public void Numbers_are_read_as_instruments_write_them(string key, string value) =>
+        Assert.Equal(One(FlexFiles()).Mz.Span[4], One(FlexFiles(With(key, value))).Mz.Span[4], 1e-9);
 
     [Fact]
-    public void ML3_may_be_zero() => Assert.Equal(Math.Pow(21021 - 274.099200641536, 2) * 2322804.10760584e-12, One(FlexFiles(With("ML3", "0"))).Mz.Span[0], 1e-9);
+    public void ML3_may_be_zero() =>
+        Assert.Equal(Math.Pow(21021 - 274.099200641536, 2) * 2322804.10760584e-12, One(FlexFiles(With("ML3", "0"))).Mz.Span[0], 1e-9);
 
     [Fact]
     public void Big_endian_and_negative_counts_keep_their_values()
     {
         int[] counts = [-7, 0, 70000, int.MaxValue, -1];
 
-        Assert.Equal([-7, 0, 70000, int.MaxValue, -1], One(FlexFiles(With("BYTORDA", "1"), [.. counts.Select(BinaryPrimitives.ReverseEndianness)])).Intensity.ToArray());
+        Assert.Equal(
+            [-7, 0, 70000, int.MaxValue, -1],
+            One(FlexFiles(With("BYTORDA", "1"), [.. counts.Select(BinaryPrimitives.ReverseEndianness)])).Intensity.ToArray());
     }
 
     [Theory]
@@ -100,7 +107,8 @@ public class BrukerTests
     [InlineData("##$DW= 0", "DW")]
     [InlineData("##$ML2= ", "lacks ML2")]
     [InlineData("##$ML2= 99999", "no rising, positive masses")]
-    public void What_has_no_known_mass_axis_is_refused_by_name(string records, string cause) => AssertSays(cause, Failure(FlexFiles(Acqu + records + "\r\n")));
+    public void What_has_no_known_mass_axis_is_refused_by_name(string records, string cause) =>
+        AssertSays(cause, Failure(FlexFiles(Acqu + records + "\r\n")));
 
     [Fact]
     public void A_missing_half_is_a_failure_at_the_folder()
@@ -149,13 +157,15 @@ public class BrukerTests
     [Fact]
     public void The_same_sample_name_and_the_same_spectrum_twice_are_two_spectra() => Assert.Equal(
         ["Run1/m/0_A1/1/1SLin", "Run2/m/0_A1/1/1SLin"],
-        Read([.. FlexFiles(folder: "Run2/m/0_A1/1/1SLin"), .. FlexFiles(folder: "Run1/m/0_A1/1/1SLin")]).OfType<ReadSpectrum>().Select(item => item.Path));
+        Read([.. FlexFiles(folder: "Run2/m/0_A1/1/1SLin"), .. FlexFiles(folder: "Run1/m/0_A1/1/1SLin")]).OfType<ReadSpectrum>()
+            .Select(item => item.Path));
 
     [Fact]
     public void Acqus_serves_alone_or_when_acqu_is_empty_and_side_files_pass_quietly()
     {
         byte[] fid = Bytes(1, 2, 3, 4, 5);
-        (string, byte[])[] side = [("s/sptype", Utf8("tof")), ("s/pdata/1/1r", fid), ("s/pdata/1/peaklist.xml", Utf8("<pklist/>")), ("s/._fid", fid), ("sample.xml", Utf8("<table><cont Pos_on_Scout='A:1'/></table>"))];
+        (string, byte[])[] side = [("s/sptype", Utf8("tof")), ("s/pdata/1/1r", fid), ("s/pdata/1/peaklist.xml", Utf8("<pklist/>")),
+            ("s/._fid", fid), ("sample.xml", Utf8("<table><cont Pos_on_Scout='A:1'/></table>"))];
 
         Assert.Equal(5, One([("s/FID", fid), ("s/ACQUS", Utf8(Acqu)), .. side]).Length);
         AssertNote(One(("s/fid.gz", Gzip(fid)), ("s/acqu", []), ("s/acqus", Utf8(Acqu))), "acqus was used");
@@ -164,12 +174,15 @@ public class BrukerTests
     [Fact]
     public void Descriptive_keys_are_read_as_Latin_1_text()
     {
-        const string Keys = "##.IONIZATION MODE=  LD-\r\n##$HPCal= (0..1) \r\n0 0\r\n$$ note\r\n##$CMT1= <4\u00B0C\u0001=cold>\r\n##$INSTRUM= <FLEX>\r\n##$InstrID= <25001.00180>\r\n"
+        const string Keys = "##.IONIZATION MODE=  LD-\r\n##$HPCal= (0..1) \r\n0 0\r\n$$ note\r\n##$CMT1= <4\u00B0C\u0001=cold>"
+            + "\r\n##$INSTRUM= <FLEX>\r\n##$InstrID= <25001.00180>\r\n"
             + "##$SPOTNO= <>\r\n##$PATCHNO= <E1>\r\n##$NoSHOTS= 240\r\n##$AQ_DATE= <2010-05-19T12:09:50.781+02:00>\r\n";
 
         SpectrumInfo info = One(FlexFiles(Acqu + Keys)).Info;
 
-        Assert.Equal(("4\u00B0C =cold", "FLEX 25001.00180", "E1", 240, true), (info.Title, info.Instrument, info.Spot, info.Shots, info.IsNegativeMode));
+        Assert.Equal(
+            ("4\u00B0C =cold", "FLEX 25001.00180", "E1", 240, true),
+            (info.Title, info.Instrument, info.Spot, info.Shots, info.IsNegativeMode));
         Assert.Equal(new DateTimeOffset(2010, 5, 19, 12, 9, 50, 781, TimeSpan.FromHours(2)), info.AcquiredAt);
     }
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Readers;
 
 public class TextTests
 {
@@ -35,7 +35,10 @@ public class TextTests
     [InlineData("", "{0} {1}", '.', ",")]
     public void Text_as_people_save_it_equals_the_clean_file(string header, string row, char decimalMark, string rowEnd)
     {
-        IEnumerable<string> rows = Rows.Select((text, i) => text.Split(',').Select(n => n.Replace('.', decimalMark)).ToArray() is var n ? string.Format(null, row, n[0], n[1], i + 1) : "");
+        IEnumerable<string> rows = Rows.Select(
+            (text, i) => text.Split(',').Select(n => n.Replace('.', decimalMark)).ToArray() is var n
+                ? string.Format(null, row, n[0], n[1], i + 1)
+                : "");
 
         AssertPoints(One("a.TXT", header + "\n" + string.Join(rowEnd, rows)));
     }
@@ -61,11 +64,13 @@ public class TextTests
     [InlineData("2\u00A0000,25;1 200\n2 000,75;17")]
     [InlineData("\"2,000.25\",\"1,200\"\n\"2,000.75\",17")]
     [InlineData("2.00025e+003 1.2E3\n+2000.75 17.\nEnd of data")]
-    public void Grouped_digits_and_exponents_keep_their_value(string text) => AssertPoints(One("a.txt", text), [2000.25, 2000.75], [1200, 17]);
+    public void Grouped_digits_and_exponents_keep_their_value(string text) =>
+        AssertPoints(One("a.txt", text), [2000.25, 2000.75], [1200, 17]);
 
     [Fact]
     public void Bruker_DataAnalysis_puts_facts_about_the_scan_before_the_pairs() =>
-        AssertPoints(One("a.ascii", "0.5,+,ESI,ms1,-,line,50.0-3000.0,5," + string.Join(',', Rows.Select(row => row.Replace(',', ' '))) + "\n"));
+        AssertPoints(
+            One("a.ascii", "0.5,+,ESI,ms1,-,line,50.0-3000.0,5," + string.Join(',', Rows.Select(row => row.Replace(',', ' '))) + "\n"));
 
     [Fact]
     public void A_long_spectrum_on_one_line_is_read_whole()
@@ -108,7 +113,8 @@ public class TextTests
 
     [Fact]
     public void Swapped_columns_without_a_header_are_refused() =>
-        AssertSays("second column rises", Failure("a.txt", AsText(Enumerable.Range(0, 99).Select(i => 1.0 + (i * 37 % 11)), FlightGrid(99))));
+        AssertSays(
+            "second column rises", Failure("a.txt", AsText(Enumerable.Range(0, 99).Select(i => 1.0 + (i * 37 % 11)), FlightGrid(99))));
 
     [Theory]
     [InlineData("README.txt", "Columns:\nm/z, intensity\nSee the paper.")]
@@ -124,18 +130,23 @@ public class TextTests
     [InlineData("uv.csv", "wavelength,absorbance\n200.5,0.1\n201.5,0.2\n")]
     [InlineData("page.html", "<!DOCTYPE html><html></html>")]
     [InlineData("photo.jpg", "\u0001\0\0\0\0\u0002")]
-    public void Other_files_are_listed_and_get_no_row(string name, string text) => Assert.IsType<SkippedFile>(Assert.Single(Read((name, Utf8(text)))));
+    public void Other_files_are_listed_and_get_no_row(string name, string text) =>
+        Assert.IsType<SkippedFile>(Assert.Single(Read((name, Utf8(text)))));
 
     [Theory]
     [InlineData("a.wiff", "does not read .wiff")]
     [InlineData("a.7z", "does not open .7z")]
     [InlineData("a.MZML", "promises mzml")]
     [InlineData("a.ibd", ".imzML file")]
-    public void A_file_that_is_a_spectrum_by_name_is_a_failure(string name, string cause) => AssertSays(cause, Failure(name, "\u0001\0\0\0\0\u0002"));
+    public void A_file_that_is_a_spectrum_by_name_is_a_failure(string name, string cause) =>
+        AssertSays(cause, Failure(name, "\u0001\0\0\0\0\u0002"));
 
     [Fact]
     public void A_long_table_of_numbered_records_is_no_spectrum() => Assert.IsType<SkippedFile>(Assert.Single(
-        Read(("2018_clean.csv", Utf8("Unnamed: 0.1,Unnamed: 0,code,species\n" + string.Concat(Enumerable.Range(0, 99).Select(i => $"{i},{i},a{i},E. coli\n")))))));
+        Read(
+            ("2018_clean.csv", Utf8(
+                "Unnamed: 0.1,Unnamed: 0,code,species\n"
+                    + string.Concat(Enumerable.Range(0, 99).Select(i => $"{i},{i},a{i},E. coli\n")))))));
 
     [Theory]
     [InlineData("TOF spectrum\n", "a.txt")]
@@ -166,6 +177,7 @@ public class TextTests
         byte[] text = Utf8(AsText(Enumerable.Range(0, 60).Select(i => 20000.0 + (2 * i)), Enumerable.Repeat(5.0, 60)));
 
         AssertNote(One(("a.txt", text)), "as flight times are");
-        Assert.Equal(new TimeAxis(20000, 2), SpectrumOf(Read(new ReadSettings { TextAxis = TextAxis.FlightTime }, ("a.txt", text))[0]).TimeAxis);
+        Assert.Equal(
+            new TimeAxis(20000, 2), SpectrumOf(Read(new ReadSettings { TextAxis = TextAxis.FlightTime }, ("a.txt", text))[0]).TimeAxis);
     }
 }

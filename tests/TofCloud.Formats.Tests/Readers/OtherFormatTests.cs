@@ -1,28 +1,37 @@
-namespace TofCloud.Formats.Tests;
+namespace TofCloud.Formats.Tests.Readers;
 
 public class OtherFormatTests
 {
     [Fact]
     public void MzXML_scans_may_be_nested()
     {
-        string child = MzXmlScan(2, "msLevel='2' centroided='1' retentionTime='PT1M3S'", "<precursorMz precursorCharge='3' precursorIntensity='9'> 445.25 </precursorMz>");
+        string child = MzXmlScan(
+            2,
+            "msLevel='2' centroided='1' retentionTime='PT1M3S'",
+            "<precursorMz precursorCharge='3' precursorIntensity='9'> 445.25 </precursorMz>");
 
-        List<ReadItem> items = Read(("a.xml", Utf8(MzXmlFile(MzXmlScan(1, "msLevel='' retentionTime='PT12.5S'", nested: child + MzXmlScan(3)) + MzXmlScan(4)))));
+        List<ReadItem> items = Read(
+            ("a.xml", Utf8(MzXmlFile(MzXmlScan(1, "msLevel='' retentionTime='PT12.5S'", nested: child + MzXmlScan(3)) + MzXmlScan(4)))));
 
         Assert.Equal(["a.xml#scan=1", "a.xml#scan=2", "a.xml#scan=3", "a.xml#scan=4"], items.Select(item => item.Path));
         Assert.All(items, item => AssertPoints(SpectrumOf(item)));
-        Assert.Equal([(1, 12.5), (2, 63), (1, null), (1, null)], items.Select(item => (SpectrumOf(item).Info.MsLevel, SpectrumOf(item).Info.RetentionTimeSeconds)));
+        Assert.Equal(
+            [(1, 12.5), (2, 63), (1, null), (1, null)],
+            items.Select(item => (SpectrumOf(item).Info.MsLevel, SpectrumOf(item).Info.RetentionTimeSeconds)));
         Assert.Equal(new Precursor(445.25, 3, 9), SpectrumOf(items[1]).Info.Precursor);
     }
 
     [Theory]
     [InlineData("<peaks precision='32'>AAAAAAAAAAA=</peaks>")]
     [InlineData("<peaks precision='64' compressionType='zlib'/>")]
-    public void An_empty_mzXML_scan_is_an_empty_spectrum(string peaks) => Assert.Equal(0, One("a.mzXML", MzXmlFile($"<scan num='1' peaksCount='0'>{peaks}</scan>")).Length);
+    public void An_empty_mzXML_scan_is_an_empty_spectrum(string peaks) =>
+        Assert.Equal(0, One("a.mzXML", MzXmlFile($"<scan num='1' peaksCount='0'>{peaks}</scan>")).Length);
 
     [Fact]
     public void MzXML_of_flight_times_is_not_shown_as_masses() =>
-        AssertSays("TOF", Failure("a.mzXML", MzXmlFile(MzXmlScan(1)).Replace("pairOrder='m/z-int'", "contentType='TOF'", StringComparison.Ordinal)));
+        AssertSays(
+            "TOF",
+            Failure("a.mzXML", MzXmlFile(MzXmlScan(1)).Replace("pairOrder='m/z-int'", "contentType='TOF'", StringComparison.Ordinal)));
 
     [Fact]
     public void An_MGF_block_is_read_with_its_parameters()
@@ -30,7 +39,9 @@ public class OtherFormatTests
         Spectrum spectrum = One("a.txt", "# comment\nCHARGE=3+\n\n" + MgfBlock.ToLowerInvariant());
 
         AssertPoints(spectrum, [124.5, 227.25], [956.75, 89]);
-        Assert.Equal(("a=b", 34.5, 2, Representation.Centroid), (spectrum.Info.Title, spectrum.Info.RetentionTimeSeconds, spectrum.Info.MsLevel, spectrum.Info.Representation));
+        Assert.Equal(
+            ("a=b", 34.5, 2, Representation.Centroid),
+            (spectrum.Info.Title, spectrum.Info.RetentionTimeSeconds, spectrum.Info.MsLevel, spectrum.Info.Representation));
         Assert.Equal(new Precursor(675.25, 2, 836.5), spectrum.Info.Precursor);
     }
 
@@ -72,7 +83,9 @@ public class OtherFormatTests
     [InlineData("3.905180079458184e-5", 7953.1267)]
     public void The_Ciphergen_calibration_gives_the_vendors_masses(string seconds, double mz)
     {
-        Spectrum spectrum = One("sample.xml", CiphergenFile(more: $"<tofDataTimeZero>{seconds}</tofDataTimeZero><spotCorrectionFactor>2</spotCorrectionFactor>"));
+        Spectrum spectrum = One(
+            "sample.xml",
+            CiphergenFile(more: $"<tofDataTimeZero>{seconds}</tofDataTimeZero><spotCorrectionFactor>2</spotCorrectionFactor>"));
 
         Assert.Equal(mz, spectrum.Mz.Span[0], 1e-4);
         Assert.Equal([1, 2, 3, 4, 5], spectrum.Intensity.ToArray());
@@ -91,5 +104,6 @@ public class OtherFormatTests
     [Theory]
     [InlineData("1 x 3", "", "Sample 2")]
     [InlineData("1 2 3", "<massCalibrationEquation>Cubic</massCalibrationEquation>", "'Cubic'")]
-    public void Bad_Ciphergen_XML_is_named(string samples, string more, string cause) => AssertSays(cause, Failure("a.xml", CiphergenFile(samples, more)));
+    public void Bad_Ciphergen_XML_is_named(string samples, string more, string cause) =>
+        AssertSays(cause, Failure("a.xml", CiphergenFile(samples, more)));
 }
