@@ -15,7 +15,7 @@ public sealed class InspectCommandTests : IDisposable
     {
         folder.Write("sérum 1/0_A1/1/1SLin/fid", BrukerWriter.Fid([1, 2, 3, 4, -5]));
         var calibration = new FlexCalibration(280, 2400000, -0.0013);
-        string acqu = BrukerWriter.Acqu(6, new TimeAxis(10000, 20), calibration, new SpectrumInfo { Spot = "A1" });
+        byte[] acqu = BrukerWriter.Acqu(6, new TimeAxis(10000, 20), calibration, new SpectrumInfo { Spot = "A1" });
         folder.Write("sérum 1/0_A1/1/1SLin/acqu", acqu);
     }
 
