@@ -17,7 +17,7 @@ public class RealScatterTests(ITestOutputHelper output)
     [RealDataTheory]
     [InlineData("serum", 26, 0.96, 40.5)]
     [InlineData("bacteria/species1", 24, 0.98, 44.2)]
-    [InlineData("klebsiella", 95, 0.86, 178.9)]
+    [InlineData("klebsiella", 95, 0.86, 148.2)]
     [InlineData("seldi-qc", 190, 0.88, 234.8)]
     public void Replicates_scatter_less_than_the_goal(string set, double goalPpm, double minFound, double tunedMaldiquantPpm)
     {
