@@ -38,7 +38,7 @@ internal sealed class ComBat : IStorable<ComBat>
     }
 
     public static ComBat ReadFrom(BinaryReader reader) =>
-        new(reader.ReadList(from => KeyValuePair.Create(from.ReadString(), from.ReadArray<Adjustment>())).ToDictionary(StringComparer.Ordinal));
+        new(reader.ReadList(from => (from.ReadString(), from.ReadArray<Adjustment>())).ToDictionary(StringComparer.Ordinal));
 
     public void WriteTo(BinaryWriter writer) => writer.WriteList(byLab, (lab, to) =>
     {
@@ -92,7 +92,8 @@ internal sealed class ComBat : IStorable<ComBat>
     }
 
     /// <summary>The paper's equation 3.1, with a normal prior for the shift and an inverse gamma prior for the spread.</summary>
-    private static (double Shift, double Spread) Shrink(int count, double observedShift, double observedSpread, Moments shifts, Moments spreads)
+    private static (double Shift, double Spread) Shrink(
+        int count, double observedShift, double observedSpread, Moments shifts, Moments spreads)
     {
         if (!(shifts.Variance > 0 && spreads.Variance > 0))
         {

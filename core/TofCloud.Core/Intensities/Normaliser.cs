@@ -8,7 +8,8 @@ internal static class Normaliser
 {
     /// <summary>Divides a spectrum's areas in place. They become NaN when there is nothing to divide by.</summary>
     /// <param name="reference">From <see cref="QuotientReference"/>; needed only for that method.</param>
-    public static void Normalise(Normalisation method, Span<float> areas, ReadOnlySpan<bool> isDetected, double totalIntensity, float[]? reference)
+    public static void Normalise(
+        Normalisation method, Span<float> areas, ReadOnlySpan<bool> isDetected, double totalIntensity, float[]? reference)
     {
         double divisor = method switch
         {

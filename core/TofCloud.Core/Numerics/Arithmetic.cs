@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace TofCloud.Core.Numerics;
 
-/// <summary>Arithmetic that rounds alike on every processor. The library's Lerp and vector Exp fuse operations only where the hardware can.</summary>
+/// <summary>
+/// Arithmetic that rounds alike on every processor. The library's Lerp and vector Exp fuse operations only where the hardware can.
+/// </summary>
 internal static class Arithmetic
 {
     public const float Ln2 = 0.69314718f;
@@ -25,7 +27,9 @@ internal static class Arithmetic
     public static Vector128<float> Sums(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) =>
         AddPairs(AddPairs(Fold(a), Fold(b)), AddPairs(Fold(c), Fold(d)));
 
-    /// <summary>With a relative error under 4e-6. Exponents above 30 count as 30, which keeps products clear of slow subnormal numbers.</summary>
+    /// <summary>
+    /// With a relative error under 4e-6. Exponents above 30 count as 30, which keeps products clear of slow subnormal numbers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> HalfToThePower(Vector256<float> exponent)
     {

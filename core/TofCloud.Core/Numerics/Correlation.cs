@@ -78,7 +78,8 @@ internal static class Correlation
                 Vector256<float> value = Vector256.LoadUnsafe(ref values, at + 1);
                 Vector256<float> level = isPerPoint ? Vector256.LoadUnsafe(ref levels, at) : Vector256.Create(Unsafe.Add(ref levels, v));
                 Vector256<float> isMaximum = Vector256.GreaterThan(value, level * threshold)
-                    & Vector256.GreaterThan(value, Vector256.LoadUnsafe(ref values, at)) & Vector256.GreaterThanOrEqual(value, Vector256.LoadUnsafe(ref values, at + 2));
+                    & Vector256.GreaterThan(value, Vector256.LoadUnsafe(ref values, at))
+                    & Vector256.GreaterThanOrEqual(value, Vector256.LoadUnsafe(ref values, at + 2));
                 found = (found << Series.Lanes) | isMaximum.ExtractMostSignificantBits();
             }
 

@@ -11,7 +11,8 @@ internal static class Rising
     public static int LengthOf(ReadOnlySpan<double> values)
     {
         int i = 1;
-        while (i + Vector<double>.Count <= values.Length && Vector.GreaterThanAll(new Vector<double>(values[i..]), new Vector<double>(values[(i - 1)..])))
+        while (i + Vector<double>.Count <= values.Length
+            && Vector.GreaterThanAll(new Vector<double>(values[i..]), new Vector<double>(values[(i - 1)..])))
         {
             i += Vector<double>.Count;
         }

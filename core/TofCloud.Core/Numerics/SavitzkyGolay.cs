@@ -34,7 +34,8 @@ internal sealed class SavitzkyGolay
             basis.Add(power);
         }
 
-        weights = [.. Enumerable.Range(0, Window).Select(i => Enumerable.Range(0, Window).Select(j => basis.Sum(b => b[i] * b[j])).ToArray())];
+        double[] Row(int i) => [.. Enumerable.Range(0, Window).Select(j => basis.Sum(b => b[i] * b[j]))];
+        weights = [.. Enumerable.Range(0, Window).Select(Row)];
     }
 
     public int Window => (2 * halfWindow) + 1;

@@ -26,7 +26,8 @@ internal readonly struct Series(float[] buffer, int length)
 
     public Span<float> Slice(int start, int count) => buffer.AsSpan(Margin + start, count);
 
-    public Span<Vector256<float>> VectorsAt(int start, int vectors) => MemoryMarshal.Cast<float, Vector256<float>>(Slice(start, vectors * Lanes));
+    public Span<Vector256<float>> VectorsAt(int start, int vectors) =>
+        MemoryMarshal.Cast<float, Vector256<float>>(Slice(start, vectors * Lanes));
 
     /// <summary>The first index from <paramref name="start"/> on whose value reaches a limit, or -1.</summary>
     public int IndexOfAtLeast(float limit, int start)

@@ -112,10 +112,12 @@ internal sealed class SweepEquations
     {
         Vector256<float> isPivot = Vector256.Equals(Vector256<int>.Indices, Vector256.Create(k - firstColumn)).AsSingle();
         ref float cells = ref matrix[firstColumn], factors = ref matrix[k];
-        Vector256<float> scaled = Vector256.ConditionalSelect(isPivot, Vector256<float>.One, Vector256.LoadUnsafe(ref cells, (nuint)k * MaxColumns)) * inverse;
+        Vector256<float> pivotRow = Vector256.LoadUnsafe(ref cells, (nuint)k * MaxColumns);
+        Vector256<float> scaled = Vector256.ConditionalSelect(isPivot, Vector256<float>.One, pivotRow) * inverse;
         for (nuint row = 0, last = (nuint)unknowns * MaxColumns; row <= last; row += MaxColumns)
         {
-            (Vector256.AndNot(Vector256.LoadUnsafe(ref cells, row), isPivot) - (scaled * Unsafe.Add(ref factors, row))).StoreUnsafe(ref cells, row);
+            Vector256<float> others = Vector256.AndNot(Vector256.LoadUnsafe(ref cells, row), isPivot);
+            (others - (scaled * Unsafe.Add(ref factors, row))).StoreUnsafe(ref cells, row);
         }
 
         scaled.StoreUnsafe(ref cells, (nuint)k * MaxColumns);

@@ -23,11 +23,13 @@ internal sealed class Trend(float[] knots)
     /// <param name="bendSpread">The change of that change.</param>
     /// <param name="highOutlierSigmas">How far above the trend an observation loses half its weight.</param>
     /// <param name="lowOutlierSigmas">The same below the trend.</param>
-    public static Trend Fit(ReadOnlySpan<Observation> observations, float slopeSpread, float bendSpread, float highOutlierSigmas, float lowOutlierSigmas)
+    public static Trend Fit(
+        ReadOnlySpan<Observation> observations, float slopeSpread, float bendSpread, float highOutlierSigmas, float lowOutlierSigmas)
     {
         var smoother = new PenalisedSmoother(1 / (slopeSpread * slopeSpread), 1 / (bendSpread * bendSpread));
         var trend = new Trend(new float[KnotCount]);
-        double[] weights = new double[KnotCount], couplings = new double[KnotCount], values = new double[KnotCount], work = new double[2 * KnotCount];
+        double[] weights = new double[KnotCount], couplings = new double[KnotCount];
+        double[] values = new double[KnotCount], work = new double[2 * KnotCount];
         for (int round = 0; round < Rounds; round++)
         {
             Array.Clear(weights);

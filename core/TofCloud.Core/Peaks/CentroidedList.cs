@@ -25,13 +25,16 @@ internal static class CentroidedList
             {
                 double time = spectrum.TimeAxis?.NsAt(i) ?? double.NaN;
                 float width = (float)(relativeWidth * (double.IsNaN(mz) ? Math.Abs(time) / 2 : mz)), height = (float)intensity[i];
-                peaks.Add(new Peak { Mz = mz, TimeNs = time, Fwhm = width, Sigma = (float)SigmaPerWidth * width, Height = height, Area = height, Snr = float.NaN });
+                var peak = new Peak { Mz = mz, TimeNs = time, Fwhm = width, Sigma = (float)SigmaPerWidth * width };
+                peaks.Add(peak with { Height = height, Area = height, Snr = float.NaN });
                 total += intensity[i];
             }
         }
 
-        string note = FormattableString.Invariant($"The file holds picked peaks, which are taken as given with an assumed resolving power of {1 / relativeWidth:F0}.");
-        return new ProcessedSpectrum([.. peaks], intensity.ContainsAnyExcept(0) ? SpectrumFaults.None : SpectrumFaults.Empty, [note], total, null);
+        string note = FormattableString.Invariant(
+            $"The file holds picked peaks, which are taken as given with an assumed resolving power of {1 / relativeWidth:F0}.");
+        SpectrumFaults faults = intensity.ContainsAnyExcept(0) ? SpectrumFaults.None : SpectrumFaults.Empty;
+        return new ProcessedSpectrum([.. peaks], faults, [note], total, null);
     }
 
     // The closest neighbours that the picker told apart were about two widths from each other.

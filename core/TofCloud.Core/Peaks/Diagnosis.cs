@@ -31,22 +31,26 @@ internal sealed class Diagnosis(GaplessGrid grid)
     {
         if (split.Share > 0)
         {
-            string delay = grid.TimeAxis is { } clock ? Invariant($"{split.DelaySamples * clock.StepNs:F1} ns") : Invariant($"{split.DelaySamples:F1} samples");
+            string delay = grid.TimeAxis is { } clock
+                ? Invariant($"{split.DelaySamples * clock.StepNs:F1} ns")
+                : Invariant($"{split.DelaySamples:F1} samples");
             string remedy = isRecovered ? " Each pair was fitted as one peak, at the earlier place." : "";
-            Add(SpectrumFaults.Split, Invariant($"Trigger jitter split the peaks: {100 * split.Share:F0} % of the signal came {delay} late.{remedy}"));
+            string late = Invariant($"{100 * split.Share:F0} % of the signal came {delay} late");
+            Add(SpectrumFaults.Split, $"Trigger jitter split the peaks: {late}.{remedy}");
         }
     }
 
-    public void AddEvidence(int peaks, int anchors, bool isWidthPinned, bool isShapePinned)
+    public void AddEvidence(int peaks, int anchors, bool isAllPinned)
     {
         if (peaks == 0)
         {
             Add(SpectrumFaults.Empty, "No peak stands out from the noise.");
         }
-        else if (anchors < WidthCurve.FewestAnchors && !(isWidthPinned && isShapePinned))
+        else if (anchors < WidthCurve.FewestAnchors && !isAllPinned)
         {
             Notes.Add(anchors > 0 ? "Fewer than three peaks are clear, so what was learned from them was applied to the whole record."
-                : "No peak is clear enough to learn from, so safe values stand in for what the settings do not pin: a Gaussian shape and a resolving power of 600.");
+                : "No peak is clear enough to learn from, so safe values stand in for what the settings do not pin: "
+                    + "a Gaussian shape and a resolving power of 600.");
         }
     }
 

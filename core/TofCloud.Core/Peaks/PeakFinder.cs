@@ -25,7 +25,9 @@ public sealed class FoundPeaks
     public IReadOnlyList<string> Notes { get; }
 }
 
-/// <summary>Finds the peaks of a survey spectrum. Baseline, noise, peak width and line shape are learned from the spectrum itself.</summary>
+/// <summary>
+/// Finds the peaks of a survey spectrum. Baseline, noise, peak width and line shape are learned from the spectrum itself.
+/// </summary>
 public static class PeakFinder
 {
     private static readonly SignalSettings Defaults = new();

@@ -20,20 +20,24 @@ internal sealed class PeakReport(GaplessGrid grid, ConditionedTrace trace, LineM
     public Peak[] Peaks(ReadOnlySpan<Line> lines, PeakSearch search, SignalSettings settings, ScratchBuffers scratch)
     {
         float[] slopeLevels = search.SlopeLevels();
-        SampleApex?[] summed = RunningSumFit.Places(trace, model, lines, settings, scratch);
+        SampleApex?[] summed = RunningSumFit.Apexes(trace, model, lines, settings, scratch);
 
         // Refits know nothing of an echo, and the paper's fit stays as published.
-        Refits? refits = model.Split.Share == 0 && settings.Fit == FitMethod.Joint ? new Refits(trace.Signal, search.Residual, trace.Precision, model.Shape) : null;
+        Refits? refits = model.Split.Share == 0 && settings.Fit == FitMethod.Joint
+            ? new Refits(trace.Signal, search.Residual, trace.Precision, model.Shape)
+            : null;
         List<Peak> peaks = new(lines.Length);
         for (int i = 0; i < lines.Length; i++)
         {
             ref readonly Line line = ref lines[i];
             double bin = trace.Bins.BinAt(line.Point), area = trace.Record.Range * line.Height * line.Width;
-            double sigmaPoints = MathF.Sqrt(line.ApexVariance) * NoiseProfile.At(slopeLevels, line.Origin) / NoiseProfile.At(trace.Levels, line.Origin);
+            float slopeNoise = NoiseProfile.At(slopeLevels, line.Origin), heightNoise = NoiseProfile.At(trace.Levels, line.Origin);
+            double sigmaPoints = MathF.Sqrt(line.ApexVariance) * slopeNoise / heightNoise;
             var place = new SampleApex(trace.Bins.SampleAt(line.Point), sigmaPoints * bin);
 
             // The second fit is one linear step, which holds only near the first.
-            (double sample, double sigma) = summed.Length > 0 && summed[i] is { } second && second.Sigma < place.Sigma && Math.Abs(second.Sample - place.Sample) < bin ? second : place;
+            SampleApex second = (summed.Length > 0 ? summed[i] : null) ?? place;
+            (double sample, double sigma) = second.Sigma < place.Sigma && Math.Abs(second.Sample - place.Sample) < bin ? second : place;
             if (IsInRange(sample, sample))
             {
                 double step = grid.MzOrNsAt(sample + (0.5 * bin)) - grid.MzOrNsAt(sample - (0.5 * bin));

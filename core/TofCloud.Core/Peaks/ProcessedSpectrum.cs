@@ -10,7 +10,8 @@ namespace TofCloud.Core.Peaks;
 /// <param name="Notes">Sentences for the user: what a fault means here, or which safe value was used.</param>
 /// <param name="TotalIntensity">The sum of the baseline-corrected samples, in the unit of a peak's area.</param>
 /// <param name="Trace">Null for a centroided list or an empty spectrum.</param>
-internal sealed record ProcessedSpectrum(Peak[] Peaks, SpectrumFaults Faults, IReadOnlyList<string> Notes, double TotalIntensity, Trace? Trace)
+internal sealed record ProcessedSpectrum(
+    Peak[] Peaks, SpectrumFaults Faults, IReadOnlyList<string> Notes, double TotalIntensity, Trace? Trace)
 {
     /// <summary>The method that gave the baseline.</summary>
     public BaselineMethod Baseline { get; init; } = BaselineMethod.None;

@@ -38,7 +38,9 @@ internal static class SpectrumProcessor
         if (grid is null || Record.From(grid, scratch) is not { } record)
         {
             rawBaseline.Fill(spectrum.Length > 0 ? (float)spectrum.Intensity.ToArray().Min() : 0);
-            string reason = grid is null ? Invariant($"A profile of {spectrum.Length} points is too short to hold a peak.") : "All intensities are the same.";
+            string reason = grid is null
+                ? Invariant($"A profile of {spectrum.Length} points is too short to hold a peak.")
+                : "All intensities are the same.";
             return new ProcessedSpectrum([], SpectrumFaults.Empty, [reason], 0, null);
         }
 
@@ -47,7 +49,9 @@ internal static class SpectrumProcessor
         List<Anchor> anchors = WidthSurvey.FindAnchors(record, fit, scratch);
         List<Doublet> doublets = SplitFinder.FindDoublets(record, anchors, fit, scratch);
         (Split Split, List<Anchor> Anchors)? jitter = SplitFinder.Confirm(doublets, record, grid, anchors, fit, scratch);
-        (Split split, anchors) = settings.RecoverSplit && jitter is { } recovered ? recovered : (default, SplitFinder.Separate(anchors, doublets));
+        (Split split, anchors) = settings.RecoverSplit && jitter is { } recovered
+            ? recovered
+            : (default, SplitFinder.Separate(anchors, doublets));
 
         WidthCurve? pinned = WidthCurve.Pinned(settings, grid);
         WidthCurve widths = pinned ?? (anchors.Count > 0 ? WidthCurve.Fit(anchors, record.Samples.Length) : WidthCurve.Safe(grid));
@@ -65,13 +69,18 @@ internal static class SpectrumProcessor
         var diagnosis = new Diagnosis(grid);
         diagnosis.AddOverloads(overloads.FindAll(finding => report.IsInRange(finding.Samples.Start, finding.Samples.End - 1)));
         diagnosis.AddSplit(settings.RecoverSplit ? model.Split : jitter?.Split ?? default, settings.RecoverSplit);
-        diagnosis.AddEvidence(lines.Length, anchors.Count, isWidthPinned: pinned is not null, isShapePinned: settings.LineShape is not null);
+        diagnosis.AddEvidence(lines.Length, anchors.Count, isAllPinned: pinned is not null && settings.LineShape is not null);
         Peak[] peaks = report.Peaks(lines, search, settings, scratch);
         (Trace kept, double total) = report.Trace(lines, search.Residual);
-        return new ProcessedSpectrum(peaks, diagnosis.Faults, diagnosis.Notes, total, kept) { Baseline = trace.BaselineMethod, Split = model.Split };
+        return new ProcessedSpectrum(peaks, diagnosis.Faults, diagnosis.Notes, total, kept)
+        {
+            Baseline = trace.BaselineMethod,
+            Split = model.Split,
+        };
     }
 
-    private static LineModel LearnLines(ConditionedTrace trace, List<Anchor> anchors, Split split, SignalSettings settings, bool isWidthPinned, GroupFit fit)
+    private static LineModel LearnLines(
+        ConditionedTrace trace, List<Anchor> anchors, Split split, SignalSettings settings, bool isWidthPinned, GroupFit fit)
     {
         LineShape shape = settings.LineShape switch
         {
@@ -83,7 +92,8 @@ internal static class SpectrumProcessor
         int points = trace.Signal.Length;
         double bin = trace.Bins.BinAt(points / 2.0);
         float width = isWidthPinned ? BinGrid.WidthAfterBinning(BinGrid.PointsPerWidth, bin) : BinGrid.PointsPerWidth;
-        LineModel model = ShapeLearner.Learn(trace, anchors, new LineModel(ShapeLaw.Fixed(shape, width, points), split, trace.Bins), settings.LineShape is null, fit);
+        var start = new LineModel(ShapeLaw.Fixed(shape, width, points), split, trace.Bins);
+        LineModel model = ShapeLearner.Learn(trace, anchors, start, isShapeFree: settings.LineShape is null, fit);
         return isWidthPinned ? model with { Shape = model.Shape with { Width = width } } : model;
     }
 }

@@ -21,7 +21,8 @@ internal sealed record TruePeak(string Ion, double Mz, double RawMz, double Time
 /// <param name="Name">Unique in its laboratory, and fit for a file name.</param>
 /// <param name="Peaks">In rising order.</param>
 /// <param name="OffsetNs">An ion arrives at OffsetNs + Scale × its ideal flight time.</param>
-internal sealed record SimulatedSpectrum(string Lab, string Name, Spectrum Spectrum, TruePeak[] Peaks, double OffsetNs, double Scale, bool IsSplit);
+internal sealed record SimulatedSpectrum(
+    string Lab, string Name, Spectrum Spectrum, TruePeak[] Peaks, double OffsetNs, double Scale, bool IsSplit);
 
 /// <summary>Spectra with known truth. Each depends on the seed and its index alone, so any order or thread gives the same.</summary>
 internal interface IStudy

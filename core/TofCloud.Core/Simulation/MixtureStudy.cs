@@ -39,8 +39,10 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
 
     public int Count => DelaysNs.Count * SpectraPerLab;
 
+    private static int Samples => (int)((TrueLaw.NsAt(HighMz) - TrueLaw.NsAt(LowMz)) / StepNs);
+
     private static SimulatedInstrument Instrument { get; } =
-        new(new TimeAxis(Math.Round(TrueLaw.NsAt(LowMz)), StepNs), (int)((TrueLaw.NsAt(HighMz) - TrueLaw.NsAt(LowMz)) / StepNs), TrueLaw, FwhmNs: 90)
+        new(new TimeAxis(Math.Round(TrueLaw.NsAt(LowMz)), StepNs), Samples, TrueLaw, FwhmNs: 90)
         {
             Shape = new SimulatedShape(0.3, 0.3),
             FocusEndNs = 85_000,
@@ -74,7 +76,8 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
             foreach ((string state, int charge, int multimer, double share) in protein.States.Where(state => state.Share > 0))
             {
                 double mz = ((multimer * (protein.Mz - ProtonDa)) + (charge * ProtonDa)) / charge;
-                double height = share * random.LogNormal(StateSpread) * parent.Height * parent.FwhmNs / Instrument.FwhmNsAt(TrueLaw.NsAt(mz));
+                double fwhmNs = Instrument.FwhmNsAt(TrueLaw.NsAt(mz));
+                double height = share * random.LogNormal(StateSpread) * parent.Height * parent.FwhmNs / fwhmNs;
                 peaks.Add(Ion($"{protein.Name} {state}", mz, height) with { Charge = charge, Multimer = multimer, ParentMz = protein.Mz });
             }
         }
@@ -94,6 +97,7 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
 
     private sealed record Protein(string Name, double Mz, double Height, double Double, double Triple, double Dimer)
     {
-        public (string Name, int Charge, int Multimer, double Share)[] States => [("2+", 2, 1, Double), ("3+", 3, 1, Triple), ("dimer", 1, 2, Dimer)];
+        public (string Name, int Charge, int Multimer, double Share)[] States =>
+            [("2+", 2, 1, Double), ("3+", 3, 1, Triple), ("dimer", 1, 2, Dimer)];
     }
 }

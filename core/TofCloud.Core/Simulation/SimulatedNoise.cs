@@ -13,7 +13,8 @@ internal enum NoiseColour
 
 /// <summary>Gaussian noise whose variance at a sample is Sigma² + VariancePerCount × the expected counts.</summary>
 /// <param name="Correlation">Between neighbouring samples, for <see cref="NoiseColour.Correlated"/>.</param>
-internal sealed record SimulatedNoise(double Sigma, NoiseColour Colour = NoiseColour.White, double VariancePerCount = 0, double Correlation = 0.7)
+internal sealed record SimulatedNoise(
+    double Sigma, NoiseColour Colour = NoiseColour.White, double VariancePerCount = 0, double Correlation = 0.7)
 {
     public double SigmaAt(double expectedCounts) => Math.Sqrt((Sigma * Sigma) + (VariancePerCount * Math.Max(expectedCounts, 0)));
 
@@ -36,7 +37,8 @@ internal sealed record SimulatedNoise(double Sigma, NoiseColour Colour = NoiseCo
     }
 
     /// <summary>Applies the filter that makes this colour white, to a signal that starts and ends at zero.</summary>
-    /// <param name="whiteShare">The share of the variance that rounding adds. Only in differenced noise does so little change the colour.</param>
+    /// <param name="whiteShare">The share of the variance that rounding adds. Only in differenced noise does so little change
+    /// the colour.</param>
     public void Whiten(Span<double> signal, double whiteShare = 0)
     {
         // Differenced and white noise add up to a moving average, whose inverse is a running sum that keeps this share of itself.

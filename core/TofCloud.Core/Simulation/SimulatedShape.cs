@@ -24,7 +24,9 @@ internal sealed record SimulatedShape(double EarlyLorentzian, double LateLorentz
     /// <summary>1 at the apex, at a distance in full widths.</summary>
     public double At(double distanceInWidths)
     {
-        (double halfWidth, double lorentzian) = distanceInWidths < 0 ? (1 - LateWidthShare, EarlyLorentzian) : (LateWidthShare, LateLorentzian);
+        (double halfWidth, double lorentzian) = distanceInWidths < 0
+            ? (1 - LateWidthShare, EarlyLorentzian)
+            : (LateWidthShare, LateLorentzian);
         double square = distanceInWidths * distanceInWidths / (halfWidth * halfWidth);
         double gaussian = square < 64 ? Math.Exp(-Ln2 * square) : 0;
         return (lorentzian / (1 + square)) + ((1 - lorentzian) * gaussian);

@@ -75,7 +75,8 @@ internal sealed record SixLabStudy(int SpectraPerLab = SixLabStudy.PaperSpectraP
             Noise = new SimulatedNoise(Sigma: 15, VariancePerCount: 0.2),
         };
 
-    private static double[] Heights { get; } = [.. PaperPeaks.Select(peak => HeightFor(peak.Counts * CountNs, BoundShareOfPaperCv * peak.PaperCvPpm))];
+    private static double[] Heights { get; } =
+        [.. PaperPeaks.Select(peak => HeightFor(peak.Counts * CountNs, BoundShareOfPaperCv * peak.PaperCvPpm))];
 
     public SimulatedSpectrum Generate(int index)
     {
@@ -84,11 +85,14 @@ internal sealed record SixLabStudy(int SpectraPerLab = SixLabStudy.PaperSpectraP
         (int lab, int replicate) = Math.DivRem(index, SpectraPerLab);
         var random = new SeededRandom(Seed, index);
         bool isSecondDate = lab == TwoDateLab && replicate > 0 && replicate >= SpectraPerLab - Math.Max(1, SpectraPerLab / SecondDateOneIn);
-        bool isSplit = lab == SplitLab && (replicate + 1L) * SplitSpectra / PaperSpectraPerLab > (long)replicate * SplitSpectra / PaperSpectraPerLab;
+        long SplitAmong(long spectra) => spectra * SplitSpectra / PaperSpectraPerLab;
+        bool isSplit = lab == SplitLab && SplitAmong(replicate + 1L) > SplitAmong(replicate);
 
         (double counts, double scaleError) = LabErrors[lab];
         SimulatedInstrument instrument = InstrumentOf(lab);
-        (double offsetNs, double scale) = isSecondDate ? TimingOf(SecondDateCounts, scaleError + SecondDateDilation) : TimingOf(counts, scaleError);
+        (double offsetNs, double scale) = isSecondDate
+            ? TimingOf(SecondDateCounts, scaleError + SecondDateDilation)
+            : TimingOf(counts, scaleError);
         offsetNs += CountNs * Math.Clamp(Math.Round(JitterCounts * random.Normal()), -MaxJitterCounts, MaxJitterCounts);
         scale += Math.Clamp(ScaleSpread * random.Normal(), -MaxScaleError, MaxScaleError);
 
@@ -100,13 +104,14 @@ internal sealed record SixLabStudy(int SpectraPerLab = SixLabStudy.PaperSpectraP
             double timeNs = offsetNs + (scale * idealNs);
             double height = Heights[i] * spot * random.LogNormal(PeakSpread);
             peaks[i] = new TruePeak(
-                string.Create(CultureInfo.InvariantCulture, $"t{PaperPeaks[i].Counts}"), TrueLaw.MzAt(idealNs), instrument.Calibration!.Value.MzAt(timeNs),
+                string.Create(CultureInfo.InvariantCulture, $"t{PaperPeaks[i].Counts}"),
+                TrueLaw.MzAt(idealNs), instrument.Calibration!.Value.MzAt(timeNs),
                 timeNs, height, instrument.FwhmNs, 2e6 * instrument.BoundNs(timeNs, height) / (scale * idealNs));
         }
 
-        IEnumerable<(double, double)> drawn = isSplit
-            ? peaks.SelectMany(p => new[] { (p.TimeNs, p.Height * (1 - LateShotShare)), (p.TimeNs + (SplitCounts * CountNs), p.Height * LateShotShare) })
-            : peaks.Select(p => (p.TimeNs, p.Height));
+        static (double, double)[] Parts(TruePeak peak) =>
+            [(peak.TimeNs, peak.Height * (1 - LateShotShare)), (peak.TimeNs + (SplitCounts * CountNs), peak.Height * LateShotShare)];
+        IEnumerable<(double, double)> drawn = isSplit ? peaks.SelectMany(Parts) : peaks.Select(peak => (peak.TimeNs, peak.Height));
         string name = string.Create(CultureInfo.InvariantCulture, $"qc{replicate + 1:000}");
         var info = new SpectrumInfo
         {

@@ -42,7 +42,8 @@ internal static class BinaryArrays
 
     public static string? ReadOptionalString(this BinaryReader reader) => reader.ReadBoolean() ? reader.ReadString() : null;
 
-    public static void WriteTexts(this BinaryWriter writer, IReadOnlyCollection<string> texts) => writer.WriteList(texts, (text, to) => to.Write(text));
+    public static void WriteTexts(this BinaryWriter writer, IReadOnlyCollection<string> texts) =>
+        writer.WriteList(texts, (text, to) => to.Write(text));
 
     public static string[] ReadTexts(this BinaryReader reader) => reader.ReadList(from => from.ReadString());
 

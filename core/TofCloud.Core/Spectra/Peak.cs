@@ -29,7 +29,9 @@ public readonly record struct Peak
     /// <summary>The place on the file's own axis: <see cref="Mz"/>, or <see cref="TimeNs"/> when there is no calibration.</summary>
     internal double Place => double.IsNaN(Mz) ? TimeNs : Mz;
 
-    /// <summary>How far four other fits of the same line move the apex, in units of <see cref="Fwhm"/>. All zero when there are none.</summary>
+    /// <summary>
+    /// How far four other fits of the same line move the apex, in units of <see cref="Fwhm"/>. All zero when there are none.
+    /// </summary>
     internal Vector4 RefitWidths { get; init; }
 
     /// <summary>The flight time that <see cref="Fwhm"/> spans.</summary>

@@ -62,7 +62,8 @@ public sealed class Spectrum
         int rising = mz is [> 0, ..] ? Rising.LengthOf(mz) : 0;
         if (rising < mz.Length)
         {
-            throw new ArgumentException($"m/z must be positive and rise, but {mz[rising]} follows {(rising > 0 ? mz[rising - 1] : 0)}.", nameof(mz));
+            double before = rising > 0 ? mz[rising - 1] : 0;
+            throw new ArgumentException($"m/z must be positive and rise, but {mz[rising]} follows {before}.", nameof(mz));
         }
 
         if (mz is [.., double.PositiveInfinity])

@@ -11,7 +11,8 @@ namespace TofCloud.Core.Studies;
 /// <param name="BetweenLabPpm">Of the laboratories' means.</param>
 /// <param name="PredictedPpm">The root mean square of the peaks' own uncertainties.</param>
 internal sealed record FeatureQuality(
-    int Spectra, int Aligned, int Labs, double CvPpm, double RawCvPpm, double WithinLabPpm, double BetweenLabPpm, double PredictedPpm, double MeanSnr);
+    int Spectra, int Aligned, int Labs,
+    double CvPpm, double RawCvPpm, double WithinLabPpm, double BetweenLabPpm, double PredictedPpm, double MeanSnr);
 
 /// <summary>The scatter of each feature's peaks, by laboratory. Mergeable, and of a size that does not grow with the spectra.</summary>
 /// <param name="isMassAxis">False when places are flight times, whose relative scatter is half that of m/z.</param>
@@ -46,7 +47,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
     }
 
     /// <param name="featureOfPeak">-1 for a peak in no feature.</param>
-    /// <param name="isAligned">An unaligned spectrum's peaks are counted, but say nothing about precision: they may meet a feature by chance.</param>
+    /// <param name="isAligned">An unaligned spectrum's peaks are counted, but say nothing about precision: they may meet a
+    /// feature by chance.</param>
     public void Add(string lab, bool isAligned, ReadOnlySpan<Peak> raw, ReadOnlySpan<AlignedPeak> aligned, ReadOnlySpan<int> featureOfPeak)
     {
         Tally[] tallies = TalliesOf(lab);
@@ -86,11 +88,14 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
         return [.. Enumerable.Range(0, features).Select(feature => QualityOf(labs, feature))];
     }
 
-    /// <summary>The features that a verdict rests on: the strongest of those found in at least half as many spectra as the commonest.</summary>
+    /// <summary>
+    /// The features that a verdict rests on: the strongest of those found in at least half as many spectra as the commonest.
+    /// </summary>
     public static FeatureQuality[] KeyFeatures(FeatureQuality[] qualities)
     {
         int needed = Math.Max(FewestSpectraForScatter, (qualities.Select(quality => quality.Aligned).DefaultIfEmpty().Max() + 1) / 2);
-        return [.. qualities.Where(quality => quality.Aligned >= needed).OrderByDescending(quality => quality.MeanSnr).Take(MostKeyFeatures)];
+        IEnumerable<FeatureQuality> common = qualities.Where(quality => quality.Aligned >= needed);
+        return [.. common.OrderByDescending(quality => quality.MeanSnr).Take(MostKeyFeatures)];
     }
 
     private FeatureQuality QualityOf(Tally[][] labs, int feature)

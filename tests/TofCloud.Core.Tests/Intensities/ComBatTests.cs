@@ -13,21 +13,24 @@ public class ComBatTests
     public void Shifts_and_spreads_of_laboratories_go_and_a_difference_between_samples_stays()
     {
         var random = new SeededRandom(3);
-        Dictionary<string, float[][]> labs = new() { ["a"] = Lab(random, shift: 0, spread: 0.1), ["b"] = Lab(random, shift: 0.8, spread: 0.25) };
+        Dictionary<string, float[][]> labs =
+            new() { ["a"] = Lab(random, shift: 0, spread: 0.1), ["b"] = Lab(random, shift: 0.8, spread: 0.25) };
 
         Correct(labs);
 
         Moments[] a = LogsOf(labs["a"]), b = LogsOf(labs["b"]);
         Assert.InRange(Enumerable.Range(1, Features - 1).Average(f => Math.Abs(a[f].Mean - b[f].Mean)), 0, 0.03);
         Assert.InRange(Enumerable.Range(1, Features - 1).Average(f => b[f].Deviation / a[f].Deviation), 0.9, 1.1);
-        Assert.All(labs.Values, rows => Assert.InRange(rows.Select((row, i) => Math.Log(row[0]) * (i % 2 == 0 ? 2 : -2)).Average(), 0.75, 1.3));
+        Assert.All(
+            labs.Values, rows => Assert.InRange(rows.Select((row, i) => Math.Log(row[0]) * (i % 2 == 0 ? 2 : -2)).Average(), 0.75, 1.3));
     }
 
     [Fact]
     public void Zeros_nulls_and_a_laboratory_of_one_spectrum_are_left_as_they_are()
     {
         var random = new SeededRandom(4);
-        Dictionary<string, float[][]> labs = new() { ["a"] = Lab(random, 0, 0.1), ["b"] = Lab(random, 1, 0.1), ["lone"] = Lab(random, 2, 0.1)[..1] };
+        Dictionary<string, float[][]> labs =
+            new() { ["a"] = Lab(random, 0, 0.1), ["b"] = Lab(random, 1, 0.1), ["lone"] = Lab(random, 2, 0.1)[..1] };
         (labs["a"][0][5], labs["a"][1][5]) = (0, float.NaN);
         float[] lone = [.. labs["lone"][0]];
 
@@ -42,7 +45,8 @@ public class ComBatTests
     private static float[][] Lab(SeededRandom random, double shift, double spread)
     {
         double[] means = [.. Enumerable.Range(0, Features).Select(f => (f * 0.05) + shift + (0.2 * random.Normal()))];
-        return [.. Enumerable.Range(0, SpectraPerLab).Select(i => means.Select((mean, f) => (float)Math.Exp(mean + (spread * random.Normal()) + (f == 0 && i % 2 == 0 ? 1 : 0))).ToArray())];
+        return [.. Enumerable.Range(0, SpectraPerLab).Select(
+            i => means.Select((mean, f) => (float)Math.Exp(mean + (spread * random.Normal()) + (f == 0 && i % 2 == 0 ? 1 : 0))).ToArray())];
     }
 
     private static Moments[] LogsOf(float[][] rows)

@@ -28,14 +28,16 @@ public class DriamsVectorTests
     {
         Spectrum spectrum = Bacterium();
         using var folder = new TempFolder();
-        string input = folder.Write("raw.bin", [.. spectrum.Mz.ToArray().Concat(spectrum.Intensity.ToArray()).SelectMany(BitConverter.GetBytes)]);
+        string input =
+            folder.Write("raw.bin", [.. spectrum.Mz.ToArray().Concat(spectrum.Intensity.ToArray()).SelectMany(BitConverter.GetBytes)]);
         using (Process r = Process.Start("Rscript", [folder.Write("steps.R", Script), input, folder.PathOf("steps.txt")]))
         {
             r.WaitForExit();
             Assert.Equal(0, r.ExitCode);
         }
 
-        double[][] expected = [.. File.ReadLines(folder.PathOf("steps.txt")).Select(line => Array.ConvertAll(line.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))];
+        double[][] expected = [.. File.ReadLines(folder.PathOf("steps.txt"))
+            .Select(line => Array.ConvertAll(line.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))];
 
         double[] trace = DriamsVector.SquareRoot(spectrum.Intensity.Span);
         AssertClose(expected[0], trace, 1e-11);
@@ -74,12 +76,14 @@ public class DriamsVectorTests
         Assert.Null(DriamsVector.Of(new Spectrum(spectrum.Mz, new double[spectrum.Length])));
         Assert.Null(DriamsVector.Of(new Spectrum(default, spectrum.Intensity, spectrum.TimeAxis)));
         Assert.Null(DriamsVector.Of(new Spectrum(spectrum.Mz[..20], spectrum.Intensity[..20])));
-        Assert.Null(DriamsVector.Of(new Spectrum(spectrum.Mz, spectrum.Intensity, info: new SpectrumInfo { Representation = Representation.Centroid })));
+        Assert.Null(DriamsVector.Of(
+            new Spectrum(spectrum.Mz, spectrum.Intensity, info: new SpectrumInfo { Representation = Representation.Centroid })));
     }
 
     /// <summary>It reaches past both ends of the bins, and late peaks stand on zeros, where smoothing undershoots.</summary>
     private static Spectrum Bacterium() =>
-        new SimulatedInstrument(new TimeAxis(19_000, 2), 23_000, new FlightLaw(450), 16) { Offset = 0, Baseline = 3000, BaselineDecayNs = 4000, Noise = new(1) }
+        new SimulatedInstrument(new TimeAxis(19_000, 2), 23_000, new FlightLaw(450), 16)
+        { Offset = 0, Baseline = 3000, BaselineDecayNs = 4000, Noise = new(1) }
             .Render(Enumerable.Range(0, 60).Select(i => (19_010 + (779.0 * i), 200.0 * (1 + (i % 7)))), new SeededRandom(1));
 
     private static void AssertClose(double[] expected, double[] actual, double shareOfLargest)

@@ -12,9 +12,11 @@ public class NormaliserTests
     {
         float[] areas = [10, 20, 70, 1, float.NaN];
 
-        Normaliser.Normalise(Enum.Parse<Normalisation>(method), areas, [true, true, true, false, false], totalIntensity: 200, reference: null);
+        Normaliser.Normalise(
+            Enum.Parse<Normalisation>(method), areas, [true, true, true, false, false], totalIntensity: 200, reference: null);
 
-        Assert.Equal([10 / divisor, 20 / divisor, 70 / divisor, 1 / divisor, float.NaN], areas, (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            [10 / divisor, 20 / divisor, 70 / divisor, 1 / divisor, float.NaN], areas, (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-6);
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public class LibraryTests
     {
         string example = File.ReadAllText(Repository.PathOf("tests/TofCloud.Core.Tests/Library/PeakLister.cs"));
 
-        Assert.Contains($"```csharp\n{example}```".ReplaceLineEndings(), File.ReadAllText(Repository.PathOf("docs/library.md")).ReplaceLineEndings(), StringComparison.Ordinal);
+        Assert.Contains($"```csharp\n{example}```".ReplaceLineEndings(),
+            File.ReadAllText(Repository.PathOf("docs/library.md")).ReplaceLineEndings(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class LibraryTests
         IEnumerable<double> peaks = lines.Select(line => line.Split(": peak ")).Where(parts => parts.Length == 2)
             .Select(parts => double.Parse(parts[1].Split(' ')[0], CultureInfo.CurrentCulture));
         Assert.Contains(peaks, mz => Math.Abs(mz - survey.Peaks.MaxBy(peak => peak.Height).RawMz) < 2);
-        Assert.EndsWith($"fragment {500.25:F2}, charge 2", Assert.Single(lines, line => line.Contains(": fragment", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.EndsWith($"fragment {500.25:F2}, charge 2",
+            Assert.Single(lines, line => line.Contains(": fragment", StringComparison.Ordinal)), StringComparison.Ordinal);
         Assert.Single(lines, line => line.Contains("cut.mzML", StringComparison.Ordinal));
     }
 
@@ -45,8 +47,10 @@ public class LibraryTests
         var finder = FragmentFinder.LearnFrom([]);
         double[] values = [100, 200];
 
-        Assert.Contains("PeakFinder", Assert.Throws<ArgumentException>(() => finder.Find(new Spectrum(values, values))).Message, StringComparison.Ordinal);
-        Assert.Throws<ArgumentException>(() => finder.Find(new Spectrum(default, values, new TimeAxis(0, 1), new SpectrumInfo { MsLevel = 2 })));
+        Assert.Contains("PeakFinder",
+            Assert.Throws<ArgumentException>(() => finder.Find(new Spectrum(values, values))).Message, StringComparison.Ordinal);
+        Assert.Throws<ArgumentException>(
+            () => finder.Find(new Spectrum(default, values, new TimeAxis(0, 1), new SpectrumInfo { MsLevel = 2 })));
         Assert.Empty(finder.Find(new Spectrum(default, default, info: new SpectrumInfo { MsLevel = 2 })));
     }
 }

@@ -12,8 +12,10 @@ public sealed class PrincipalComponentsTests
         seed =>
         {
             var random = new Random(seed);
-            float[][] rows = [.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, 8).Select(column => 5 + (random.NextSingle() * MathF.Pow(0.4f, column))).ToArray())];
-            Matrix<double> values = Matrix<double>.Build.Dense(40, 8, (row, column) => rows[row][column] - rows.Average(other => (double)other[column]));
+            float[][] rows = [.. Enumerable.Range(0, 40)
+                .Select(_ => Enumerable.Range(0, 8).Select(column => 5 + (random.NextSingle() * MathF.Pow(0.4f, column))).ToArray())];
+            Matrix<double> values =
+                Matrix<double>.Build.Dense(40, 8, (row, column) => rows[row][column] - rows.Average(other => (double)other[column]));
             Svd<double> exact = values.Svd();
 
             List<PrincipalComponent> components = PrincipalComponents.Of(rows, 3);
@@ -22,7 +24,8 @@ public sealed class PrincipalComponentsTests
             foreach ((int index, PrincipalComponent component) in components.Index())
             {
                 Assert.Equal(exact.S[index] * exact.S[index] / exact.S.DotProduct(exact.S), component.Share, 1e-4);
-                Assert.Equal(exact.S[index], Math.Abs(exact.U.Column(index).DotProduct(Vector<double>.Build.Dense(component.Scores))), 1e-3);
+                Assert.Equal(
+                    exact.S[index], Math.Abs(exact.U.Column(index).DotProduct(Vector<double>.Build.Dense(component.Scores))), 1e-3);
             }
         },
         count: 20);

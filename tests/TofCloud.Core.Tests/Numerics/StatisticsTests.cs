@@ -10,7 +10,8 @@ namespace TofCloud.Core.Tests.Numerics;
 public class StatisticsTests
 {
     [Fact]
-    public void Moments_merged_at_any_cut_equal_those_of_the_whole() => Gen.Select(Gen.Double[9000, 9001].Array[2, 50], Gen.Int[0, 50]).ForAll(
+    public void Moments_merged_at_any_cut_equal_those_of_the_whole() =>
+        Gen.Select(Gen.Double[9000, 9001].Array[2, 50], Gen.Int[0, 50]).ForAll(
         (values, cut) =>
         {
             Moments first = default, second = default;
@@ -44,7 +45,8 @@ public class StatisticsTests
         var statistics = new FeatureStatistics(features: 1, isMassAxis: true);
         foreach ((string lab, double mz) in new[] { ("a", 9999.8), ("a", 10000.0), ("b", 10000.0), ("b", 10000.2) })
         {
-            statistics.Add(lab, isAligned: true, [new Peak { Mz = 10000 + ((mz - 10000) * 10), Snr = 8 }], [new AlignedPeak(mz, 0.05f, 10, 8)], [0]);
+            statistics.Add(
+                lab, isAligned: true, [new Peak { Mz = 10000 + ((mz - 10000) * 10), Snr = 8 }], [new AlignedPeak(mz, 0.05f, 10, 8)], [0]);
         }
 
         statistics.Add("c", isAligned: false, [new Peak { Mz = 10004 }], [new AlignedPeak(10004, 1, 10, 8)], [0]);

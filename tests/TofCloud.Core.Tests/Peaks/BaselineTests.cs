@@ -28,7 +28,8 @@ public class BaselineTests
             truth[i] = 500 + charge;
         }
 
-        (ProcessedSpectrum result, double error) = Fit(Flat.Render([], random).WithIntensity((_, i) => ions[i] + truth[i]), truth, method, share, decay);
+        (ProcessedSpectrum result, double error) =
+            Fit(Flat.Render([], random).WithIntensity((_, i) => ions[i] + truth[i]), truth, method, share, decay);
 
         Assert.Equal(BaselineMethod.ChargeAccumulation, result.Baseline);
         Assert.InRange(error, 0, 0.5 * Trial.NoiseSigma);
@@ -41,10 +42,12 @@ public class BaselineTests
     [InlineData("Gaussian", "Auto")]
     public void A_model_with_a_pedestal_passes_under_a_hump_of_overlapping_peaks(string model, string method)
     {
-        double[] truth = [.. Enumerable.Range(0, Flat.Points).Select(i => 400 + (5000 * Math.Exp(model == "Gaussian" ? -Math.Pow((i - 2000) / 5000.0, 2) : -i / 3000.0)))];
+        double[] truth = [.. Enumerable.Range(0, Flat.Points)
+            .Select(i => 400 + (5000 * Math.Exp(model == "Gaussian" ? -Math.Pow((i - 2000) / 5000.0, 2) : -i / 3000.0)))];
         var random = new SeededRandom(2);
         var hump = Enumerable.Range(0, 300).Select(i => (31_000.0 + (4 * i), 30 * Math.Sin(Math.PI * i / 300)));
-        Spectrum spectrum = Flat.Render([.. Trial.Spread(Flat, 30, () => 1000, random), .. hump], random).WithIntensity((value, i) => value + truth[i]);
+        Spectrum spectrum = Flat.Render([.. Trial.Spread(Flat, 30, () => 1000, random), .. hump], random)
+            .WithIntensity((value, i) => value + truth[i]);
 
         (ProcessedSpectrum result, double error) = Fit(spectrum, truth, method);
 
@@ -74,9 +77,11 @@ public class BaselineTests
     }
 
     [Fact]
-    public void No_baseline_is_zero() => Assert.InRange(Fit(Flat.Render([(30_000, 500)], new SeededRandom(4)), new double[Flat.Points], "None").Error, 0, 1e-3);
+    public void No_baseline_is_zero() =>
+        Assert.InRange(Fit(Flat.Render([(30_000, 500)], new SeededRandom(4)), new double[Flat.Points], "None").Error, 0, 1e-3);
 
-    private static (ProcessedSpectrum Result, double Error) Fit(Spectrum spectrum, double[] truth, string method, double? share = null, double? decay = null)
+    private static (ProcessedSpectrum Result, double Error) Fit(
+        Spectrum spectrum, double[] truth, string method, double? share = null, double? decay = null)
     {
         var settings = new BaselineSettings { Method = Enum.Parse<BaselineMethod>(method), ChargeShare = share, ChargeDecay = decay };
         (ProcessedSpectrum result, float[] baseline) = SpectrumProcessor.Explain(spectrum, new SignalSettings { Baseline = settings });

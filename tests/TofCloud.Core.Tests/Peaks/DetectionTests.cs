@@ -92,7 +92,8 @@ public class DetectionTests(ITestOutputHelper output)
     public void Crowded_peaks_are_not_taken_for_noise()
     {
         var random = new SeededRandom(3);
-        (double TimeNs, double Height)[] polymer = [.. Enumerable.Range(0, 200).Select(i => (22_000.0 + (36 * i), random.Uniform(200, 400)))];
+        (double TimeNs, double Height)[] polymer =
+            [.. Enumerable.Range(0, 200).Select(i => (22_000.0 + (36 * i), random.Uniform(200, 400)))];
 
         ProcessedSpectrum result = Trial.Instrument().Render(polymer, random).Process();
 
@@ -112,7 +113,8 @@ public class DetectionTests(ITestOutputHelper output)
         var random = new SeededRandom(4);
         var peaks = Trial.Spread(instrument, 30, () => 100 * Math.Pow(30, random.Uniform()), random);
 
-        ProcessedSpectrum result = instrument.Render(peaks, random).Process(new SignalSettings { Filter = Enum.Parse<DetectionFilter>(filter), Fit = Enum.Parse<FitMethod>(fit) });
+        ProcessedSpectrum result = instrument.Render(peaks, random)
+            .Process(new SignalSettings { Filter = Enum.Parse<DetectionFilter>(filter), Fit = Enum.Parse<FitMethod>(fit) });
 
         Assert.All(peaks, peak => Assert.Equal(1, (result.Near(peak.TimeNs, 2)?.Height ?? 0) / peak.Height, 0.25));
         Assert.InRange(result.Peaks.Length, 30, 33);

@@ -26,8 +26,10 @@ public class OddSpectraTests
         ["tiny"] = () => Plain.WithIntensity((value, _) => value * 1e-20),
         ["negative"] = () => Plain.WithIntensity((value, _) => value - 1e9),
         ["noise-free"] = () => (Instrument with { Noise = new(0) }).Render(Truth, new SeededRandom(2)),
-        ["noise-free tails"] = () => (Instrument with { Noise = new(0), Baseline = 2000, Shape = SimulatedShape.HalfLorentzian }).Render(Truth, new SeededRandom(2)),
-        ["lone ions"] = () => (Instrument with { Noise = new(0), HasIntegerCounts = true }).Render(Truth, new SeededRandom(2)).WithIntensity((value, i) => value + (i % 47 == 1 ? 5 + (i % 30) : 0)),
+        ["noise-free tails"] = () => (Instrument with { Noise = new(0), Baseline = 2000, Shape = SimulatedShape.HalfLorentzian })
+            .Render(Truth, new SeededRandom(2)),
+        ["lone ions"] = () => (Instrument with { Noise = new(0), HasIntegerCounts = true }).Render(Truth, new SeededRandom(2))
+            .WithIntensity((value, i) => value + (i % 47 == 1 ? 5 + (i % 30) : 0)),
     };
 
     public static TheoryData<string> Names => [.. Variants.Keys];
@@ -58,7 +60,8 @@ public class OddSpectraTests
     [InlineData(1000)]
     public void Short_and_flat_spectra_are_empty(int points)
     {
-        ProcessedSpectrum result = new Spectrum(Plain.Mz[..points], Enumerable.Range(0, points).Select(i => points > 5 ? 7.0 : i).ToArray()).Process();
+        ProcessedSpectrum result =
+            new Spectrum(Plain.Mz[..points], Enumerable.Range(0, points).Select(i => points > 5 ? 7.0 : i).ToArray()).Process();
 
         Assert.Equal(SpectrumFaults.Empty, result.Faults);
         Assert.Empty(result.Peaks);
@@ -68,7 +71,8 @@ public class OddSpectraTests
     [Fact]
     public void A_centroided_list_is_taken_as_given()
     {
-        var list = new Spectrum(new[] { 1000, 2000, 3000.5 }, new double[] { 5, 0, 7 }, info: new SpectrumInfo { Representation = Representation.Centroid });
+        var list = new Spectrum(
+            new[] { 1000, 2000, 3000.5 }, new double[] { 5, 0, 7 }, info: new SpectrumInfo { Representation = Representation.Centroid });
 
         ProcessedSpectrum result = list.Process();
 
@@ -90,10 +94,12 @@ public class OddSpectraTests
     }
 
     [Fact]
-    public void Any_valid_spectrum_gives_finite_rising_peaks() => Assert.All(Enumerable.Range(0, 400), seed => Assert.Null(Monsters.Complaint(seed)));
+    public void Any_valid_spectrum_gives_finite_rising_peaks() =>
+        Assert.All(Enumerable.Range(0, 400), seed => Assert.Null(Monsters.Complaint(seed)));
 
     private static double Smoothed(int sample, double sigma) =>
-        Enumerable.Range(-10, 21).Sum(k => Math.Exp(-0.5 * k * k / (sigma * sigma)) / sigma * Plain.Intensity.Span[Math.Clamp(sample + k, 0, Plain.Length - 1)]);
+        Enumerable.Range(-10, 21).Sum(
+            k => Math.Exp(-0.5 * k * k / (sigma * sigma)) / sigma * Plain.Intensity.Span[Math.Clamp(sample + k, 0, Plain.Length - 1)]);
 
     private static Spectrum Keep(Func<int, bool> isKept)
     {

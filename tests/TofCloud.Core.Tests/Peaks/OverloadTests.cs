@@ -13,7 +13,8 @@ public class OverloadTests
     private const int OverloadSample = 4000;
 
     private static readonly SimulatedInstrument Instrument = Trial.Instrument() with { Baseline = 500, Offset = 1500 };
-    private static readonly (double TimeNs, double Height)[] Sound = [.. Enumerable.Range(0, 20).Select(i => (21_500.0 + (900 * i), 600.0))];
+    private static readonly (double TimeNs, double Height)[] Sound =
+        [.. Enumerable.Range(0, 20).Select(i => (21_500.0 + (900 * i), 600.0))];
 
     [Theory]
     [InlineData(true)]
@@ -22,7 +23,8 @@ public class OverloadTests
     {
         Spectrum clipped = (Instrument with { FullScale = FullScale }).Render([.. Sound, (OverloadNs + 0.3, 30_000)], new SeededRandom(1));
 
-        ProcessedSpectrum result = new Spectrum(clipped.Mz, clipped.Intensity, clipped.TimeAxis, isLimitStated ? clipped.Info : null).Process();
+        ProcessedSpectrum result = new Spectrum(clipped.Mz, clipped.Intensity, clipped.TimeAxis, isLimitStated ? clipped.Info : null)
+            .Process();
 
         Peak peak = Assert.Single(result.Peaks, peak => Math.Abs(peak.TimeNs - OverloadNs) < 100);
         Assert.Equal(SpectrumFaults.Saturated, result.Faults);
@@ -36,7 +38,8 @@ public class OverloadTests
 
     [Fact]
     public void A_rounded_top_of_equal_counts_is_not_clipping() =>
-        Assert.Equal(SpectrumFaults.None, (Trial.Instrument(80) with { Baseline = 0, Noise = new(0) }).Render([(30_000, 200)], new SeededRandom(1)).Process().Faults);
+        Assert.Equal(SpectrumFaults.None, (Trial.Instrument(80) with { Baseline = 0, Noise = new(0) })
+            .Render([(30_000, 200)], new SeededRandom(1)).Process().Faults);
 
     [Fact]
     public void The_step_after_an_overload_is_subtracted()
@@ -53,7 +56,8 @@ public class OverloadTests
     [InlineData(12, 200, 0)]
     public void Chirped_ringing_is_subtracted_and_the_peaks_in_it_are_kept(double period, double lifetime, double sweep)
     {
-        ProcessedSpectrum result = Overloaded(since => -1000 * Math.Exp(-since / lifetime) * Math.Sin((Math.Tau * since / period) + (sweep * since * since))).Process();
+        ProcessedSpectrum result = Overloaded(
+            since => -1000 * Math.Exp(-since / lifetime) * Math.Sin((Math.Tau * since / period) + (sweep * since * since))).Process();
 
         Assert.Equal(SpectrumFaults.Saturated | SpectrumFaults.Ringing, result.Faults);
         Assert.Empty(result.Trace.Masked);
@@ -64,7 +68,8 @@ public class OverloadTests
     public void Ringing_that_fits_no_model_is_masked()
     {
         Spectrum spectrum = Instrument.Render(Sound, new SeededRandom(2))
-            .WithIntensity((value, i) => value + (i is >= 4450 and < 4950 ? 700 * Math.Exp((4450 - i) / 100.0) * (Math.Sin(i * 0.8) + Math.Sin(i * 0.47)) : 0));
+            .WithIntensity((value, i) =>
+                value + (i is >= 4450 and < 4950 ? 700 * Math.Exp((4450 - i) / 100.0) * (Math.Sin(i * 0.8) + Math.Sin(i * 0.47)) : 0));
 
         ProcessedSpectrum result = spectrum.Process();
 
@@ -80,13 +85,15 @@ public class OverloadTests
     {
         (double, double)[] polymer = [.. Enumerable.Range(1, 20).Select(i => (OverloadNs + (30 * i), 3000 * Math.Pow(0.88, i)))];
 
-        ProcessedSpectrum result = (Instrument with { FullScale = FullScale }).Render([.. Sound[4..], (OverloadNs, 30_000), .. polymer], new SeededRandom(3)).Process();
+        ProcessedSpectrum result = (Instrument with { FullScale = FullScale })
+            .Render([.. Sound[4..], (OverloadNs, 30_000), .. polymer], new SeededRandom(3)).Process();
 
         Assert.Equal(SpectrumFaults.Saturated, result.Faults);
         AssertOnlyTruePeaks(result, [.. Sound[4..], .. polymer]);
     }
 
-    private static Spectrum Overloaded(Func<double, double> aftermath) => Instrument.Render([.. Sound, (OverloadNs, 30_000)], new SeededRandom(4))
+    private static Spectrum Overloaded(Func<double, double> aftermath) =>
+        Instrument.Render([.. Sound, (OverloadNs, 30_000)], new SeededRandom(4))
         .WithIntensity((value, i) => Math.Min(FullScale, value + (i > OverloadSample ? aftermath(i - OverloadSample) : 0)));
 
     private static void AssertOnlyTruePeaks(ProcessedSpectrum result, (double TimeNs, double Height)[] truth)

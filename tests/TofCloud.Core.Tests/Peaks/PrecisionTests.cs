@@ -21,7 +21,8 @@ public class PrecisionTests(ITestOutputHelper output)
     [InlineData("Differenced", 40)]
     public void An_isolated_peak_is_placed_near_the_bound(string colour, int width)
     {
-        (double overBound, double covered) = Trial.Precision(Trial.Instrument(width, Math.Max(8000, 700 * width), Enum.Parse<NoiseColour>(colour)), height: 300, spectra: 15);
+        (double overBound, double covered) = Trial.Precision(
+            Trial.Instrument(width, Math.Max(8000, 700 * width), Enum.Parse<NoiseColour>(colour)), height: 300, spectra: 15);
 
         output.WriteLine($"{overBound:F2} times the bound, {covered:P1} within two sigmas");
         Assert.InRange(overBound, 0.9, 1.2);
@@ -32,9 +33,12 @@ public class PrecisionTests(ITestOutputHelper output)
     [InlineData(0, false, 12)]
     [InlineData(1, true, 4)]
     [InlineData(1, true, 12)]
-    public void The_bound_of_differenced_noise_is_reached_without_rounding_and_for_skewed_peaks(double fallingTail, bool hasIntegerCounts, int width)
+    public void The_bound_of_differenced_noise_is_reached_without_rounding_and_for_skewed_peaks(
+        double fallingTail, bool hasIntegerCounts, int width)
     {
-        SimulatedInstrument instrument = Trial.Instrument(width, 8400, NoiseColour.Differenced) with { Shape = new(0, fallingTail), HasIntegerCounts = hasIntegerCounts };
+        SimulatedInstrument instrument = Trial.Instrument(width, 8400, NoiseColour.Differenced)
+            with
+        { Shape = new(0, fallingTail), HasIntegerCounts = hasIntegerCounts };
 
         (double overBound, double covered) = Trial.Precision(instrument, height: 300, spectra: 15);
 
@@ -87,7 +91,8 @@ public class PrecisionTests(ITestOutputHelper output)
             Assert.Equal(1, peak.FwhmNs() / width, 0.05);
             Assert.Equal(1, peak.Area / (truth.Height * width * shape.UnitArea), 0.08);
             Assert.Equal(1, result.Trace.FwhmAt(peak.Mz) / peak.Fwhm, 0.15);
-            Assert.All(new[] { -1.5, -0.5, 0.5, 1.5 }, distance => Assert.Equal(shape.At(distance), result.Trace.ShapeAt(peak.Mz, distance), 0.05));
+            Assert.All(new[] { -1.5, -0.5, 0.5, 1.5 },
+                distance => Assert.Equal(shape.At(distance), result.Trace.ShapeAt(peak.Mz, distance), 0.05));
         });
     }
 
@@ -116,7 +121,8 @@ public class PrecisionTests(ITestOutputHelper output)
         stream.Position = 0;
         float[] areas = new float[4];
 
-        Trace.ReadFrom(new BinaryReader(stream)).MeasureAreas(result.Peaks, [100, Trial.Law.MzAt(30_030), Trial.Law.MzAt(33_000), 1e6], areas);
+        Trace.ReadFrom(new BinaryReader(stream)).MeasureAreas(
+            result.Peaks, [100, Trial.Law.MzAt(30_030), Trial.Law.MzAt(33_000), 1e6], areas);
 
         Assert.Equal(3, result.Peaks.Length);
         Assert.Equal(1, areas[1] / (100 * 12 * 1.0645), 0.15);

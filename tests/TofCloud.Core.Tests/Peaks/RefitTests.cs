@@ -45,7 +45,8 @@ public class RefitTests
         Series signal = scratch.Copy([.. Enumerable.Repeat(0.5f, Points)]);
         signal.HoldEnds();
         Array.ForEach(truth, line => LineDrawing.Add(signal, line, Skewed, 1));
-        Series residual = scratch.Copy(signal.Values), precision = scratch.Copy([.. Enumerable.Range(0, Points).Select(i => i == unusable ? 0f : 1)]);
+        Series residual = scratch.Copy(signal.Values);
+        Series precision = scratch.Copy([.. Enumerable.Range(0, Points).Select(i => i == unusable ? 0f : 1)]);
         precision.FillMargins(0, 0);
         Array.ForEach(fitted, line => LineDrawing.Add(residual, line, Skewed, -1));
         return new Refits(signal, residual, precision, ShapeLaw.Fixed(Skewed, 4, Points)).Of(fitted[0]);

@@ -13,9 +13,12 @@ public class SplitTests(ITestOutputHelper output)
     public void Split_spectra_are_flagged_and_their_peaks_made_whole()
     {
         var flagged = Enumerable.Range(0, 100).Select(seed => Jittered.Make(seed, Jittered.Appendix))
-            .Select(made => (made.Truth, Result: made.Spectrum.Process())).Where(run => run.Result.Faults == SpectrumFaults.Split).ToArray();
-        double[] heights = [.. flagged.SelectMany(run => run.Truth.Select(peak => (run.Result.Near(peak.TimeNs, 2 * Jittered.CountNs)?.Height ?? 0) / peak.Height))];
-        double delayError = flagged.Max(run => Math.Abs(run.Result.Split.DelaySamples - 12)), shareError = flagged.Max(run => Math.Abs(run.Result.Split.Share - Jittered.LateShare));
+            .Select(made => (made.Truth, Result: made.Spectrum.Process())).Where(run => run.Result.Faults == SpectrumFaults.Split)
+                .ToArray();
+        double[] heights = [.. flagged.SelectMany(
+            run => run.Truth.Select(peak => (run.Result.Near(peak.TimeNs, 2 * Jittered.CountNs)?.Height ?? 0) / peak.Height))];
+        double delayError = flagged.Max(run => Math.Abs(run.Result.Split.DelaySamples - 12));
+        double shareError = flagged.Max(run => Math.Abs(run.Result.Split.Share - Jittered.LateShare));
         double whole = heights.Average(height => Math.Abs(height - 1) < 0.2 ? 1.0 : 0);
 
         output.WriteLine($"{flagged.Length} of 100 flagged; delay within {delayError:F2} counts, share within {shareError:F3}; {whole:P1} of peaks whole");

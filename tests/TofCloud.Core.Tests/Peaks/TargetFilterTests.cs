@@ -55,7 +55,8 @@ public sealed class TargetFilterTests(ITestOutputHelper output) : IDisposable
     {
         Series filtered = Filter.Nonlinear(Peaks(Apex, Apex + TargetFilter.PointsPerWidth), scratch);
 
-        Assert.Collection(Maxima(filtered, 0.2f), first => Assert.InRange(first, Apex - 1, Apex + 1), second => Assert.InRange(second, Apex + 8, Apex + 10));
+        Assert.Collection(Maxima(filtered, 0.2f), first => Assert.InRange(first, Apex - 1, Apex + 1),
+            second => Assert.InRange(second, Apex + 8, Apex + 10));
         Assert.InRange(filtered[Apex + 5] / filtered[Apex], 0, 0.6);
     }
 
@@ -64,7 +65,8 @@ public sealed class TargetFilterTests(ITestOutputHelper output) : IDisposable
     {
         var random = new SeededRandom(1);
         static float Window(double sample) => (float)(3 + (sample / 1000));
-        Series noise = MovingAverage.Rescaled(scratch.Copy([.. Enumerable.Range(0, 48_000).Select(_ => (float)random.Normal())]), Window, scratch);
+        Series noise =
+            MovingAverage.Rescaled(scratch.Copy([.. Enumerable.Range(0, 48_000).Select(_ => (float)random.Normal())]), Window, scratch);
         Series level = MovingAverage.Rescaled(scratch.Copy([.. Enumerable.Repeat(1f, 48_000)]), Window, scratch);
 
         Assert.All(noise.Values.ToArray().Chunk(12_000), part => Assert.Equal(1, Math.Sqrt(part.Average(value => value * value)), 0.1));
@@ -74,10 +76,13 @@ public sealed class TargetFilterTests(ITestOutputHelper output) : IDisposable
     private static double Gain(float[] kernel, double correlation) => 1 / ColouredNoise.After(kernel, correlation, bin: 1);
 
     private static int[] Maxima(Series values, float least) =>
-        [.. Enumerable.Range(1, values.Length - 2).Where(i => values[i] > least && values[i] > values[i - 1] && values[i] >= values[i + 1])];
+        [.. Enumerable.Range(1, values.Length - 2)
+            .Where(i => values[i] > least && values[i] > values[i - 1] && values[i] >= values[i + 1])];
 
-    private double WidthAfter(float[] kernel) => TargetFilter.WidthOf(Correlation.Apply(Peaks(Apex), kernel, scratch).Values) / TargetFilter.PointsPerWidth;
+    private double WidthAfter(float[] kernel) =>
+        TargetFilter.WidthOf(Correlation.Apply(Peaks(Apex), kernel, scratch).Values) / TargetFilter.PointsPerWidth;
 
     private Series Peaks(params double[] places) =>
-        scratch.Copy([.. Enumerable.Range(0, 2 * Apex).Select(i => (float)places.Sum(place => Math.Pow((i - place) / 5, 2) is var square && i < place ? Math.Exp(-square) : 1 / (1 + square)))]);
+        scratch.Copy([.. Enumerable.Range(0, 2 * Apex).Select(i =>
+            (float)places.Sum(place => Math.Pow((i - place) / 5, 2) is var square && i < place ? Math.Exp(-square) : 1 / (1 + square)))]);
 }

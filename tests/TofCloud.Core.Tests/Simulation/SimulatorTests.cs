@@ -9,7 +9,8 @@ public class SimulatorTests
     private static readonly Lazy<SimulatedSpectrum[]> Study = new(() =>
         [.. Enumerable.Range(0, 6 * 48).Select(new SixLabStudy(48).Generate)]);
 
-    private static readonly SimulatedInstrument Plain = new(new TimeAxis(10_000, 2), 200, new FlightLaw(400), FwhmNs: 20) { HasIntegerCounts = false };
+    private static readonly SimulatedInstrument Plain =
+        new(new TimeAxis(10_000, 2), 200, new FlightLaw(400), FwhmNs: 20) { HasIntegerCounts = false };
 
     [Fact]
     public void A_spectrum_depends_on_seed_and_index_alone()
@@ -31,7 +32,8 @@ public class SimulatorTests
     [InlineData("lab6", -15.47)]
     public void Displacements_are_those_of_table_1(string lab, double counts)
     {
-        double mean = Study.Value.Where(spectrum => spectrum.Lab == lab).Average(spectrum => (spectrum.Peaks[5].TimeNs / SixLabStudy.CountNs) - 9621);
+        double mean = Study.Value.Where(spectrum => spectrum.Lab == lab)
+            .Average(spectrum => (spectrum.Peaks[5].TimeNs / SixLabStudy.CountNs) - 9621);
 
         Assert.InRange(mean, counts - 1.5, counts + 1.5);
     }
@@ -60,7 +62,8 @@ public class SimulatorTests
     [InlineData("Differenced", -0.5)]
     public void Noise_has_its_size_and_colour(string colour, double neighbourCorrelation)
     {
-        SimulatedInstrument instrument = Plain with { Points = 20_000, Noise = new SimulatedNoise(3, Enum.Parse<NoiseColour>(colour), VariancePerCount: 0.08) };
+        SimulatedInstrument instrument =
+            Plain with { Points = 20_000, Noise = new SimulatedNoise(3, Enum.Parse<NoiseColour>(colour), VariancePerCount: 0.08) };
         double[] counts = instrument.Render([], new SeededRandom(1)).Intensity.ToArray();
 
         Assert.Equal(5, counts.StandardDeviation(), tolerance: 0.15);
@@ -83,7 +86,8 @@ public class SimulatorTests
         double mean = colour == "Differenced" ? slope.Average() : 0;
         double ErrorNs(int seed)
         {
-            double[] residual = [.. instrument.Render([(TimeNs, Height)], new SeededRandom(seed)).Intensity.ToArray().Zip(expected, (seen, wanted) => seen - wanted)];
+            double[] residual = [.. instrument.Render([(TimeNs, Height)], new SeededRandom(seed)).Intensity.ToArray()
+                .Zip(expected, (seen, wanted) => seen - wanted)];
             instrument.Noise.Whiten(residual);
             return slope.Zip(residual, (s, r) => (s - mean) * r).Sum() / slope.Sum(s => (s - mean) * s);
         }
@@ -94,7 +98,8 @@ public class SimulatorTests
     [Fact]
     public void Shapes_have_their_stated_width_and_area()
     {
-        foreach (SimulatedShape shape in new[] { SimulatedShape.Gaussian, SimulatedShape.HalfLorentzian, new SimulatedShape(0.3, 0.6, LateWidthShare: 0.7) })
+        foreach (SimulatedShape shape in new[]
+        { SimulatedShape.Gaussian, SimulatedShape.HalfLorentzian, new SimulatedShape(0.3, 0.6, LateWidthShare: 0.7) })
         {
             Assert.Equal(0.5, shape.At(shape.LateWidthShare), precision: 9);
             Assert.Equal(0.5, shape.At(shape.LateWidthShare - 1), precision: 9);

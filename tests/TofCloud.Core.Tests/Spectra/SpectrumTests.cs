@@ -10,7 +10,8 @@ public class SpectrumTests
     [InlineData(new[] { 0.0, 2 }, new[] { 1.0, 1 }, "positive")]
     [InlineData(new[] { 1.0, double.PositiveInfinity }, new[] { 1.0, 1 }, "finite")]
     [InlineData(new[] { 1.0, 2 }, new[] { 1.0, double.NaN }, "finite")]
-    [InlineData(new[] { 1.0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, double.NaN, 13, 14, 15, 16, 17, 18 }, new[] { 1.0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 }, "rise")]
+    [InlineData(new[] { 1.0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, double.NaN, 13, 14, 15, 16, 17, 18 },
+        new[] { 1.0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 }, "rise")]
     public void Points_that_make_no_spectrum_are_refused(double[] mz, double[] intensity, string cause) =>
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => new Spectrum(mz, intensity)).Message);
 
@@ -20,12 +21,14 @@ public class SpectrumTests
     [Theory]
     [InlineData("500ppm", 5)]
     [InlineData("2 Da", 2)]
-    public void A_tolerance_carries_its_unit(string text, double daltonsAt10000) => Assert.Equal(daltonsAt10000, Tolerance.Parse(text).DaltonsAt(10000), 1e-9);
+    public void A_tolerance_carries_its_unit(string text, double daltonsAt10000) =>
+        Assert.Equal(daltonsAt10000, Tolerance.Parse(text).DaltonsAt(10000), 1e-9);
 
     [Theory]
     [InlineData("500")]
     [InlineData("-1Da")]
-    public void A_tolerance_without_a_unit_or_a_size_is_refused(string text) => Assert.Contains("500ppm", Assert.Throws<FormatException>(() => Tolerance.Parse(text)).Message);
+    public void A_tolerance_without_a_unit_or_a_size_is_refused(string text) =>
+        Assert.Contains("500ppm", Assert.Throws<FormatException>(() => Tolerance.Parse(text)).Message);
 
     [Theory]
     [InlineData("2000:20000.5", "2000:20000.5")]

@@ -20,11 +20,13 @@ internal static class Baseline
     /// <param name="levels">The noise at the scale of a peak.</param>
     /// <returns>The baseline under each point, with its ends held, and the method that gave it.</returns>
     public static (Series Values, BaselineMethod Method) Estimate(
-        Series trace, Record record, BinGrid bins, float[] levels, BaselineSettings settings, SweepEquations equations, ScratchBuffers scratch)
+        Series trace, Record record, BinGrid bins, float[] levels,
+        BaselineSettings settings, SweepEquations equations, ScratchBuffers scratch)
     {
         if (settings.Method == BaselineMethod.Snip)
         {
-            Series raw = scratch.Copy(Array.ConvertAll(Snip.Baseline(Array.ConvertAll(record.Samples.Values.ToArray(), v => (double)v), settings.SnipIterations), v => (float)v));
+            double[] samples = Array.ConvertAll(record.Samples.Values.ToArray(), value => (double)value);
+            Series raw = scratch.Copy(Array.ConvertAll(Snip.Baseline(samples, settings.SnipIterations), value => (float)value));
             raw.HoldEnds();
             return (bins.Resample(raw, scratch), BaselineMethod.Snip);
         }
@@ -40,7 +42,9 @@ internal static class Baseline
             BaselineBlocks blocks = Divide(trace, record, bins, levels, scratch);
             Span<double> smooth = SmoothBaseline.Fit(blocks, scratch);
             double hopeless = method == BaselineMethod.Auto ? HopelessMisfit : double.PositiveInfinity;
-            (method, BaselineFit? model) = method == BaselineMethod.Smooth ? (method, null) : Choose(new BaselineModels(blocks, new BaselinePieces(blocks, scratch), equations, hopeless), settings);
+            (method, BaselineFit? model) = method == BaselineMethod.Smooth
+                ? (method, null)
+                : Choose(new BaselineModels(blocks, new BaselinePieces(blocks, scratch), equations, hopeless), settings);
             Expand(model is null ? smooth : model.Curve(), baseline);
             model?.Charge?.AddTo(baseline, trace, bins);
         }
@@ -53,7 +57,9 @@ internal static class Baseline
     {
         (BaselineMethod Method, BaselineFit? Fit) best = (BaselineMethod.Smooth, null);
         double limit = settings.Method == BaselineMethod.Auto ? AcceptedMisfit : double.PositiveInfinity;
-        foreach (BaselineMethod method in (ReadOnlySpan<BaselineMethod>)[BaselineMethod.Exponential, BaselineMethod.Gaussian, BaselineMethod.ChargeAccumulation])
+        ReadOnlySpan<BaselineMethod> simplestFirst =
+            [BaselineMethod.Exponential, BaselineMethod.Gaussian, BaselineMethod.ChargeAccumulation];
+        foreach (BaselineMethod method in simplestFirst)
         {
             if (settings.Method == method || settings.Method == BaselineMethod.Auto)
             {
@@ -79,7 +85,7 @@ internal static class Baseline
         Vector256<float> along = (Vector256<float>.Indices - Vector256.Create(0.5f * (Points - 1))) / Points;
         for (int block = 0; block < count; block += 4)
         {
-            (Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) = (blocks[block], blocks[block + 1], blocks[block + 2], blocks[block + 3]);
+            Vector256<float> a = blocks[block], b = blocks[block + 1], c = blocks[block + 2], d = blocks[block + 3];
             (Arithmetic.Sums(a, b, c, d) / Points).CopyTo(means.Slice(block, 4));
             (Arithmetic.Sums(a * along, b * along, c * along, d * along) / Points).CopyTo(moments.Slice(block, 4));
         }

@@ -82,7 +82,9 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         return new BaselineFit(misfit, () => Evaluate(best.Rate, time => fitted[0] + (fitted[1] * Bell(time, best.Rate, best.Bend))));
 
         (double, double, double) Better((double Rate, double Bend, double Misfit) known, double rate, double bend) =>
-            bend >= 0 && Solve(levels, [ones, Fill(bell, rate, bend)], fitted) is var tried && tried < known.Misfit ? (rate, bend, tried) : known;
+            bend >= 0 && Solve(levels, [ones, Fill(bell, rate, bend)], fitted) is var tried && tried < known.Misfit
+                ? (rate, bend, tried)
+                : known;
     }
 
     /// <summary>
@@ -102,7 +104,8 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
 
         rate = pinnedDecay is null ? Search(Try) : rate;
         double least = Try(rate);
-        return new BaselineFit(least, () => Evaluate(rate, time => fitted[0] + (fitted[1] * Math.Exp(-rate * time))), new LeakingCharge(rate / length, fitted[2]));
+        var charge = new LeakingCharge(rate / length, fitted[2]);
+        return new BaselineFit(least, () => Evaluate(rate, time => fitted[0] + (fitted[1] * Math.Exp(-rate * time))), charge);
 
         // The third constant is a / (1 - (1 - a) d): the share of a lasting signal that ends up as baseline.
         double Try(double rate)
@@ -174,7 +177,8 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         {
             step /= 2;
             (double centre, double before) = best;
-            double slower = Try(Math.Max(slowest, centre - step)), faster = slower < before ? before : Try(Math.Min(fastest, centre + step));
+            double slower = Try(Math.Max(slowest, centre - step));
+            double faster = slower < before ? before : Try(Math.Min(fastest, centre + step));
             if ((step < FineStep || best.Misfit > hopelessMisfit) && Math.Max(before, Math.Max(slower, faster)) < FlatMisfit * best.Misfit)
             {
                 break;

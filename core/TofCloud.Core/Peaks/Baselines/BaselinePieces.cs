@@ -41,12 +41,16 @@ internal sealed class BaselinePieces
 
             for (int block = first, at = piece; block < first + count; block++, at += MostPieces)
             {
-                (means[at], moments[at], shares[at]) = (blocks.Means[block], blocks.Moments[block], blocks.Shares[block] * (float)(1 / total));
+                means[at] = blocks.Means[block];
+                moments[at] = blocks.Moments[block];
+                shares[at] = blocks.Shares[block] * (float)(1 / total);
             }
 
             // Blocks change their length too slowly for it to matter within a piece.
             samplesPerBlock[piece] = (float)blocks.SamplesIn(first + (count / 2));
-            (Times[piece], Levels[piece], Precisions[piece]) = ((float)(time / total / Samples), (float)(level / total), (float)Math.Sqrt(information));
+            Times[piece] = (float)(time / total / Samples);
+            Levels[piece] = (float)(level / total);
+            Precisions[piece] = (float)Math.Sqrt(information);
         }
 
         Series Zeros()
@@ -79,7 +83,9 @@ internal sealed class BaselinePieces
         float inherited = 0;
         for (int group = 0; group < Groups; group++)
         {
-            Vector256<float> rate = lengths[group] * (float)ratePerSample, halfKept = Arithmetic.HalfToThePower(rate * (0.5f / Arithmetic.Ln2)), kept = halfKept * halfKept;
+            Vector256<float> rate = lengths[group] * (float)ratePerSample;
+            Vector256<float> halfKept = Arithmetic.HalfToThePower(rate * (0.5f / Arithmetic.Ln2));
+            Vector256<float> kept = halfKept * halfKept;
             Vector256<float> held = default, own = default, left = Vector256<float>.One, leftInLevel = default;
             for (int at = group; at < blockMeans.Length; at += Groups)
             {

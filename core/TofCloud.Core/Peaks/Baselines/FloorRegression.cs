@@ -14,7 +14,9 @@ internal static class FloorRegression
     private const int Rounds = 3;
     private const float HighSigmas = 3;
 
-    /// <returns>The sum of squared standard deviations, in which a high value counts for at most nine; infinite if there is no solution.</returns>
+    /// <returns>
+    /// The sum of squared standard deviations, in which a high value counts for at most nine; infinite if there is no solution.
+    /// </returns>
     public static double Solve(SweepEquations equations, float[] target, float[] precisions, ReadOnlySpan<float[]> columns, float[] fitted)
     {
         Span<Vector256<float>> weights = stackalloc Vector256<float>[Vectors], residuals = stackalloc Vector256<float>[Vectors];
@@ -27,7 +29,8 @@ internal static class FloorRegression
         {
             for (int k = 0; k <= columns.Length; k++)
             {
-                Span<Vector256<float>> source = k < columns.Length ? AsVectors(columns[k]) : residuals, column = equations.Column(k, Vectors);
+                Span<Vector256<float>> source = k < columns.Length ? AsVectors(columns[k]) : residuals;
+                Span<Vector256<float>> column = equations.Column(k, Vectors);
                 for (int v = 0; v < Vectors; v++)
                 {
                     column[v] = source[v] * weights[v];
@@ -54,7 +57,8 @@ internal static class FloorRegression
             misfit = default;
             for (int v = 0; v < Vectors; v++)
             {
-                Vector256<float> sigmas = residuals[v] * precision[v], excess = Vector256.MaxNative(sigmas, Vector256<float>.Zero) * (1 / HighSigmas);
+                Vector256<float> sigmas = residuals[v] * precision[v];
+                Vector256<float> excess = Vector256.MaxNative(sigmas, Vector256<float>.Zero) * (1 / HighSigmas);
                 Vector256<float> share = Vector256<float>.One / (Vector256<float>.One + (excess * excess));
                 weights[v] = precision[v] * share;
                 misfit += sigmas * sigmas * share;

@@ -14,7 +14,8 @@ internal readonly record struct LeakingCharge(double RatePerSample, float Gain)
         for (int segment = 0; segment < bins.Segments; segment++)
         {
             double halfKept = Math.Exp(-0.5 * RatePerSample * bins.BinOf(segment));
-            for (int point = segment * BinGrid.BinsPerSegment; point < Math.Min(trace.Length, (segment + 1) * BinGrid.BinsPerSegment); point++)
+            int end = Math.Min(trace.Length, (segment + 1) * BinGrid.BinsPerSegment);
+            for (int point = segment * BinGrid.BinsPerSegment; point < end; point++)
             {
                 baseline[point] += Gain * (float)(trace[point] + ((held - trace[point]) * halfKept));
                 held = trace[point] + ((held - trace[point]) * halfKept * halfKept);

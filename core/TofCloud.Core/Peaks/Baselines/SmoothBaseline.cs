@@ -22,9 +22,15 @@ internal static class SmoothBaseline
     public static Span<double> Fit(BaselineBlocks blocks, ScratchBuffers scratch)
     {
         var smoother = new PenalisedSmoother(LeastWeight, Math.Pow(StiffnessBlocks, 4));
-        Span<Vector256<float>> means = blocks.Means.Vectors, noise = blocks.Noise.Vectors, shares = blocks.Shares.Vectors, floor = Open(blocks.Means, scratch).Vectors;
-        Span<double> curve = scratch.Borrow<double>(means.Length * Series.Lanes), weights = scratch.Borrow<double>(curve.Length), work = scratch.Borrow<double>(2 * curve.Length);
-        Span<Vector256<double>> curveHalves = MemoryMarshal.Cast<double, Vector256<double>>(curve), weightHalves = MemoryMarshal.Cast<double, Vector256<double>>(weights);
+        Span<Vector256<float>> means = blocks.Means.Vectors;
+        Span<Vector256<float>> noise = blocks.Noise.Vectors;
+        Span<Vector256<float>> shares = blocks.Shares.Vectors;
+        Span<Vector256<float>> floor = Open(blocks.Means, scratch).Vectors;
+        Span<double> curve = scratch.Borrow<double>(means.Length * Series.Lanes);
+        Span<double> weights = scratch.Borrow<double>(curve.Length);
+        Span<double> work = scratch.Borrow<double>(2 * curve.Length);
+        Span<Vector256<double>> curveHalves = MemoryMarshal.Cast<double, Vector256<double>>(curve);
+        Span<Vector256<double>> weightHalves = MemoryMarshal.Cast<double, Vector256<double>>(weights);
         for (int round = 0; round < Rounds; round++)
         {
             // The opening runs along the floor of the noise, so the first round is more lenient.
@@ -32,12 +38,15 @@ internal static class SmoothBaseline
             for (int v = 0; v < means.Length; v++)
             {
                 Vector256<float> last = round == 0 ? floor[v] : Vector256.Narrow(curveHalves[2 * v], curveHalves[(2 * v) + 1]);
-                Vector256<float> excess = Vector256.MaxNative(means[v] - Vector256.MaxNative(last, floor[v]), Vector256<float>.Zero) / (noise[v] * sigmas);
+                Vector256<float> above = means[v] - Vector256.MaxNative(last, floor[v]);
+                Vector256<float> excess = Vector256.MaxNative(above, Vector256<float>.Zero) / (noise[v] * sigmas);
                 excess *= excess;
-                Vector256<float> weight = Vector256.IsFinite(noise[v]) & (Vector256<float>.One / (Vector256<float>.One + (excess * excess)));
+                Vector256<float> isUsable = Vector256.IsFinite(noise[v]);
+                Vector256<float> weight = isUsable & (Vector256<float>.One / (Vector256<float>.One + (excess * excess)));
 
                 // The opening holds the curve up where it would bridge a long hump, such as that of the matrix.
-                Vector256<float> hold = Vector256.ConditionalSelect(Vector256.LessThanOrEqual(last, floor[v]), Vector256.Create(HoldWeight), Vector256.Create(LeastWeight));
+                Vector256<float> isBelow = Vector256.LessThanOrEqual(last, floor[v]);
+                Vector256<float> hold = Vector256.ConditionalSelect(isBelow, Vector256.Create(HoldWeight), Vector256.Create(LeastWeight));
                 (curveHalves[2 * v], curveHalves[(2 * v) + 1]) = Vector256.Widen((weight * means[v]) + (hold * floor[v]));
                 (weightHalves[2 * v], weightHalves[(2 * v) + 1]) = Vector256.Widen(weight + hold);
                 shares[v] = weight + Vector256.Create(LeastWeight);

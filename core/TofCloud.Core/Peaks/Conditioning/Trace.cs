@@ -42,13 +42,17 @@ internal sealed class Trace : IStorable<Trace>
     public float[] Intensity { get; }
 
     /// <summary>The stretches of places in which nothing can be measured: gaps and ringing.</summary>
-    public IEnumerable<(double From, double To)> Masked => masked.Select(stretch => (MzOrNsAt(stretch.Start - 0.5), MzOrNsAt(stretch.End - 0.5)));
+    public IEnumerable<(double From, double To)> Masked =>
+        masked.Select(stretch => (MzOrNsAt(stretch.Start - 0.5), MzOrNsAt(stretch.End - 0.5)));
 
     public static Trace ReadFrom(BinaryReader reader)
     {
         float[] intensity = reader.ReadArray<float>();
-        var shape = new ShapeLaw(new Trend(reader.ReadArray<float>()), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), intensity.Length);
-        return new Trace(intensity, reader.ReadArray<double>(), reader.ReadArray<float>(), reader.ReadBoolean(), shape, reader.ReadArray<Stretch>());
+        var skew = new Trend(reader.ReadArray<float>());
+        var shape = new ShapeLaw(skew, reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), intensity.Length);
+        double[] knots = reader.ReadArray<double>();
+        float[] samplesPerPoint = reader.ReadArray<float>();
+        return new Trace(intensity, knots, samplesPerPoint, reader.ReadBoolean(), shape, reader.ReadArray<Stretch>());
     }
 
     public void WriteTo(BinaryWriter writer)

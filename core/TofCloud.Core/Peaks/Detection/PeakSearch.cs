@@ -50,7 +50,8 @@ internal sealed class PeakSearch
         fitter = new PeakFitter(scratch.Copy(trace.Signal.Values), trace.Precision, model, settings.Fit, fit);
         clipped = [.. trace.Record.Clipped.Select(trace.Bins.PointsOf)];
         double crossings = CrossingsPerWidth * trace.Signal.Length / Width;
-        minimumSnr = (float)(settings.MinimumSnr ?? Math.Max(LowestThreshold, Math.Sqrt(2 * Math.Log(1 + (crossings / FalsePeaksPerRecord)))));
+        double chanceSnr = Math.Sqrt(2 * Math.Log(1 + (crossings / FalsePeaksPerRecord)));
+        minimumSnr = (float)(settings.MinimumSnr ?? Math.Max(LowestThreshold, chanceSnr));
     }
 
     /// <summary>The trace less every line.</summary>
@@ -61,7 +62,9 @@ internal sealed class PeakSearch
     /// <returns>In rising order of place.</returns>
     public ReadOnlySpan<Line> Run()
     {
-        List<Line> proposed = settings.Filter == DetectionFilter.Concavity ? Detect() : PublishedDetectors.Detect(settings.Filter, trace, model.Shape, minimumSnr, scratch);
+        List<Line> proposed = settings.Filter == DetectionFilter.Concavity
+            ? Detect()
+            : PublishedDetectors.Detect(settings.Filter, trace, model.Shape, minimumSnr, scratch);
         proposed.RemoveAll(IsBesideOverload);
         fitter.Add(proposed);
         fitter.Add(ClippedLines());
@@ -90,10 +93,15 @@ internal sealed class PeakSearch
 
     /// <summary>The answer of the sensitive filter to a line, over the noise beside it.</summary>
     public float SnrOf(in Line line) =>
-        line.Height * PeakFilter.Sensitive.Gain(line.Width) * float.Hypot(1 - model.Split.Share, model.Split.Share) / NoiseProfile.At(levels, line.Origin);
+        line.Height * PeakFilter.Sensitive.Gain(line.Width) * float.Hypot(1 - model.Split.Share, model.Split.Share)
+        / NoiseProfile.At(levels, line.Origin);
 
-    /// <summary>The noise that moves a place. It has higher frequencies than that which moves a height, and from which the fit took its weights.</summary>
-    public float[] SlopeLevels() => trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
+    /// <summary>
+    /// The noise that moves a place. It has higher frequencies than that which moves a height, and from which the fit took its
+    /// weights.
+    /// </summary>
+    public float[] SlopeLevels() =>
+        trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
 
     private bool IsSignificant(Line line) =>
         SnrOf(line) >= (line.IsOnPedestal ? PedestalDiscount : 1) * minimumSnr && !Stretch.AnyContains(trace.Masked, line.Point);

@@ -24,7 +24,8 @@ internal static class PublishedDetectors
     private const float TailShare = 2;
 
     /// <returns>In rising order of place, in the points of <paramref name="trace"/>.</returns>
-    public static List<Line> Detect(DetectionFilter method, ConditionedTrace trace, ShapeLaw shape, float minimumSnr, ScratchBuffers scratch)
+    public static List<Line> Detect(
+        DetectionFilter method, ConditionedTrace trace, ShapeLaw shape, float minimumSnr, ScratchBuffers scratch)
     {
         float WidthAt(double sample) => trace.Widths.At(sample) * shape.Width / BinGrid.PointsPerWidth;
         var fine = new BinGrid(WidthAt, trace.Record.Samples.Length, TargetFilter.PointsPerWidth);
@@ -43,7 +44,8 @@ internal static class PublishedDetectors
             DetectionFilter.Nonlinear => (input, NonlinearInputSnr),
             _ => (output, minimumSnr),
         };
-        Series noise = NoiseProfile.PerVector(NoiseProfile.Measure(measured, trace.Record.NoiseFloor(double.PositiveInfinity)), output.Length, scratch);
+        float[] levels = NoiseProfile.Measure(measured, trace.Record.NoiseFloor(double.PositiveInfinity));
+        Series noise = NoiseProfile.PerVector(levels, output.Length, scratch);
         List<int> maxima = [];
         Correlation.FindMaxima(output, noise, threshold, maxima);
         List<Line> lines = [];
@@ -63,7 +65,8 @@ internal static class PublishedDetectors
 
     // These filters pass a slope, so a far tail lifts the noise on it over their thresholds.
     private static bool IsRippleOnTail(Line line, Line other) =>
-        Math.Abs(other.DistanceTo(line)) / other.Width is > TailWidths and var widths && line.Height < TailShare * other.Height / (1 + (4 * widths * widths));
+        Math.Abs(other.DistanceTo(line)) / other.Width is > TailWidths and var widths
+            && line.Height < TailShare * other.Height / (1 + (4 * widths * widths));
 
     private static float HighestNear(Series output, int at)
     {

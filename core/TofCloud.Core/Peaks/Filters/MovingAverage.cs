@@ -5,7 +5,10 @@ namespace TofCloud.Core.Peaks.Filters;
 /// <summary>The variable-width moving average of Malyarenko et al. 2004.</summary>
 internal static class MovingAverage
 {
-    /// <summary>The mean over a window at each sample, times the square root of its length, which gives white noise its old level at every mass.</summary>
+    /// <summary>
+    /// The mean over a window at each sample, times the square root of its length, which gives white noise its old level at every
+    /// mass.
+    /// </summary>
     /// <param name="windowAt">The length of the window at a sample. It is rounded to an odd number.</param>
     public static Series Rescaled(Series samples, Func<double, float> windowAt, ScratchBuffers scratch)
     {

@@ -53,7 +53,9 @@ internal sealed class PeakFilter
     {
         float sigma = widthPoints / FwhmPerSigma;
         float variance = sigma * sigma;
-        return scale * sigma * ((1 / MathF.Sqrt(variance + (coreSigma * coreSigma))) - (1 / MathF.Sqrt(variance + (surroundSigma * surroundSigma))));
+        float core = 1 / MathF.Sqrt(variance + (coreSigma * coreSigma));
+        float surround = 1 / MathF.Sqrt(variance + (surroundSigma * surroundSigma));
+        return scale * sigma * (core - surround);
     }
 
     /// <summary>A Gaussian kernel that sums to 1.</summary>

@@ -51,7 +51,8 @@ internal sealed class TargetFilter
     public static TargetFilter For(LineShape shape)
     {
         static float Round(float value) => MathF.Round(value / ShapeStep) * ShapeStep;
-        return Cache.GetOrAdd(new LineShape(Round(shape.Skew), Round(shape.RisingTail), Round(shape.FallingTail)), static rounded => new TargetFilter(rounded));
+        var rounded = new LineShape(Round(shape.Skew), Round(shape.RisingTail), Round(shape.FallingTail));
+        return Cache.GetOrAdd(rounded, static key => new TargetFilter(key));
     }
 
     /// <summary>The full width at half height of the highest peak of a trace, in points.</summary>
@@ -69,7 +70,9 @@ internal sealed class TargetFilter
             right++;
         }
 
-        return right - left - ((half - peak[left]) / (peak[left + 1] - peak[left])) - ((half - peak[right]) / (peak[right - 1] - peak[right]));
+        float beforeRise = (half - peak[left]) / (peak[left + 1] - peak[left]);
+        float afterFall = (half - peak[right]) / (peak[right - 1] - peak[right]);
+        return right - left - beforeRise - afterFall;
     }
 
     /// <param name="targetWidth">As a share of the input's width.</param>
@@ -79,7 +82,8 @@ internal sealed class TargetFilter
         const int Length = (2 * Reach) + 1;
         double[] target = Wavelet(targetWidth);
         double lambda = (2 * autocorrelation.Sum()) - autocorrelation[0];
-        Matrix<double> normal = Matrix<double>.Build.Dense(Length, Length, (i, k) => autocorrelation[Math.Abs(i - k)] + (i == k ? nu * lambda : 0));
+        double Damped(int i, int k) => autocorrelation[Math.Abs(i - k)] + (i == k ? nu * lambda : 0);
+        Matrix<double> normal = Matrix<double>.Build.Dense(Length, Length, Damped);
         return KeepHeight([.. normal.Cholesky().Solve(Vector<double>.Build.Dense(Length, i => Overlap(target, input, i - Reach)))]);
     }
 
@@ -123,9 +127,12 @@ internal sealed class TargetFilter
     }
 
     private double[] Wavelet(double width) =>
-        [.. Enumerable.Range(-WaveletReach, (2 * WaveletReach) + 1).Select(i => shape.At(i / (width * PointsPerWidth))).Select(value => value < SmallestValue ? 0 : value)];
+        [.. Enumerable.Range(-WaveletReach, (2 * WaveletReach) + 1)
+            .Select(i => shape.At(i / (width * PointsPerWidth)))
+            .Select(value => value < SmallestValue ? 0 : value)];
 
-    private float[] Answer(double[] kernel) => [.. Enumerable.Range(0, input.Length).Select(at => (float)Overlap(kernel, input, at - Reach))];
+    private float[] Answer(double[] kernel) =>
+        [.. Enumerable.Range(0, input.Length).Select(at => (float)Overlap(kernel, input, at - Reach))];
 
     private float[] KeepHeight(double[] kernel)
     {

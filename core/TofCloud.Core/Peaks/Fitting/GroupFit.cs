@@ -124,7 +124,8 @@ internal sealed class GroupFit
                 && Math.Abs(growth) < 0.03f && Math.Abs(height - line.Height) < 0.05f * height;
             line.ApexVariance = variance * line.Width * line.Width;
             line.Shift += Math.Clamp(shift, -LargestShiftWidths, LargestShiftWidths) * line.Width;
-            line.Width = Math.Clamp(line.Width * (2 + growth) / (2 - growth), NarrowestShare * rules.ExpectedWidth, WidestShare * rules.ExpectedWidth);
+            float grown = line.Width * (2 + growth) / (2 - growth);
+            line.Width = Math.Clamp(grown, NarrowestShare * rules.ExpectedWidth, WidestShare * rules.ExpectedWidth);
             line.Height = height;
         }
 
@@ -141,7 +142,9 @@ internal sealed class GroupFit
     {
         LineShape shape = rules.Shape;
         Vector256<float> kept = isEcho ? Vector256<float>.AllBitsSet : Vector256<float>.Zero;
-        float share = isEcho ? rules.Echo.Share : 1 - rules.Echo.Share, delay = isEcho ? rules.Echo.DelayPoints : 0, perWidth = 1 / line.Width;
+        float share = isEcho ? rules.Echo.Share : 1 - rules.Echo.Share;
+        float delay = isEcho ? rules.Echo.DelayPoints : 0;
+        float perWidth = 1 / line.Width;
         Span<Vector256<float>> byHeight = Equations.Column(first, residual.Length);
         Span<Vector256<float>> byPlace = Equations.Column(first + 1, residual.Length);
         Span<Vector256<float>> byWidth = Equations.Column(first + 2, residual.Length);
@@ -157,10 +160,12 @@ internal sealed class GroupFit
             residual[v] -= value * line.Height;
             if (shared > 0)
             {
-                Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero), byTail = values.ByTail * weight * line.Height;
+                Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero);
+                Vector256<float> byTail = values.ByTail * weight * line.Height;
                 ReadOnlySpan<Vector256<float>> derivatives =
                 [
-                    fall * distance * Vector256.ConditionalSelect(isRising, Vector256.Create(-1 / (1 - shape.Skew)), Vector256.Create(1 / (1 + shape.Skew))),
+                    fall * distance * Vector256.ConditionalSelect(
+                        isRising, Vector256.Create(-1 / (1 - shape.Skew)), Vector256.Create(1 / (1 + shape.Skew))),
                     byTail & isRising,
                     Vector256.AndNot(byTail, isRising),
                     value * (line.Height / (isEcho ? share : -share)),
@@ -176,7 +181,8 @@ internal sealed class GroupFit
     }
 
     // The window's edges taper and move with the lines, so that the fit is a smooth function of the data.
-    private (int Start, int Vectors) OpenWindow(Series data, Series precision, ReadOnlySpan<Line> lines, in FitRules rules, int residualColumn)
+    private (int Start, int Vectors) OpenWindow(
+        Series data, Series precision, ReadOnlySpan<Line> lines, in FitRules rules, int residualColumn)
     {
         int origin = lines[0].Origin;
         float reachBefore = rules.ReachWidths * 0.5f * (lines[0].Width + rules.ExpectedWidth);
@@ -198,7 +204,8 @@ internal sealed class GroupFit
         {
             Vector256<float> at = Vector256<float>.Indices + Vector256.Create((float)(start - origin + (v * Series.Lanes)));
             Vector256<float> taper = Vector256.MinNative((at - Vector256.Create(from)) * riseRate, (Vector256.Create(to) - at) * fallRate);
-            Vector256<float> weight = precisions[v] * Vector256.MaxNative(Vector256.MinNative(taper, Vector256<float>.One), Vector256<float>.Zero);
+            taper = Vector256.MaxNative(Vector256.MinNative(taper, Vector256<float>.One), Vector256<float>.Zero);
+            Vector256<float> weight = precisions[v] * taper;
             offset[v] = weights[v] = weight;
             slope[v] = weight * (at - Vector256.Create(0.5f * (from + to)));
             residual[v] = weight * (values[v] - level);

@@ -63,7 +63,9 @@ internal sealed class PeakFitter(Series residual, Series precision, LineModel mo
                 hasMoved |= !line.IsSettled;
             }
 
-            if (hasMoved || (hasPreviousMoved && AreNear(all[start - 1], all[start])) || (end < all.Length && !all[end].IsSettled && AreNear(all[end - 1], all[end])))
+            if (hasMoved
+                || (hasPreviousMoved && AreNear(all[start - 1], all[start]))
+                || (end < all.Length && !all[end].IsSettled && AreNear(all[end - 1], all[end])))
             {
                 Fit(group, steps);
             }
@@ -81,9 +83,8 @@ internal sealed class PeakFitter(Series residual, Series precision, LineModel mo
         foreach (Line line in all)
         {
             Line candidate = line;
-            bool isDropped = Math.Abs(line.Shift) > FarthestDriftWidths * Math.Max(line.Width, model.Shape.Width) || line.Point < 0 || line.Point > residual.Length - 1
-                || float.IsInfinity(line.ApexVariance) || !isSignificant(line);
-            while (!isDropped && kept > 0 && all[kept - 1].DistanceTo(line) < ClosestWidths * Math.Max(model.Shape.Width, 0.5f * (line.Width + all[kept - 1].Width)))
+            bool isDropped = HasStrayed(line) || float.IsInfinity(line.ApexVariance) || !isSignificant(line);
+            while (!isDropped && kept > 0 && AreOne(all[kept - 1], line))
             {
                 isDropped = line.Height <= all[kept - 1].Height;
                 if (!isDropped)
@@ -114,7 +115,15 @@ internal sealed class PeakFitter(Series residual, Series precision, LineModel mo
         return kept < all.Length;
     }
 
-    private bool AreNear(in Line first, in Line second) => first.DistanceTo(second) - model.EchoAt(first.Origin).DelayPoints < ReachWidths * (first.Width + second.Width);
+    private bool HasStrayed(in Line line) =>
+        Math.Abs(line.Shift) > FarthestDriftWidths * Math.Max(line.Width, model.Shape.Width)
+        || line.Point < 0 || line.Point > residual.Length - 1;
+
+    private bool AreOne(in Line first, in Line second) =>
+        first.DistanceTo(second) < ClosestWidths * Math.Max(model.Shape.Width, 0.5f * (second.Width + first.Width));
+
+    private bool AreNear(in Line first, in Line second) =>
+        first.DistanceTo(second) - model.EchoAt(first.Origin).DelayPoints < ReachWidths * (first.Width + second.Width);
 
     // A chain that is too long for one fit is cut at its widest gap.
     private int EndOfGroup(Span<Line> all, int start)
@@ -123,7 +132,9 @@ internal sealed class PeakFitter(Series residual, Series precision, LineModel mo
         float widest = float.NegativeInfinity, delay = model.EchoAt(all[start].Origin).DelayPoints;
         for (int end = start + 1; end <= start + GroupFit.MaxLines; end++)
         {
-            float gap = end < all.Length ? 2 * (all[end - 1].DistanceTo(all[end]) - delay) / (all[end - 1].Width + all[end].Width) : float.PositiveInfinity;
+            float gap = end < all.Length
+                ? 2 * (all[end - 1].DistanceTo(all[end]) - delay) / (all[end - 1].Width + all[end].Width)
+                : float.PositiveInfinity;
             if (gap > OverlapWidths)
             {
                 return end;
@@ -157,7 +168,11 @@ internal sealed class PeakFitter(Series residual, Series precision, LineModel mo
 
     private FitRules RulesAt(int point) => method == FitMethod.Joint
         ? new FitRules(model.Shape.At(point), ReachWidths, model.Shape.Width, WidthSpread) { Echo = model.EchoAt(point) }
-        : new FitRules(model.Shape.At(point), SlidingReachWidths, model.Shape.Width, SlidingWidthSpread) { Echo = model.EchoAt(point), IsBackgroundZero = true };
+        : new FitRules(model.Shape.At(point), SlidingReachWidths, model.Shape.Width, SlidingWidthSpread)
+        {
+            Echo = model.EchoAt(point),
+            IsBackgroundZero = true,
+        };
 
     private void Draw(in Line line, float factor)
     {

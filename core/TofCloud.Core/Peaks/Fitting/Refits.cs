@@ -26,9 +26,12 @@ internal sealed class Refits(Series signal, Series residual, Series precision, S
     public Vector4 Of(in Line line)
     {
         int vectors = Series.VectorsFor((int)(2 * ReachSigmas * flankSigma) + 1), start = line.Origin - (vectors * Series.Lanes / 2);
-        Span<Vector256<float>> whole = signal.VectorsAt(start, vectors), left = residual.VectorsAt(start, vectors), usable = precision.VectorsAt(start, vectors);
+        Span<Vector256<float>> whole = signal.VectorsAt(start, vectors);
+        Span<Vector256<float>> left = residual.VectorsAt(start, vectors);
+        Span<Vector256<float>> usable = precision.VectorsAt(start, vectors);
         LineShape shape = law.At(line.Origin);
-        Vector256<float> topAlone = default, topCrowded = default, topSlope = default, flankAlone = default, flankCrowded = default, flankSlope = default;
+        Vector256<float> topAlone = default, topCrowded = default, topSlope = default;
+        Vector256<float> flankAlone = default, flankCrowded = default, flankSlope = default;
         for (int v = 0; v < vectors; v++)
         {
             if (Vector256.EqualsAny(usable[v], Vector256<float>.Zero))

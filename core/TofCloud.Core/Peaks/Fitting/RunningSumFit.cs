@@ -25,7 +25,8 @@ internal static class RunningSumFit
     private const double SmallestLeak = 1.0 / 1024;
 
     /// <summary>One place for each line, or null where its first fit stands. Empty when the noise is of another colour.</summary>
-    public static SampleApex?[] Places(ConditionedTrace trace, LineModel model, ReadOnlySpan<Line> lines, SignalSettings settings, ScratchBuffers scratch)
+    public static SampleApex?[] Apexes(
+        ConditionedTrace trace, LineModel model, ReadOnlySpan<Line> lines, SignalSettings settings, ScratchBuffers scratch)
     {
         Span<float> apexes = scratch.Borrow<float>(lines.Length);
         for (int i = 0; i < lines.Length; i++)
@@ -48,11 +49,11 @@ internal static class RunningSumFit
         }
 
         // Weak lines show the noise best, since no error of shape is mixed into it.
-        double leak = BestLeak([.. Enumerable.Range(0, drawn.Length).OrderBy(i => drawn[i].Height).Select(i => windows[i]).OfType<SampleWindow>().Take(Witnesses)]);
+        IEnumerable<int> weakestFirst = Enumerable.Range(0, drawn.Length).OrderBy(i => drawn[i].Height);
+        double leak = BestLeak([.. weakestFirst.Select(i => windows[i]).OfType<SampleWindow>().Take(Witnesses)]);
         WindowFit?[] fits = leak <= LargestLeak ? Array.ConvertAll(windows, window => FitIfDifferenced(window, leak)) : [];
-        return Array.Exists(fits, fit => fit is not null)
-            ? WithSharedUnknowns(fits, model.Shape, isShapePinned: settings.LineShape is not null, hasCharge: trace.BaselineMethod == BaselineMethod.ChargeAccumulation)
-            : [];
+        bool isShapePinned = settings.LineShape is not null, hasCharge = trace.BaselineMethod == BaselineMethod.ChargeAccumulation;
+        return Array.Exists(fits, fit => fit is not null) ? WithSharedUnknowns(fits, model.Shape, isShapePinned, hasCharge) : [];
     }
 
     // Any white noise, if only that of rounding, would pile up in a perfect sum. The likelihood chooses how fast it leaks.
@@ -84,16 +85,20 @@ internal static class RunningSumFit
         const int OfShape = GroupFit.ShapeUnknowns;
         int count = hasCharge ? SampleWindow.SharedUnknowns : OfShape;
         Matrix<double> equations = fits.OfType<WindowFit>().Select(fit => fit.SharedEquations).Aggregate((sum, next) => sum + next);
-        Matrix<double> covariance = equations.SubMatrix(0, count, 0, count).Inverse(), information = covariance.SubMatrix(0, OfShape, 0, OfShape).Inverse();
+        Matrix<double> covariance = equations.SubMatrix(0, count, 0, count).Inverse();
+        Matrix<double> information = covariance.SubMatrix(0, OfShape, 0, OfShape).Inverse();
         Vector<double> step = covariance * equations.Column(SampleWindow.SharedUnknowns, 0, count);
 
         LineShape first = law.At(law.Points / 2.0);
         var fitted = new LineShape(first.Skew + (float)step[0], first.RisingTail + (float)step[1], first.FallingTail + (float)step[2]);
-        (LineShape shape, bool isStandard) = isShapePinned ? (first, true) : SimplestShape.Near(fitted, information.ToRowMajorArray(), OfShape);
+        (LineShape shape, bool isStandard) = isShapePinned
+            ? (first, true)
+            : SimplestShape.Near(fitted, information.ToRowMajorArray(), OfShape);
 
         // The step and its covariance, given the shape that was chosen.
         Matrix<double> byShape = covariance.SubMatrix(0, count, 0, OfShape) * information;
-        step += byShape * Vector<double>.Build.Dense([shape.Skew - fitted.Skew, shape.RisingTail - fitted.RisingTail, shape.FallingTail - fitted.FallingTail]);
+        double[] toChosen = [shape.Skew - fitted.Skew, shape.RisingTail - fitted.RisingTail, shape.FallingTail - fitted.FallingTail];
+        step += byShape * Vector<double>.Build.Dense(toChosen);
         covariance = isStandard ? covariance - (byShape * covariance.SubMatrix(0, OfShape, 0, count)) : covariance;
         return Array.ConvertAll(fits, fit => fit?.ApexAfter(step, covariance));
     }
@@ -102,10 +107,13 @@ internal static class RunningSumFit
     private static Stretch? ClearSamples(Record record, SampleLine[] lines, int index)
     {
         SampleLine line = lines[index];
-        double from = Math.Max(line.Apex - (ReachWidths * line.Width), index > 0 ? lines[index - 1].Apex + (ClearWidths * lines[index - 1].Width) : 0);
-        double to = Math.Min(line.Apex + (ReachWidths * line.Width), index + 1 < lines.Length ? lines[index + 1].Apex - (ClearWidths * lines[index + 1].Width) : double.MaxValue);
+        double afterPrevious = index > 0 ? lines[index - 1].Apex + (ClearWidths * lines[index - 1].Width) : 0;
+        double beforeNext = index + 1 < lines.Length ? lines[index + 1].Apex - (ClearWidths * lines[index + 1].Width) : double.MaxValue;
+        double from = Math.Max(line.Apex - (ReachWidths * line.Width), afterPrevious);
+        double to = Math.Min(line.Apex + (ReachWidths * line.Width), beforeNext);
         Stretch samples = new Stretch((int)Math.Ceiling(from), (int)to).Widen(0, record.Samples.Length);
-        bool isClear = Math.Min(line.Apex - samples.Start, samples.End - line.Apex) >= ClearWidths * line.Width && samples.Length >= FewestSamples
+        bool isClear = Math.Min(line.Apex - samples.Start, samples.End - line.Apex) >= ClearWidths * line.Width
+            && samples.Length >= FewestSamples
             && !Array.Exists(record.Unusable, unusable => unusable.Start < samples.End && unusable.End > samples.Start);
         return isClear ? samples : null;
     }

@@ -10,7 +10,8 @@ internal readonly record struct SampleLine(double Apex, double Height, double Wi
     public static SampleLine Of(in Line line, LineModel model)
     {
         double bin = model.Bins.BinAt(line.Point), widthPoints = BinGrid.WidthBeforeBinning(line.Width, bin);
-        return new SampleLine(model.Bins.SampleAt(line.Point), line.Height * line.Width / widthPoints, widthPoints * bin, model.Shape.At(line.Origin));
+        double height = line.Height * line.Width / widthPoints;
+        return new SampleLine(model.Bins.SampleAt(line.Point), height, widthPoints * bin, model.Shape.At(line.Origin));
     }
 
     public double At(double sample) => Height * Shape.At((sample - Apex) / Width);

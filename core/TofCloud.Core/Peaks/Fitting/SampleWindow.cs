@@ -28,7 +28,9 @@ internal sealed class SampleWindow
         rows = Matrix<double>.Build.Dense(samples.Length, OwnUnknowns + SharedUnknowns + 1);
         double charge = 0;
         LineShape shape = line.Shape;
-        ReadOnlySpan<LineShape> changed = [shape with { Skew = shape.Skew + Step }, shape with { RisingTail = shape.RisingTail + Step }, shape with { FallingTail = shape.FallingTail + Step }];
+        LineShape skewed = shape with { Skew = shape.Skew + Step };
+        LineShape rising = shape with { RisingTail = shape.RisingTail + Step };
+        LineShape falling = shape with { FallingTail = shape.FallingTail + Step };
         for (int i = 0; i < samples.Length; i++)
         {
             double sample = samples.Start + i, residual = corrected[samples.Start + i];
@@ -37,9 +39,12 @@ internal sealed class SampleWindow
                 residual -= other.At(sample);
             }
 
-            double value = line.At(sample), distance = (sample - apex) / line.Width, fall = (line.At(sample - Step) - line.At(sample + Step)) / (2 * Step);
+            double value = line.At(sample);
+            double distance = (sample - apex) / line.Width;
+            double fall = (line.At(sample - Step) - line.At(sample + Step)) / (2 * Step);
             double By(LineShape other) => ((line with { Shape = other }).At(sample) - value) / Step;
-            rows.SetRow(i, [fall, value, fall * distance, 1, distance, i == 0 ? 1 : 0, By(changed[0]), By(changed[1]), By(changed[2]), charge, residual]);
+            double isFirst = i == 0 ? 1 : 0;
+            rows.SetRow(i, [fall, value, fall * distance, 1, distance, isFirst, By(skewed), By(rising), By(falling), charge, residual]);
             charge += value;
         }
     }
@@ -57,7 +62,8 @@ internal sealed class SampleWindow
         }
 
         QR<double> factors = sums.QR(QRMethod.Thin);
-        Matrix<double> own = factors.R.SubMatrix(0, OwnUnknowns, 0, OwnUnknowns), shared = factors.R.SubMatrix(OwnUnknowns, SharedUnknowns + 1, OwnUnknowns, SharedUnknowns + 1);
+        Matrix<double> own = factors.R.SubMatrix(0, OwnUnknowns, 0, OwnUnknowns);
+        Matrix<double> shared = factors.R.SubMatrix(OwnUnknowns, SharedUnknowns + 1, OwnUnknowns, SharedUnknowns + 1);
         int freedom = sums.RowCount - OwnUnknowns - SharedUnknowns;
         Matrix<double> products = shared.TransposeThisAndMultiply(shared);
         double variance = Math.Pow(shared[SharedUnknowns, SharedUnknowns], 2) / freedom;
@@ -67,12 +73,15 @@ internal sealed class SampleWindow
             return null;
         }
 
-        Vector<double> ofPlace = own.Inverse().Row(0), moves = ofPlace * factors.R.SubMatrix(0, OwnUnknowns, OwnUnknowns, SharedUnknowns + 1);
+        Vector<double> ofPlace = own.Inverse().Row(0);
+        Vector<double> moves = ofPlace * factors.R.SubMatrix(0, OwnUnknowns, OwnUnknowns, SharedUnknowns + 1);
 
         // The noise may grow on the line, so what is left there has a say too (White, Econometrica 48 (1980) 817).
         Vector<double> influence = factors.Q.SubMatrix(0, sums.RowCount, 0, OwnUnknowns) * ofPlace;
-        double seen = influence.PointwiseMultiply(factors.Q.Column(sums.ColumnCount - 1)).L2Norm() * Math.Abs(shared[SharedUnknowns, SharedUnknowns]);
+        double residualLength = Math.Abs(shared[SharedUnknowns, SharedUnknowns]);
+        double seen = influence.PointwiseMultiply(factors.Q.Column(sums.ColumnCount - 1)).L2Norm() * residualLength;
         var place = new SampleApex(apex + moves[SharedUnknowns], Math.Max(seen, Math.Sqrt(variance) * ofPlace.L2Norm()));
-        return new WindowFit(place, -moves.SubVector(0, SharedUnknowns), products.SubMatrix(0, SharedUnknowns, 0, SharedUnknowns + 1) / variance, deviance);
+        Matrix<double> sharedEquations = products.SubMatrix(0, SharedUnknowns, 0, SharedUnknowns + 1) / variance;
+        return new WindowFit(place, -moves.SubVector(0, SharedUnknowns), sharedEquations, deviance);
     }
 }

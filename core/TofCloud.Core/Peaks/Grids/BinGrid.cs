@@ -87,7 +87,9 @@ internal sealed class BinGrid
         for (int segment = 0, cut = 0; segment < Segments; segment++)
         {
             int first = segment * BinsPerSegment, count = Math.Min(BinsPerSegment, Points - first);
-            cut = Cut(samples, cut, edges[segment], lengths[segment], count, ref means[first], ref parts[first], ref before[first], ref inside[first], ref after[first]);
+            cut = Cut(
+                samples, cut, edges[segment], lengths[segment], count,
+                ref means[first], ref parts[first], ref before[first], ref inside[first], ref after[first]);
         }
 
         Span<Vector256<float>> taken = parts.Vectors, left = before.Vectors, middle = inside.Vectors, right = after.Vectors;
@@ -106,13 +108,17 @@ internal sealed class BinGrid
         return means;
     }
 
-    // For each bin of a segment: the sum of the samples that end in it, and the sample that its end cuts, with the share and both neighbours.
-    private static int Cut(Series samples, int cut, double start, double bin, int count, ref float sums, ref float shares, ref float before, ref float inside, ref float after)
+    // For each bin of a segment: the sum of the samples that end in it, and the sample that its end cuts, with the share and
+    // both neighbours.
+    private static int Cut(
+        Series samples, int cut, double start, double bin, int count,
+        ref float sums, ref float shares, ref float before, ref float inside, ref float after)
     {
         // A fixed-point edge steps without rounding. Every bin then holds the same number of samples or one more, which needs no branch.
         const int FractionBits = 32;
         const double Unit = 1L << FractionBits;
-        long step = (long)(bin * Unit), edge = Math.Clamp((long)(start * Unit), (long)cut << FractionBits, ((cut + 1L) << FractionBits) - 1);
+        long step = (long)(bin * Unit);
+        long edge = Math.Clamp((long)(start * Unit), (long)cut << FractionBits, ((cut + 1L) << FractionBits) - 1);
         nint whole = (nint)(step >> FractionBits), at = cut;
         ref float input = ref samples.Slice(-1, (int)((edge + (count * step)) >> FractionBits) + 3)[1];
         for (nint i = 0; i < count; i++)
@@ -142,7 +148,8 @@ internal sealed class BinGrid
     private static Vector256<float> PartOf(Vector256<float> before, Vector256<float> value, Vector256<float> after, Vector256<float> share)
     {
         Vector256<float> one = Vector256<float>.One;
-        return share * (value + ((share - one) * (1 / 6f) * (((value - before) * (one + one - share)) + ((after - value) * (one + share)))));
+        Vector256<float> slopes = ((value - before) * (one + one - share)) + ((after - value) * (one + share));
+        return share * (value + ((share - one) * (1 / 6f) * slopes));
     }
 
     // The square of the full width of a Gaussian with the variance of one bin, less that of one sample.

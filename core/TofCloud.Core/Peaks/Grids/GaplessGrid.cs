@@ -20,7 +20,8 @@ internal sealed class GaplessGrid
     private readonly ReadOnlyMemory<double> mz;
     private readonly int[]? sampleOfPoint;
 
-    private GaplessGrid(ReadOnlyMemory<double> mz, ReadOnlyMemory<double> intensity, TimeAxis? timeAxis, Stretch[] gaps, int[]? sampleOfPoint)
+    private GaplessGrid(
+        ReadOnlyMemory<double> mz, ReadOnlyMemory<double> intensity, TimeAxis? timeAxis, Stretch[] gaps, int[]? sampleOfPoint)
     {
         this.mz = mz;
         this.sampleOfPoint = sampleOfPoint;
@@ -65,7 +66,8 @@ internal sealed class GaplessGrid
             sum += Math.Sqrt(values[i]);
         }
 
-        double root = (sum + ((sample - below) * (Math.Sqrt(values[below + reach + 1]) - Math.Sqrt(values[below - reach])))) / ((2 * reach) + 1);
+        double rise = Math.Sqrt(values[below + reach + 1]) - Math.Sqrt(values[below - reach]);
+        double root = (sum + ((sample - below) * rise)) / ((2 * reach) + 1);
         return root > 0 ? root * root : 0;
     }
 

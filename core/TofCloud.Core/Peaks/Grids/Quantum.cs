@@ -3,7 +3,10 @@ using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Peaks.Grids;
 
-/// <summary>The smallest unit of signal in a record. Where most samples are zero, their spread says nothing of the noise, and this takes its place.</summary>
+/// <summary>
+/// The smallest unit of signal in a record. Where most samples are zero, their spread says nothing of the noise, and this takes its
+/// place.
+/// </summary>
 internal static class Quantum
 {
     private const float CommonShare = 0.2f;
@@ -32,7 +35,9 @@ internal static class Quantum
         }
 
         // The smallest value above zero is one count, or the threshold below which an exporter wrote zeros.
-        return Vector256.Sum(zeros) > CommonShare * samples.Length ? Math.Max(Arithmetic.Lowest(level), LargePulse(samples.Values)) : Arithmetic.Lowest(step);
+        return Vector256.Sum(zeros) > CommonShare * samples.Length
+            ? Math.Max(Arithmetic.Lowest(level), LargePulse(samples.Values))
+            : Arithmetic.Lowest(step);
     }
 
     private static float LargePulse(ReadOnlySpan<float> samples)

@@ -63,13 +63,15 @@ internal sealed class Record
     }
 
     /// <summary>The least noise to assume in a mean of this many samples.</summary>
-    public float NoiseFloor(double samplesPerPoint) => Math.Max(ArithmeticNoise, NoisePerCount * Count / (float)Math.Max(samplesPerPoint, Math.Sqrt(samplesPerPoint)));
+    public float NoiseFloor(double samplesPerPoint) =>
+        Math.Max(ArithmeticNoise, NoisePerCount * Count / (float)Math.Max(samplesPerPoint, Math.Sqrt(samplesPerPoint)));
 
     /// <summary>Masks a stretch, and bridges it with a straight line so that it disturbs no filter.</summary>
     public void Mask(Stretch stretch)
     {
         const int LevelSamples = 9;
-        float before = Robust.MedianOf(Samples.Slice(stretch.Start - LevelSamples, LevelSamples)), after = Robust.MedianOf(Samples.Slice(stretch.End, LevelSamples));
+        float before = Robust.MedianOf(Samples.Slice(stretch.Start - LevelSamples, LevelSamples));
+        float after = Robust.MedianOf(Samples.Slice(stretch.End, LevelSamples));
         for (int i = 0; i < stretch.Length; i++)
         {
             Samples[stretch.Start + i] = Arithmetic.Lerp(before, after, (i + 0.5f) / stretch.Length);

@@ -32,7 +32,8 @@ internal readonly record struct Doublet(Anchor First, Split Split)
         float width = anchor.Width / patch.Step;
         var filter = new PeakFilter(Math.Max(0.8f, width / 6), Math.Max(1.4f, width / 3.5f));
         Series concavity = Correlation.Apply(patch.Values, filter.Kernel, scratch);
-        int main = HighestMaximum(concavity, concavity.Length / 2, 0.6f * width, -1), partner = HighestMaximum(concavity, main, PartnerWidths * width, main);
+        int main = HighestMaximum(concavity, concavity.Length / 2, 0.6f * width, -1);
+        int partner = HighestMaximum(concavity, main, PartnerWidths * width, main);
         if (main < 0 || partner < 0 || concavity[partner] < SmallestShare * concavity[main])
         {
             return null;
@@ -48,7 +49,9 @@ internal readonly record struct Doublet(Anchor First, Split Split)
     public Doublet? Repeat(Series samples, Anchor anchor, GroupFit fit, ScratchBuffers scratch)
     {
         var patch = new Patch(samples, anchor, scratch);
-        float delay = Split.DelaySamples / patch.Step, width = First.Width / patch.Step, centre = (anchor.Sample - patch.First) / patch.Step;
+        float delay = Split.DelaySamples / patch.Step;
+        float width = First.Width / patch.Step;
+        float centre = (anchor.Sample - patch.First) / patch.Step;
         if (delay > PartnerWidths * anchor.Width / patch.Step || width < 2)
         {
             return null;
@@ -71,10 +74,11 @@ internal readonly record struct Doublet(Anchor First, Split Split)
         }
 
         float height = parts[0].Height + parts[1].Height, share = parts[1].Height / height;
-        float delay = parts[0].DistanceTo(parts[1]) * patch.Step, width = Arithmetic.Lerp(parts[0].Width, parts[1].Width, share) * patch.Step;
-        return delay > ShortestDelayWidths * width && delay + width > SmallestSpan * anchor.Width && Math.Min(share, 1 - share) > SmallestShare
-            ? new Doublet(new Anchor((float)(patch.First + ((parts[0].Point + 0.5) * patch.Step) - 0.5), width, height, anchor.Snr), new Split(delay, share))
-            : null;
+        float delay = parts[0].DistanceTo(parts[1]) * patch.Step;
+        float width = Arithmetic.Lerp(parts[0].Width, parts[1].Width, share) * patch.Step;
+        var first = new Anchor((float)(patch.First + ((parts[0].Point + 0.5) * patch.Step) - 0.5), width, height, anchor.Snr);
+        bool isPair = delay > ShortestDelayWidths * width && delay + width > SmallestSpan * anchor.Width;
+        return isPair && Math.Min(share, 1 - share) > SmallestShare ? new Doublet(first, new Split(delay, share)) : null;
     }
 
     private static int HighestMaximum(Series values, int centre, float reach, int except)

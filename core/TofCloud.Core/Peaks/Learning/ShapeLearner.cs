@@ -44,7 +44,10 @@ internal static class ShapeLearner
             skews.Clear();
             foreach (ref Line line in lines.AsSpan())
             {
-                var rules = new FitRules(model.Shape.At(line.Origin), ShapeReachWidths, model.Shape.Width, WidthSpread: 1) { Echo = model.EchoAt(line.Origin) };
+                var rules = new FitRules(model.Shape.At(line.Origin), ShapeReachWidths, model.Shape.Width, WidthSpread: 1)
+                {
+                    Echo = model.EchoAt(line.Origin),
+                };
                 int own = fit.Linearise(trace.Signal, trace.Precision, new ReadOnlySpan<Line>(in line), rules, shared);
                 if (!fit.Equations.Sweep(own))
                 {
@@ -66,7 +69,8 @@ internal static class ShapeLearner
                 if (fit.Equations[own, own] is > 0 and float skewInformation)
                 {
                     float skew = fit.Equations.Solution(own) / skewInformation;
-                    skews.Add(new Observation((float)line.Origin / model.Shape.Points, skew, float.Hypot(SkewScatter, 1 / MathF.Sqrt(weight * skewInformation))));
+                    float sigma = float.Hypot(SkewScatter, 1 / MathF.Sqrt(weight * skewInformation));
+                    skews.Add(new Observation((float)line.Origin / model.Shape.Points, skew, sigma));
                 }
 
                 fit.Advance(new Span<Line>(ref line), rules);
@@ -95,14 +99,17 @@ internal static class ShapeLearner
         }
 
         Trend trend = Trend.Fit([.. excesses], SkewSlope, SkewBend, 2, 2);
-        float weights = excesses.Sum(e => 1 / (e.Sigma * e.Sigma)), centre = excesses.Sum(e => trend.At(e.Position) / (e.Sigma * e.Sigma)) / weights;
+        float weights = excesses.Sum(e => 1 / (e.Sigma * e.Sigma));
+        float centre = excesses.Sum(e => trend.At(e.Position) / (e.Sigma * e.Sigma)) / weights;
         float kept = SimplestShape.KeptShare(excesses.Sum(e => MathF.Pow((trend.At(e.Position) - centre) / e.Sigma, 2)));
         return new Trend(Array.ConvertAll(trend.Knots, knot => mean + (kept * (knot - centre))));
     }
 
     private static Line[] Choose(List<Anchor> anchors, LineModel model)
     {
-        float weakest = anchors.Count > MostAnchors ? Robust.Quantile([.. anchors.Select(anchor => anchor.Snr)], 1 - ((float)MostAnchors / anchors.Count)) : 0;
+        float weakest = anchors.Count > MostAnchors
+            ? Robust.Quantile([.. anchors.Select(anchor => anchor.Snr)], 1 - ((float)MostAnchors / anchors.Count))
+            : 0;
         List<Line> lines = new(MostAnchors);
         foreach (Anchor anchor in anchors)
         {
@@ -142,6 +149,7 @@ internal static class ShapeLearner
         }
 
         var shape = new LineShape((float)values[0], (float)values[1], (float)values[2]);
-        return model with { Shape = ShapeLaw.Fixed(shape, law.Width, law.Points), Split = new Split(split.DelaySamples * (float)(1 + values[4]), (float)values[3]) };
+        var learned = new Split(split.DelaySamples * (float)(1 + values[4]), (float)values[3]);
+        return model with { Shape = ShapeLaw.Fixed(shape, law.Width, law.Points), Split = learned };
     }
 }

@@ -50,13 +50,16 @@ internal static class SplitFinder
         return doublets;
     }
 
-    /// <summary>The anchors, with each that is clearly two lines replaced by one of them, so that the width is learned from lines.</summary>
+    /// <summary>
+    /// The anchors, with each that is clearly two lines replaced by one of them, so that the width is learned from lines.
+    /// </summary>
     public static List<Anchor> Separate(List<Anchor> anchors, List<Doublet> doublets)
     {
         List<Anchor> separated = [.. anchors];
         foreach ((Anchor first, Split split) in doublets)
         {
-            int index = separated.FindIndex(anchor => anchor.Sample > first.Sample && anchor.Sample < first.Sample + split.DelaySamples && anchor.Width > split.DelaySamples);
+            int index = separated.FindIndex(anchor =>
+                anchor.Sample > first.Sample && anchor.Sample < first.Sample + split.DelaySamples && anchor.Width > split.DelaySamples);
             if (index >= 0 && first.Snr > ClearSnr && split.DelaySamples > ShortestDelayWidths * first.Width)
             {
                 separated[index] = first with { Height = first.Height * (1 - split.Share) };
@@ -68,7 +71,8 @@ internal static class SplitFinder
     }
 
     /// <summary>The split, and the anchors with the widths that they would have without it; null for a sound spectrum.</summary>
-    public static (Split Split, List<Anchor> Anchors)? Confirm(List<Doublet> doublets, Record record, GaplessGrid grid, List<Anchor> anchors, GroupFit fit, ScratchBuffers scratch)
+    public static (Split Split, List<Anchor> Anchors)? Confirm(
+        List<Doublet> doublets, Record record, GaplessGrid grid, List<Anchor> anchors, GroupFit fit, ScratchBuffers scratch)
     {
         List<Doublet> agreeing = LargestAgreement(doublets);
         if (agreeing.Count < 2)
@@ -81,7 +85,8 @@ internal static class SplitFinder
         List<Anchor> tested = [.. Distinct(anchors).Where(anchor => anchor.Width <= widestShowing)];
         doublets = [.. tested.Select(anchor => typical.Repeat(record.Samples, anchor, fit, scratch)).OfType<Doublet>()];
         agreeing = LargestAgreement(doublets);
-        if (agreeing.Count < Math.Max(FewestDoublets, AgreeingShare * tested.Count) || IsConstantMass(agreeing, doublets, grid) || IsSeries(agreeing, record.Samples)
+        if (agreeing.Count < Math.Max(FewestDoublets, AgreeingShare * tested.Count)
+            || IsConstantMass(agreeing, doublets, grid) || IsSeries(agreeing, record.Samples)
             || Typical(agreeing).Split.DelaySamples < ShortestDelayWidths * Typical(agreeing).First.Width)
         {
             return null;
@@ -99,7 +104,9 @@ internal static class SplitFinder
         strongest.Sort(static (a, b) => a.Snr != b.Snr ? b.Snr.CompareTo(a.Snr) : a.Sample.CompareTo(b.Sample));
         foreach (Anchor anchor in strongest)
         {
-            if (!given.Exists(other => Math.Abs(other.Sample - anchor.Sample) < Doublet.PartnerWidths * Math.Min(other.Width, anchor.Width)))
+            bool IsPartner(Anchor other) =>
+                Math.Abs(other.Sample - anchor.Sample) < Doublet.PartnerWidths * Math.Min(other.Width, anchor.Width);
+            if (!given.Exists(IsPartner))
             {
                 given.Add(anchor);
                 yield return anchor;
@@ -112,7 +119,8 @@ internal static class SplitFinder
         List<Doublet> largest = [];
         foreach ((_, (float delay, float share)) in doublets)
         {
-            List<Doublet> alike = doublets.FindAll(other => Math.Abs(other.Split.DelaySamples - delay) < DelayTolerance * delay && Math.Abs(other.Split.Share - share) < ShareTolerance);
+            List<Doublet> alike = doublets.FindAll(other => Math.Abs(other.Split.DelaySamples - delay) < DelayTolerance * delay
+                && Math.Abs(other.Split.Share - share) < ShareTolerance);
             largest = alike.Count > largest.Count ? alike : largest;
         }
 
@@ -122,7 +130,8 @@ internal static class SplitFinder
     private static Doublet Typical(List<Doublet> doublets)
     {
         float Median(Func<Doublet, float> value) => Robust.Median([.. doublets.Select(value)]);
-        return new Doublet(doublets[0].First with { Width = Median(d => d.First.Width) }, new Split(Median(d => d.Split.DelaySamples), Median(d => d.Split.Share)));
+        var split = new Split(Median(d => d.Split.DelaySamples), Median(d => d.Split.Share));
+        return new Doublet(doublets[0].First with { Width = Median(d => d.First.Width) }, split);
     }
 
     // Any two neighbours of a polymer make a doublet, but its lines go on at the same distance.
@@ -131,7 +140,8 @@ internal static class SplitFinder
         int continued = 0;
         foreach ((Anchor first, Split split) in doublets)
         {
-            float At(float delays) => samples[Math.Clamp((int)MathF.Round(first.Sample + (delays * split.DelaySamples)), 0, samples.Length - 1)];
+            float At(float delays) =>
+                samples[Math.Clamp((int)MathF.Round(first.Sample + (delays * split.DelaySamples)), 0, samples.Length - 1)];
             float Crest(float delays) => At(delays) - (0.5f * (At(delays - 0.5f) + At(delays + 0.5f)));
             continued += Math.Min(Crest(-1), Crest(2)) > 0.5f * Math.Max(0, Math.Min(Crest(0), Crest(1))) ? 1 : 0;
         }

@@ -44,7 +44,8 @@ internal static class WidthSurvey
         foreach (AnchorCandidate candidate in candidates)
         {
             ref int inRegion = ref taken[Math.Clamp((int)(candidate.Sample * Regions / record.Samples.Length), 0, Regions - 1)];
-            if (inRegion < AnchorsPerRegion && !IsCluster(candidate, candidates) && Measure(candidate, levels[candidate.Level], precision, fit) is { } anchor)
+            if (inRegion < AnchorsPerRegion && !IsCluster(candidate, candidates)
+                && Measure(candidate, levels[candidate.Level], precision, fit) is { } anchor)
             {
                 inRegion++;
                 anchors.Add(anchor);
@@ -104,7 +105,8 @@ internal static class WidthSurvey
                     && (level == 0 || CoarserHandicap * output[at] > 0.9f * Highest(outputs[level - 1], 2 * at, 1));
                 if (isBestLevel && at >= filter.Reach && at < output.Length - filter.Reach)
                 {
-                    candidates.Add(new AnchorCandidate(level, Correlation.ApexNear(output, at), output[at], output[at] / noise[at / Series.Lanes]));
+                    float snr = output[at] / noise[at / Series.Lanes];
+                    candidates.Add(new AnchorCandidate(level, Correlation.ApexNear(output, at), output[at], snr));
                 }
             }
         }
@@ -116,7 +118,8 @@ internal static class WidthSurvey
     // louder, so it may exceed that of the finer level only as far as it does where the record is quietest.
     private static float[] Cap(float[] blocks, float[] finer)
     {
-        float FinerAt(int block) => Math.Max(finer[Math.Min(2 * block, finer.Length - 1)], finer[Math.Min((2 * block) + 1, finer.Length - 1)]);
+        float FinerAt(int block) =>
+            Math.Max(finer[Math.Min(2 * block, finer.Length - 1)], finer[Math.Min((2 * block) + 1, finer.Length - 1)]);
         float[] rises = new float[blocks.Length];
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -132,7 +135,8 @@ internal static class WidthSurvey
         return blocks;
     }
 
-    private static float Highest(Series output, int at, int extra) => Math.Max(Math.Max(output[at - 1], output[at]), Math.Max(output[at + 1], output[at + 1 + extra]));
+    private static float Highest(Series output, int at, int extra) =>
+        Math.Max(Math.Max(output[at - 1], output[at]), Math.Max(output[at + 1], output[at + 1 + extra]));
 
     private static bool IsCluster(AnchorCandidate candidate, List<AnchorCandidate> candidates)
     {
@@ -152,9 +156,11 @@ internal static class WidthSurvey
     {
         const int Reach = 48;
         int start = Math.Max(0, (int)candidate.Point - Reach);
-        precision.Slice(start, Math.Min((2 * Reach) + Series.Lanes, level.Length - start + Series.Margin)).Fill(candidate.Snr / candidate.Output);
+        int count = Math.Min((2 * Reach) + Series.Lanes, level.Length - start + Series.Margin);
+        precision.Slice(start, count).Fill(candidate.Snr / candidate.Output);
         Span<Line> line = [new Line(candidate.Point, candidate.Output / PeakFilter.Survey.Gain(TypicalWidth), TypicalWidth)];
-        if (!fit.Run(level, precision, line, new FitRules(LineShape.Gaussian, 2, TypicalWidth, 1), steps: 3) || Math.Abs(line[0].Point - candidate.Point) > 0.5 * TypicalWidth)
+        if (!fit.Run(level, precision, line, new FitRules(LineShape.Gaussian, 2, TypicalWidth, 1), steps: 3)
+            || Math.Abs(line[0].Point - candidate.Point) > 0.5 * TypicalWidth)
         {
             return null;
         }

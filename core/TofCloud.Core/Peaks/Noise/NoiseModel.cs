@@ -91,10 +91,12 @@ internal sealed class NoiseModel
 
         Series noise = scratch.Rent(smoothSignal.Length);
         Span<Vector256<float>> result = noise.Vectors, signal = smoothSignal.Vectors;
-        Span<float> level = NoiseProfile.PerVector(levels, noise.Length, scratch).Values, growth = NoiseProfile.PerVector(growths, noise.Length, scratch).Values;
+        Span<float> level = NoiseProfile.PerVector(levels, noise.Length, scratch).Values;
+        Span<float> growth = NoiseProfile.PerVector(growths, noise.Length, scratch).Values;
         for (int v = 0; v < result.Length; v++)
         {
-            result[v] = Vector256.Sqrt(Vector256.Create(level[v] * level[v]) + (Vector256.MaxNative(signal[v], Vector256<float>.Zero) * growth[v]));
+            Vector256<float> shot = Vector256.MaxNative(signal[v], Vector256<float>.Zero) * growth[v];
+            result[v] = Vector256.Sqrt(Vector256.Create(level[v] * level[v]) + shot);
         }
 
         return noise;
@@ -177,13 +179,16 @@ internal sealed class NoiseModel
         for (int block = 0; block < levels.Length; block++)
         {
             double bin = BinOfBlock(block);
-            double perSample = settings.Level / record.Range ?? grainLevels[block] / ColouredNoise.After(PeakFilter.Grain, correlation, bin);
-            levels[block] = (float)Math.Clamp(perSample * ColouredNoise.After(kernel, correlation, bin), record.NoiseFloor(double.PositiveInfinity), 1e6);
+            double perSample =
+                settings.Level / record.Range ?? grainLevels[block] / ColouredNoise.After(PeakFilter.Grain, correlation, bin);
+            double filtered = perSample * ColouredNoise.After(kernel, correlation, bin);
+            levels[block] = (float)Math.Clamp(filtered, record.NoiseFloor(double.PositiveInfinity), 1e6);
         }
     }
 
     // Bins shorter than a sample are interpolated, which leaves little at the grain's frequency: about the cube of their length.
-    private float FullGrain(int block) => BinOfBlock(block) is < 1 and var bin ? grainLevels[block] / (float)(bin * bin * bin) : grainLevels[block];
+    private float FullGrain(int block) =>
+        BinOfBlock(block) is < 1 and var bin ? grainLevels[block] / (float)(bin * bin * bin) : grainLevels[block];
 
     private double BinOfBlock(int block) => bins.BinAt((block + 0.5) * NoiseProfile.BlockLength);
 }

@@ -33,7 +33,8 @@ internal static class NoiseProfile
         {
             for (int block = 0; block < levels.Length; block++)
             {
-                Span<Vector256<float>> values = vectors[(block * PerBlock)..(block == levels.Length - 1 ? vectors.Length : (block + 1) * PerBlock)];
+                int end = block == levels.Length - 1 ? vectors.Length : (block + 1) * PerBlock;
+                Span<Vector256<float>> values = vectors[(block * PerBlock)..end];
                 levels[block] = round == 0 ? RoughDeviation(values, floor) : ClippedDeviation(values, levels[block]);
             }
         }
@@ -53,7 +54,8 @@ internal static class NoiseProfile
         // Each half of a block leans towards the neighbour on its side.
         for (int half = 0; half < halves.Length; half++)
         {
-            float from = levels[Math.Clamp((half - 1) >> 1, 0, levels.Length - 1)], to = levels[Math.Min((half + 1) >> 1, levels.Length - 1)];
+            float from = levels[Math.Clamp((half - 1) >> 1, 0, levels.Length - 1)];
+            float to = levels[Math.Min((half + 1) >> 1, levels.Length - 1)];
             halves[half] = Vector256.Create(from) + ((along + Vector256.Create(half % 2 == 0 ? 0.5f : 0)) * (to - from));
         }
 
@@ -87,7 +89,9 @@ internal static class NoiseProfile
         }
 
         int count = Vector256.Sum(known);
-        return count < FewestValues ? float.NaN : SigmaPerGeometricMean * BitConverter.Int32BitsToSingle((Vector256.Sum(bits) / count) << DroppedBits);
+        return count < FewestValues
+            ? float.NaN
+            : SigmaPerGeometricMean * BitConverter.Int32BitsToSingle((Vector256.Sum(bits) / count) << DroppedBits);
     }
 
     // The standard deviation about zero of the values that are no outliers by an earlier estimate.
@@ -138,7 +142,8 @@ internal static class NoiseProfile
         {
             // Tukey's end rule, on a logarithmic scale and only upwards.
             medians[0] = Math.Max(medians[1], Math.Min(medians[0], medians[1] * Square(medians[1] / medians[2])));
-            medians[last] = Math.Max(medians[last - 1], Math.Min(medians[last], medians[last - 1] * Square(medians[last - 1] / medians[last - 2])));
+            float extended = medians[last - 1] * Square(medians[last - 1] / medians[last - 2]);
+            medians[last] = Math.Max(medians[last - 1], Math.Min(medians[last], extended));
         }
 
         for (int i = 0; i <= last; i++)
@@ -158,8 +163,12 @@ internal static class NoiseProfile
 
     private static float Square(float value) => value * value;
 
-    private static float Median(float a, float b, float c) => float.MaxNative(float.MinNative(a, b), float.MinNative(float.MaxNative(a, b), c));
+    private static float Median(float a, float b, float c) =>
+        float.MaxNative(float.MinNative(a, b), float.MinNative(float.MaxNative(a, b), c));
 
     private static float Median(float a, float b, float c, float d, float e) =>
-        Median(e, float.MaxNative(float.MinNative(a, b), float.MinNative(c, d)), float.MinNative(float.MaxNative(a, b), float.MaxNative(c, d)));
+        Median(
+            e,
+            float.MaxNative(float.MinNative(a, b), float.MinNative(c, d)),
+            float.MinNative(float.MaxNative(a, b), float.MaxNative(c, d)));
 }

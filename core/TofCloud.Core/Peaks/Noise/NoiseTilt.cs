@@ -24,8 +24,10 @@ internal static class NoiseTilt
         for (int probe = 0; probe < Probes; probe++)
         {
             (int gap, int along) = Math.DivRem(probe * (apexes.Length + 1), Probes);
-            float centre = Arithmetic.Lerp(gap > 0 ? apexes[gap - 1] : 0, gap < apexes.Length ? apexes[gap] : samples.Length, (1 + ((float)along / Probes)) / 3);
-            ReadOnlySpan<float> near = samples.Slice(Math.Clamp((int)centre - (ProbeLength / 2), 0, samples.Length - ProbeLength), ProbeLength);
+            float from = gap > 0 ? apexes[gap - 1] : 0, to = gap < apexes.Length ? apexes[gap] : samples.Length;
+            float centre = Arithmetic.Lerp(from, to, (1 + ((float)along / Probes)) / 3);
+            int start = Math.Clamp((int)centre - (ProbeLength / 2), 0, samples.Length - ProbeLength);
+            ReadOnlySpan<float> near = samples.Slice(start, ProbeLength);
             float bend = 0;
             for (int i = 0; i < Summed; i++)
             {

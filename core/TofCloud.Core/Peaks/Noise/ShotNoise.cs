@@ -30,13 +30,15 @@ internal static class ShotNoise
         {
             float level = grainLevels[Math.Min(v * Series.Lanes / NoiseProfile.BlockLength, grainLevels.Length - 1)];
             Vector256<float> isTop = Vector256.AndNot(
-                Vector256.GreaterThan(signals[v], Vector256.Create(ClearSigmas * level)), Vector256.Equals(grains[v], Vector256<float>.Zero));
+                Vector256.GreaterThan(signals[v], Vector256.Create(ClearSigmas * level)),
+                Vector256.Equals(grains[v], Vector256<float>.Zero));
             if (isTop.ExtractMostSignificantBits() != 0)
             {
                 float perVariance = 1 / (level * level);
                 Span<Vector256<float>> around = signal.VectorsAt((v * Series.Lanes) - (Series.Lanes / 2), 2);
                 float leak = LeakShare * Arithmetic.Lowest(-Vector256.MaxNative(around[0], around[1]));
-                tops[count++] = new Top(isTop & (signals[v] * (perVariance / (float)bins.BinAt(v * Series.Lanes))), grains[v] * grains[v] * perVariance, leak * leak * perVariance);
+                Vector256<float> height = isTop & (signals[v] * (perVariance / (float)bins.BinAt(v * Series.Lanes)));
+                tops[count++] = new Top(height, grains[v] * grains[v] * perVariance, leak * leak * perVariance);
             }
         }
 
@@ -49,7 +51,8 @@ internal static class ShotNoise
             {
                 Vector256<float> expected = Vector256.Create(1 + leak) + (height * gain);
                 Vector256<float> weight = height / (expected * expected);
-                excess += weight * ((round == 0 ? variance : Vector256.MinNative(variance, expected * OutlierVariances)) - Vector256.Create(1 + (0.25f * leak)));
+                Vector256<float> capped = round == 0 ? variance : Vector256.MinNative(variance, expected * OutlierVariances);
+                excess += weight * (capped - Vector256.Create(1 + (0.25f * leak)));
                 squares += weight * height;
             }
 

@@ -36,7 +36,8 @@ internal readonly record struct Chirp(int Origin, double Amplitude, double Decay
     }
 
     /// <summary>The sample by which the amplitude has fallen to a level, or the limit if that comes first.</summary>
-    public int FadesAt(double level, int limit) => Decay > 0 ? (int)Math.Clamp(Origin + (Math.Log(Amplitude / level) / Decay), Origin, limit) : limit;
+    public int FadesAt(double level, int limit) =>
+        Decay > 0 ? (int)Math.Clamp(Origin + (Math.Log(Amplitude / level) / Decay), Origin, limit) : limit;
 
     /// <summary>
     /// The robust least-squares chirp, on a cubic background. The window grows in stages so that the phase never slips by a turn.
@@ -106,7 +107,13 @@ internal readonly record struct Chirp(int Origin, double Amplitude, double Decay
             }
         }
 
-        return new Chirp(Origin, Amplitude * Math.Exp(step[0]), Decay + (step[1] / length), Phase + step[2], Frequency + (step[3] / length), Sweep + (step[4] / length / length));
+        return new Chirp(
+            Origin,
+            Amplitude * Math.Exp(step[0]),
+            Decay + (step[1] / length),
+            Phase + step[2],
+            Frequency + (step[3] / length),
+            Sweep + (step[4] / length / length));
     }
 
     private double Linearise(Series samples, int time, int length, double[] row)

@@ -29,7 +29,8 @@ internal static class Overload
         {
             Stretch clipped = record.Clipped[i];
             var after = new Stretch(clipped.End, i + 1 < record.Clipped.Count ? record.Clipped[i + 1].Start : samples.Length);
-            findings.Add(new OverloadFinding(SpectrumFaults.Saturated, clipped, "The converter clipped", "; peaks there are fitted to their flanks, and their heights are estimates."));
+            const string Fitted = "; peaks there are fitted to their flanks, and their heights are estimates.";
+            findings.Add(new OverloadFinding(SpectrumFaults.Saturated, clipped, "The converter clipped", Fitted));
             if (Swings.Find(record, after) is { } turns)
             {
                 findings.Add(RemoveRinging(record, after, turns));
@@ -38,7 +39,8 @@ internal static class Overload
             if (OverloadStep.Remove(samples, after) is { } edge)
             {
                 record.Mask(new Stretch(edge, edge).Widen(StepEdgeSamples, samples.Length));
-                findings.Add(new OverloadFinding(SpectrumFaults.Saturated, after with { End = edge }, "The background stayed raised after an overload", ", and the step was subtracted."));
+                const string Raised = "The background stayed raised after an overload", Subtracted = ", and the step was subtracted.";
+                findings.Add(new OverloadFinding(SpectrumFaults.Saturated, after with { End = edge }, Raised, Subtracted));
             }
         }
 
@@ -57,7 +59,8 @@ internal static class Overload
         (Chirp chirp, double misfit, double noise) = guess.Refine(record.Samples, turns[^1], after.End);
 
         // The model runs back to the overload, so it must not grow out of bounds on the way.
-        if (!(misfit < LargestMisfit * chirp.Amplitude && chirp.Decay > 0 && chirp.Amplitude * Math.Exp(chirp.Decay * (chirp.Origin - after.Start)) < 2))
+        bool isBounded = chirp.Decay > 0 && chirp.Amplitude * Math.Exp(chirp.Decay * (chirp.Origin - after.Start)) < 2;
+        if (!(misfit < LargestMisfit * chirp.Amplitude && isBounded))
         {
             int limit = Math.Min(after.End, turns[^1] + (record.Samples.Length / 8));
             return Mask(record, after with { End = Math.Max(turns[^1], guess.FadesAt(MaskedShare * guess.Amplitude, limit)) });

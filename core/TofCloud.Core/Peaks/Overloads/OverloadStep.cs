@@ -16,7 +16,9 @@ internal static class OverloadStep
     // The drop across one block and the lasting change of level agree this well for a step, and not for the flank of a peak.
     private const float Agreement = 0.25f;
 
-    /// <summary>Removes the step that starts at the beginning of a stretch, if it ends within it. Gives the first sample after it.</summary>
+    /// <summary>
+    /// Removes the step that starts at the beginning of a stretch, if it ends within it. Gives the first sample after it.
+    /// </summary>
     public static int? Remove(Series samples, Stretch after)
     {
         int blocks = Math.Min(MostBlocks, after.Length / BlockLength);
@@ -43,8 +45,8 @@ internal static class OverloadStep
             // The fall of the baseline itself over two blocks, near here.
             float fall = Robust.MedianOf(drops.AsSpan(block - LevelBlocks - 1, 2 * LevelBlocks));
             float drop = drops[block - 1] - fall;
-            float lasting = Robust.MedianOf(levels.AsSpan(block - LevelBlocks, LevelBlocks)) - Robust.MedianOf(levels.AsSpan(block + 1, LevelBlocks))
-                - (fall * (LevelBlocks + 1) / 2);
+            float before = Robust.MedianOf(levels.AsSpan(block - LevelBlocks, LevelBlocks));
+            float lasting = before - Robust.MedianOf(levels.AsSpan(block + 1, LevelBlocks)) - (fall * (LevelBlocks + 1) / 2);
             if (drop > StepSigmas * sigma && Math.Abs(lasting - drop) < Agreement * drop && lasting > best.Height
                 && drop > StepSigmas * Spread(drops.AsSpan(block - LevelBlocks - 1, 2 * LevelBlocks)))
             {
@@ -52,7 +54,9 @@ internal static class OverloadStep
             }
         }
 
-        return best.Height > 0 ? Subtract(samples, after.Start, best.Block, best.Height, 0.5f * (levels[best.Block - 1] + levels[best.Block + 1])) : null;
+        return best.Height > 0
+            ? Subtract(samples, after.Start, best.Block, best.Height, 0.5f * (levels[best.Block - 1] + levels[best.Block + 1]))
+            : null;
     }
 
     private static float Spread(ReadOnlySpan<float> values)

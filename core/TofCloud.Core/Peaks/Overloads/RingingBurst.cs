@@ -50,7 +50,8 @@ internal static class RingingBurst
         {
             Span<Vector256<float>> v = samples.VectorsAt(block * BlockLength, BlockLength / Series.Lanes);
             lows[block] = Arithmetic.Lowest(Vector256.MinNative(Vector256.MinNative(v[0], v[1]), Vector256.MinNative(v[2], v[3])));
-            ranges[block] = -Arithmetic.Lowest(-Vector256.MaxNative(Vector256.MaxNative(v[0], v[1]), Vector256.MaxNative(v[2], v[3]))) - lows[block];
+            Vector256<float> highs = Vector256.MaxNative(Vector256.MaxNative(v[0], v[1]), Vector256.MaxNative(v[2], v[3]));
+            ranges[block] = -Arithmetic.Lowest(-highs) - lows[block];
         }
 
         return (lows, ranges);
@@ -77,7 +78,8 @@ internal static class RingingBurst
         }
 
         float floor = Math.Min(Robust.MedianOf(lows.AsSpan(before)), Robust.MedianOf(lows.AsSpan(after))), depth = floor - lows[dip];
-        float rangeBefore = Math.Max(record.Count, Robust.MedianOf(ranges.AsSpan(before))), rangeAfter = Math.Max(record.Count, Robust.MedianOf(ranges.AsSpan(after)));
+        float rangeBefore = Math.Max(record.Count, Robust.MedianOf(ranges.AsSpan(before)));
+        float rangeAfter = Math.Max(record.Count, Robust.MedianOf(ranges.AsSpan(after)));
         float quiet = Math.Min(rangeBefore, rangeAfter);
         if (depth < DeepRanges * quiet || depth < Math.Max(rangeBefore, rangeAfter))
         {
@@ -111,7 +113,8 @@ internal static class RingingBurst
     private static int LastLoud(float[] ranges, int from, int direction, float calmRange)
     {
         int last = from, farthest = Math.Max(2 * ContextBlocks, ranges.Length / 8);
-        for (int block = from; block >= 0 && block < ranges.Length && Math.Abs(block - last) <= CalmBlocks && Math.Abs(block - from) < farthest; block += direction)
+        bool IsWithinReach(int block) => block >= 0 && block < ranges.Length && Math.Abs(block - from) < farthest;
+        for (int block = from; IsWithinReach(block) && Math.Abs(block - last) <= CalmBlocks; block += direction)
         {
             last = ranges[block] > calmRange ? block : last;
         }

@@ -24,7 +24,8 @@ internal static class Swings
     public static List<int>? Find(Record record, Stretch stretch)
     {
         Series samples = record.Samples;
-        float noiseTurn = TurnSigmas * Math.Max(record.Count / 2, Roughness(samples.Slice(stretch.Start, Math.Min(stretch.Length, NoiseSamples))));
+        float roughness = Roughness(samples.Slice(stretch.Start, Math.Min(stretch.Length, NoiseSamples)));
+        float noiseTurn = TurnSigmas * Math.Max(record.Count / 2, roughness);
         List<int> turns = [];
         int extreme = stretch.Start, restarts = 0;
         float turn = noiseTurn, sign = -1;
@@ -59,7 +60,8 @@ internal static class Swings
 
     private static bool Continues(Series samples, int first, int second, int third)
     {
-        float length = (third - second + 1f) / (second - first + 1f), size = Math.Abs((samples[third] - samples[second]) / (samples[second] - samples[first]));
+        float length = (third - second + 1f) / (second - first + 1f);
+        float size = Math.Abs((samples[third] - samples[second]) / (samples[second] - samples[first]));
         return length is < LengthChange and > 1 / LengthChange && size is < SizeGrowth and > SizeLoss;
     }
 
@@ -69,7 +71,8 @@ internal static class Swings
         int lastTrough = (turns.Count - 2) & ~1;
 
         // The tail of the overload may lift the first trough.
-        float rise = samples[turns[lastTrough]] - Math.Min(samples[turns[0]], samples[turns[2]]), fall = samples[turns[1]] - samples[turns[lastTrough + 1]];
+        float rise = samples[turns[lastTrough]] - Math.Min(samples[turns[0]], samples[turns[2]]);
+        float fall = samples[turns[1]] - samples[turns[lastTrough + 1]];
         return rise > 0.15f * fall && fall > 0.05f * (samples[turns[1]] - samples[turns[0]]);
     }
 

@@ -18,7 +18,8 @@ internal static class LineDrawing
         for (int v = 0; v < values.Length; v++)
         {
             Vector256<float> distance = Vector256<float>.Indices + Vector256.Create(start - line.Origin + (v * Series.Lanes) - line.Shift);
-            Vector256<float> inside = Vector256.ClampNative(Vector256.Create(2f) - (Vector256.Abs(distance) * perReach), Vector256<float>.Zero, Vector256<float>.One);
+            Vector256<float> fade = Vector256.Create(2f) - (Vector256.Abs(distance) * perReach);
+            Vector256<float> inside = Vector256.ClampNative(fade, Vector256<float>.Zero, Vector256<float>.One);
             values[v] += shape.At(distance * perWidth).Value * (inside * inside * (Vector256.Create(3f) - (inside * 2f)) * height);
         }
     }
@@ -33,7 +34,8 @@ internal static class LineDrawing
         for (int v = 0; v < values.Length; v++)
         {
             Vector256<float> distance = Vector256<float>.Indices + Vector256.Create(start - line.Origin + (v * Series.Lanes) - line.Shift);
-            Vector256<float> weight = Vector256.ClampNative(Vector256.Create(reach) - Vector256.Abs(distance), Vector256<float>.Zero, Vector256<float>.One);
+            Vector256<float> within = Vector256.Create(reach) - Vector256.Abs(distance);
+            Vector256<float> weight = Vector256.ClampNative(within, Vector256<float>.Zero, Vector256<float>.One);
             Vector256<float> value = shape.At(distance / line.Width).Value;
             weights += weight;
             shapes += weight * value;

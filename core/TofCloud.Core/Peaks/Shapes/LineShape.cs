@@ -37,7 +37,8 @@ internal readonly record struct LineShape(float Skew, float RisingTail, float Fa
     public ShapeValues At(Vector256<float> distance)
     {
         Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero);
-        Vector256<float> perHalfWidth = Vector256.ConditionalSelect(isRising, Vector256.Create(2 / (1 - Skew)), Vector256.Create(2 / (1 + Skew)));
+        Vector256<float> perHalfWidth =
+            Vector256.ConditionalSelect(isRising, Vector256.Create(2 / (1 - Skew)), Vector256.Create(2 / (1 + Skew)));
         Vector256<float> tail = Vector256.ConditionalSelect(isRising, Vector256.Create(RisingTail), Vector256.Create(FallingTail));
         Vector256<float> halfWidths = distance * perHalfWidth;
         Vector256<float> square = halfWidths * halfWidths;

@@ -8,7 +8,9 @@ internal sealed record ShapeLaw(Trend Skew, float RisingTail, float FallingTail,
 {
     public const float LargestSkew = 0.6f;
 
-    public static ShapeLaw Fixed(LineShape shape, float width, int points) => new(Trend.Constant(shape.Skew), shape.RisingTail, shape.FallingTail, width, points);
+    public static ShapeLaw Fixed(LineShape shape, float width, int points) =>
+        new(Trend.Constant(shape.Skew), shape.RisingTail, shape.FallingTail, width, points);
 
-    public LineShape At(double point) => new(float.MinNative(float.MaxNative(Skew.At((float)point / Points), -LargestSkew), LargestSkew), RisingTail, FallingTail);
+    public LineShape At(double point) =>
+        new(float.MinNative(float.MaxNative(Skew.At((float)point / Points), -LargestSkew), LargestSkew), RisingTail, FallingTail);
 }

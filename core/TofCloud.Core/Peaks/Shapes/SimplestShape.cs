@@ -29,12 +29,16 @@ internal static class SimplestShape
         }
 
         double tailInformation = Product([0, 1, 1], [0, 1, 1]);
-        float tail = tailInformation > 0 ? (float)Math.Clamp(Product([0, 1, 1], [fitted.Skew, fitted.RisingTail, fitted.FallingTail]) / tailInformation, 0, 1) : 0;
+        double tailPull = Product([0, 1, 1], [fitted.Skew, fitted.RisingTail, fitted.FallingTail]);
+        float tail = tailInformation > 0 ? (float)Math.Clamp(tailPull / tailInformation, 0, 1) : 0;
         LineShape evenHalves = LineShape.HalfAndHalf with { Skew = 0 };
         (LineShape Shape, double ChiSquare) best = (default, double.PositiveInfinity);
-        foreach (LineShape shape in (ReadOnlySpan<LineShape>)[new(0, tail, tail), LineShape.HalfAndHalf, LineShape.HalfAndHalf.Mirrored(), evenHalves, evenHalves.Mirrored()])
+        ReadOnlySpan<LineShape> standards =
+            [new(0, tail, tail), LineShape.HalfAndHalf, LineShape.HalfAndHalf.Mirrored(), evenHalves, evenHalves.Mirrored()];
+        foreach (LineShape shape in standards)
         {
-            ReadOnlySpan<float> difference = [fitted.Skew - shape.Skew, fitted.RisingTail - shape.RisingTail, fitted.FallingTail - shape.FallingTail];
+            ReadOnlySpan<float> difference =
+                [fitted.Skew - shape.Skew, fitted.RisingTail - shape.RisingTail, fitted.FallingTail - shape.FallingTail];
             double chiSquare = Product(difference, difference);
             best = chiSquare < best.ChiSquare ? (shape, chiSquare) : best;
 
@@ -53,6 +57,8 @@ internal static class SimplestShape
         return (drawn, kept == 0);
     }
 
-    /// <summary>The non-negative garrote (Breiman 1995): none of a departure that may be chance, and without a jump all of a clear one.</summary>
+    /// <summary>
+    /// The non-negative garrote (Breiman 1995): none of a departure that may be chance, and without a jump all of a clear one.
+    /// </summary>
     public static float KeptShare(double chiSquare) => chiSquare > ChanceChiSquare ? (float)(1 - (ChanceChiSquare / chiSquare)) : 0;
 }

@@ -15,9 +15,12 @@ internal readonly record struct Split(float DelaySamples, float Share)
     // Further off, the second part would fall outside the margins of a series.
     private const float LongestDelayPoints = 24;
 
-    public Echo At(BinGrid bins, double point) => Share > 0 ? new Echo(Math.Min(DelaySamples / (float)bins.BinAt(point), LongestDelayPoints), Share) : default;
+    public Echo At(BinGrid bins, double point) =>
+        Share > 0 ? new Echo(Math.Min(DelaySamples / (float)bins.BinAt(point), LongestDelayPoints), Share) : default;
 
-    /// <summary>Adds up a filter's answers to the two parts of each line at the place of the first, keeping the level of the noise.</summary>
+    /// <summary>
+    /// Adds up a filter's answers to the two parts of each line at the place of the first, keeping the level of the noise.
+    /// </summary>
     public void Fold(Series output, BinGrid bins)
     {
         if (Share == 0)
@@ -31,7 +34,8 @@ internal readonly record struct Split(float DelaySamples, float Share)
         {
             float delay = At(bins, v * Series.Lanes).DelayPoints;
             int start = (v * Series.Lanes) + (int)delay;
-            Vector256<float> below = output.VectorsAt(start, 1)[0], late = below + ((output.VectorsAt(start + 1, 1)[0] - below) * (delay - (int)delay));
+            Vector256<float> below = output.VectorsAt(start, 1)[0];
+            Vector256<float> late = below + ((output.VectorsAt(start + 1, 1)[0] - below) * (delay - (int)delay));
             Vector256<float> weaker = Vector256.MinNative(values[v] / (1 - Share), late / Share);
             values[v] = Vector256.MinNative(((values[v] * (1 - Share)) + (late * Share)) / norm, weaker * (LargestImbalance * norm));
         }

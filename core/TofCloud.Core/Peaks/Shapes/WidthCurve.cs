@@ -43,7 +43,8 @@ internal sealed class WidthCurve(Trend logWidth, int samples)
         : settings.ResolvingPower is { } power ? Stated(sample => WidthFor(power, grid, sample), grid)
         : null;
 
-    public static WidthCurve Safe(GaplessGrid grid) => Stated(sample => Math.Max(SafeLeastSamples, WidthFor(SafeResolvingPower, grid, sample)), grid);
+    public static WidthCurve Safe(GaplessGrid grid) =>
+        Stated(sample => Math.Max(SafeLeastSamples, WidthFor(SafeResolvingPower, grid, sample)), grid);
 
     /// <param name="anchors">At least one, in rising order of place.</param>
     public static WidthCurve Fit(List<Anchor> anchors, int samples)
@@ -58,13 +59,16 @@ internal sealed class WidthCurve(Trend logWidth, int samples)
                 strong.Add(anchor.Width);
             }
 
-            bool isSpike = widths.Count >= SpikeWitnesses && anchor.Width < SpikeShare * widest && anchor.Width < SpikeShare * Robust.Quantile([.. widths], 0.25f);
-            bool isPulse = strong.Count >= SpikeWitnesses && anchor.Width < PulseSamples && anchor.Width < PulseShare * Robust.Median([.. strong[^SpikeWitnesses..]]);
+            bool isSpike = widths.Count >= SpikeWitnesses && anchor.Width < SpikeShare * widest
+                && anchor.Width < SpikeShare * Robust.Quantile([.. widths], 0.25f);
+            bool isPulse = strong.Count >= SpikeWitnesses && anchor.Width < PulseSamples
+                && anchor.Width < PulseShare * Robust.Median([.. strong[^SpikeWitnesses..]]);
             if (anchor.Snr >= StrongSnr || !(isSpike || isPulse))
             {
                 widths.Add(anchor.Width);
                 widest = Math.Max(widest, anchor.Width);
-                observations.Add(new Observation(anchor.Sample / samples, MathF.Log(anchor.Width), float.Hypot(LineScatter, ErrorTimesSnr / anchor.Snr)));
+                float sigma = float.Hypot(LineScatter, ErrorTimesSnr / anchor.Snr);
+                observations.Add(new Observation(anchor.Sample / samples, MathF.Log(anchor.Width), sigma));
             }
         }
 
@@ -78,7 +82,8 @@ internal sealed class WidthCurve(Trend logWidth, int samples)
 
     // Mass goes with the square of flight time, so a peak is half as wide in time, relatively.
     private static double WidthFor(double resolvingPower, GaplessGrid grid, double sample) =>
-        Math.Abs(grid.MzOrNsAt(sample)) / (grid.HasMz ? resolvingPower : 2 * resolvingPower) / (grid.MzOrNsAt(sample + 1) - grid.MzOrNsAt(sample));
+        Math.Abs(grid.MzOrNsAt(sample)) / (grid.HasMz ? resolvingPower : 2 * resolvingPower)
+        / (grid.MzOrNsAt(sample + 1) - grid.MzOrNsAt(sample));
 
     private static WidthCurve Stated(Func<double, double> widthAt, GaplessGrid grid)
     {

@@ -13,7 +13,8 @@ internal static class Jittered
     private static readonly FlightLaw Law = SixLabStudy.TrueLaw;
 
     /// <param name="companion">For a peak at a flight time, how much later a second one lies and its share of the two.</param>
-    public static (Spectrum Spectrum, (double TimeNs, double Height)[] Truth) Make(int seed, Func<double, (double DelayNs, double Share)> companion)
+    public static (Spectrum Spectrum, (double TimeNs, double Height)[] Truth) Make(
+        int seed, Func<double, (double DelayNs, double Share)> companion)
     {
         var random = new SeededRandom(seed);
         var instrument = new SimulatedInstrument(new TimeAxis(19_500, CountNs), 7200, Law, random.Uniform(8, 13) * CountNs)
@@ -22,7 +23,8 @@ internal static class Jittered
             Baseline = 1500,
             Noise = new(10, (NoiseColour)(seed % 3)),
         };
-        (double TimeNs, double Height)[] truth = [.. Enumerable.Range(0, 20).Select(i => (20_500 + ((i + random.Uniform(0, 0.6)) * 1350), 100 * Math.Pow(20, random.Uniform())))];
+        (double TimeNs, double Height)[] truth = [.. Enumerable.Range(0, 20)
+            .Select(i => (20_500 + ((i + random.Uniform(0, 0.6)) * 1350), 100 * Math.Pow(20, random.Uniform())))];
         var parts = truth.SelectMany(peak =>
         {
             (double delay, double share) = companion(peak.TimeNs);

@@ -42,7 +42,8 @@ internal static class Monsters
             }
         }
 
-        double limit = Pick(3) == 0 ? random.Uniform() * intensity.Max() : double.MaxValue, scale = Pick(6) == 0 ? Math.Pow(10, random.Uniform(-20, 20)) : 1;
+        double limit = Pick(3) == 0 ? random.Uniform() * intensity.Max() : double.MaxValue;
+        double scale = Pick(6) == 0 ? Math.Pow(10, random.Uniform(-20, 20)) : 1;
         bool isRounded = Pick(3) == 0;
         return new Spectrum(
             axis == 3 ? [] : mz,
@@ -66,13 +67,19 @@ internal static class Monsters
             FwhmNs = Maybe(0.01, 1e6),
             LineShape = Pick(3) == 0 ? (LineShapeName)Pick(4) : null,
             Baseline = new() { Method = (BaselineMethod)Pick(7), ChargeShare = Maybe(1e-9, 0.1), ChargeDecay = Maybe(0.9, 0.9999999) },
-            Noise = new() { Level = Maybe(1e-10, 1e10), Correlation = Maybe(0.01, 1.49) - 0.5, Statistics = Pick(3) == 0 ? (NoiseStatistics)Pick(2) : null },
+            Noise = new()
+            {
+                Level = Maybe(1e-10, 1e10),
+                Correlation = Maybe(0.01, 1.49) - 0.5,
+                Statistics = Pick(3) == 0 ? (NoiseStatistics)Pick(2) : null
+            },
         };
 
         (ProcessedSpectrum result, float[] baseline) = SpectrumProcessor.Explain(Make(seed), settings);
         float[] areas = new float[result.Peaks.Length];
         result.Trace?.MeasureAreas(result.Peaks, [.. result.Peaks.Select(peak => peak.Place)], areas);
-        return result.Peaks.Where(peak => !(double.IsFinite(peak.Place + peak.Sigma + peak.Fwhm + peak.Height + peak.Area + peak.Snr) && peak is { Sigma: > 0, Fwhm: > 0, Height: > 0 }))
+        return result.Peaks.Where(peak => !(double.IsFinite(peak.Place + peak.Sigma + peak.Fwhm + peak.Height + peak.Area + peak.Snr)
+            && peak is { Sigma: > 0, Fwhm: > 0, Height: > 0 }))
                 .Select(peak => peak.ToString()).FirstOrDefault()
             ?? (result.Peaks.Zip(result.Peaks.Skip(1)).Any(pair => pair.First.Place >= pair.Second.Place) ? "The peaks do not rise."
             : !double.IsFinite(result.TotalIntensity) || result.Trace?.Intensity.All(float.IsFinite) == false ? "The trace is not finite."
