@@ -2,6 +2,7 @@ using System.Globalization;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Recognising;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment;
@@ -60,7 +61,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         }
 
         (double offsetNs, double scale) = InTime(correction with { Shift = line.Solve(1).Fit });
-        double heldOutPpm = Order.SigmaPerMad * Order.Median(heldOut);
+        double heldOutPpm = Robust.SigmaPerMad * Robust.NearestRank(heldOut);
         string? doubt = Doubt(group, matches, correction, fit.Dispersion, heldOutPpm);
         return AsItIs() with
         {
@@ -71,7 +72,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             OffsetNs = offsetNs,
             Scale = scale,
             Landmarks = count,
-            ResidualPpm = Order.SigmaPerMad * Order.Median(residuals),
+            ResidualPpm = Robust.SigmaPerMad * Robust.NearestRank(residuals),
             HeldOutPpm = heldOutPpm,
             Correction = correction,
             MoveWidths = moves,

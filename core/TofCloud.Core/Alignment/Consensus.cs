@@ -2,6 +2,7 @@ using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Clustering;
 using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Stacking;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment;
 
@@ -23,7 +24,7 @@ internal static class Consensus
     public static double GridStep(List<Member> members, bool isMass)
     {
         double[] narrow = [.. members.FindAll(member => member.Peaks.IsMass == isMass).ConvertAll(member => member.NarrowWidth)];
-        return narrow.Length == 0 ? DefaultGridStep : Order.Quantile(narrow, 0.1) / StepsPerWidth;
+        return narrow.Length == 0 ? DefaultGridStep : Robust.NearestRank(narrow, 0.1) / StepsPerWidth;
     }
 
     /// <summary>The places where the members' corrected peaks pile up.</summary>

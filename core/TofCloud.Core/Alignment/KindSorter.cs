@@ -1,6 +1,7 @@
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Recognising;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment;
 
@@ -39,7 +40,7 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
     }
 
     private static List<List<Member>> LargestFirst(List<List<Member>> groups) =>
-        [.. Array.ConvertAll(Order.Falling([.. groups.ConvertAll(group => (double)group.Count)]), index => groups[index])];
+        [.. Array.ConvertAll(Ranking.Falling([.. groups.ConvertAll(group => (double)group.Count)]), index => groups[index])];
 
     /// <summary>Each spectrum joins the founder that it resembles, or becomes a founder.</summary>
     private List<List<Member>> Gather(List<Member> sample)

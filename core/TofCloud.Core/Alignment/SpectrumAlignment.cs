@@ -114,11 +114,11 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
         for (int i = 0; i < aligned.Length; i++)
         {
             Peak peak = Refitted(peaks, i);
-            double raw = FlightAxis.FromMzOrNs(peak.Place, own.IsMass);
+            double raw = FlightAxis.FromMzOrNs(peak.MzOrNs, own.IsMass);
             if (Errors is null)
             {
                 aligned[i] = IsRawMass == IsAlignedMass
-                    ? new AlignedPeak(peak.Place, peak.Sigma, (float)(own.Widths[i] * FlightAxis.DaOrNsPerUnit(raw, IsRawMass)), peak.Snr)
+                    ? new AlignedPeak(peak.MzOrNs, peak.Sigma, (float)(own.Widths[i] * FlightAxis.DaOrNsPerUnit(raw, IsRawMass)), peak.Snr)
                     : new AlignedPeak(double.NaN, float.NaN, float.NaN, peak.Snr);
                 continue;
             }

@@ -1,14 +1,13 @@
+using TofCloud.Core.Numerics;
+
 namespace TofCloud.Core.Averaging;
 
 /// <summary>Widths read straight from a trace, which assume no line shape.</summary>
 internal static class PeakWidths
 {
     /// <summary>The median over the pivots of their width in one trace over that in another. NaN when none can be measured.</summary>
-    public static double MedianRatio(double[] trace, double[] other, Pivot[] pivots)
-    {
-        double[] ratios = [.. pivots.Select(pivot => FwhmAt(trace, pivot) / FwhmAt(other, pivot)).Where(double.IsFinite).Order()];
-        return ratios.Length == 0 ? double.NaN : (ratios[(ratios.Length - 1) / 2] + ratios[ratios.Length / 2]) / 2;
-    }
+    public static double MedianRatio(double[] trace, double[] other, Pivot[] pivots) =>
+        Robust.MedianOfFinite(pivots.Select(pivot => FwhmAt(trace, pivot) / FwhmAt(other, pivot)));
 
     /// <summary>In samples, at half the height above the lowest point nearby.</summary>
     public static double FwhmAt(ReadOnlySpan<double> trace, Pivot pivot)

@@ -30,7 +30,7 @@ internal static class TraceAverager
         int seed = SeedOf(strongPeaks);
         var grid = new CommonGrid(traces[seed]);
         GriddedTrace[] laid = [.. traces.Select(grid.Lay)];
-        Pivot[] pivots = [.. strongPeaks[seed].OrderBy(peak => peak.Place).Select(peak => PivotAt(peak, grid, settings.LargestShift))];
+        Pivot[] pivots = [.. strongPeaks[seed].OrderBy(peak => peak.MzOrNs).Select(peak => PivotAt(peak, grid, settings.LargestShift))];
 
         LagFit?[] fits = pivots.Length > 0 ? FitLags(laid, seed, pivots, settings.Shift == ShiftModel.Linear) : new LagFit?[laid.Length];
         double[] average = Average(laid, grid.MzOrNs.Length, [.. fits.Select(fit => fit?.Lag ?? default)]);
@@ -55,15 +55,15 @@ internal static class TraceAverager
         Peak[][] witnesses = [.. strongPeaks.Where((_, i) => i % (1 + ((strongPeaks.Length - 1) / Witnesses)) == 0)];
         return Enumerable.Range(0, strongPeaks.Length).MaxBy(i => strongPeaks[i].Sum(peak => Math.Log(peak.Snr)
             * (0.1 + witnesses.Count(other =>
-                other != strongPeaks[i] && other.Any(near => Math.Abs(near.Place - peak.Place) < 2 * peak.Fwhm)))));
+                other != strongPeaks[i] && other.Any(near => Math.Abs(near.MzOrNs - peak.MzOrNs) < 2 * peak.Fwhm)))));
     }
 
     private static Pivot PivotAt(Peak peak, CommonGrid grid, Tolerance largestShift)
     {
-        double sample = grid.SampleAt(peak.Place), step = grid.StepAt(sample);
+        double sample = grid.SampleAt(peak.MzOrNs), step = grid.StepAt(sample);
 
         // Flight time goes with the square root of m/z, so it moves by half as many ppm.
-        double reach = Math.Max(largestShift.DaltonsAt(peak.Place) / (grid.HasMz ? 1 : 2), LeastReachWidths * peak.Fwhm) / step;
+        double reach = Math.Max(largestShift.DaltonsAt(peak.MzOrNs) / (grid.HasMz ? 1 : 2), LeastReachWidths * peak.Fwhm) / step;
         return new Pivot((int)Math.Round(sample), peak.Fwhm / step, (int)Math.Min(reach + 2, grid.MzOrNs.Length));
     }
 

@@ -22,7 +22,7 @@ internal sealed record CalibrationInput(
     public CalibrationPoint PointOf(CalibrantIon ion, Func<Peak, double> placeOf)
     {
         Peak peak = Peaks[ion.Peak];
-        double perUnit = (HasMz ? 1 : 2) / peak.Place;
+        double perUnit = (HasMz ? 1 : 2) / peak.MzOrNs;
         double relativeFwhm = peak.Fwhm > 0 ? peak.Fwhm * perUnit : AssumedRelativeFwhm;
         double doubt = ion is { Charge: 1, Multimer: 1 } ? 1 : StateDoubt;
         return new CalibrationPoint(placeOf(peak), ion.Mz, peak.Sigma > 0 ? peak.Sigma * perUnit : 0, relativeFwhm * doubt);

@@ -94,13 +94,13 @@ internal sealed record DatasetCalibration(
             return new SpectrumCalibration(own.Map, IsFromAligned: false, CalibrationSource.Internal);
         }
 
-        return PlateOf(spectrum)?.For(spectrum, !spectrum.HasMz, peak => peak.Place) is { } map
+        return PlateOf(spectrum)?.For(spectrum, !spectrum.HasMz, peak => peak.MzOrNs) is { } map
             ? new SpectrumCalibration(map, IsFromAligned: false, CalibrationSource.External)
             : null;
     }
 
     private static bool Contradicts(CalibrationInput spectrum, MassMap map) => spectrum.Match.Ions
-        .Select(ion => spectrum.PointOf(ion, peak => spectrum.ToAligned(peak.Place)))
+        .Select(ion => spectrum.PointOf(ion, peak => spectrum.ToAligned(peak.MzOrNs)))
         .Select(point => Math.Abs((map.MzAt(point.MzOrNs) / point.Mz) - 1) / point.RelativeFwhm)
         .Median() > MaxErrorInWidths;
 
@@ -114,7 +114,7 @@ internal sealed record DatasetCalibration(
         ILookup<bool, MassMap> byOwnPlate =
             (from spectrum in aligned
              let law = PlateOf(spectrum)
-             let map = law?.For(spectrum, isAlignedTime, peak => spectrum.ToAligned(peak.Place))
+             let map = law?.For(spectrum, isAlignedTime, peak => spectrum.ToAligned(peak.MzOrNs))
              where map is not null
              select (IsOwnPlate: law.Plate == spectrum.Plate, Map: map)).ToLookup(witness => witness.IsOwnPlate, witness => witness.Map);
         return MassMap.MedianOf([.. byOwnPlate[byOwnPlate.Contains(true)]]);

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
 
@@ -14,7 +15,7 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
 
     // No landmark counts as better than this share of its width, however tall it is.
     private const double MinMisfitInWidths = 0.002;
-    private const double OutlierSigmas = 2.5, SigmaPerMedianError = 1.4826;
+    private const double OutlierSigmas = 2.5;
 
     // A law with more terms has to lower the leave-one-out error by this factor.
     private const double RequiredGain = 0.85;
@@ -84,7 +85,7 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
         for (int pass = 0; pass < Reweightings; pass++)
         {
             double medianErrorInWidths = errors.Select((error, i) => error / points[i].RelativeFwhm).Median();
-            double misfitInWidths = Math.Max(MinMisfitInWidths, SigmaPerMedianError * medianErrorInWidths);
+            double misfitInWidths = Math.Max(MinMisfitInWidths, Robust.SigmaPerMad * medianErrorInWidths);
             double SigmaOf(CalibrationPoint point) => double.Hypot(point.RelativeSigma, misfitInWidths * point.RelativeFwhm);
             double[] weights = [.. points.Select((point, i) => 1 / (targets[i] * Math.Max(SigmaOf(point), errors[i] / OutlierSigmas)))];
             var weightedTargets = Vector<double>.Build.Dense(points.Count, i => targets[i] * weights[i]);

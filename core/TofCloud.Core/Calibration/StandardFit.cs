@@ -32,7 +32,7 @@ internal sealed record StandardFit(
         [
             .. (from standard in standards
                 from ion in standard.Match.Ions
-                let point = standard.PointOf(ion, peak => standard.Group < 0 ? peak.Place : standard.ToAligned(peak.Place))
+                let point = standard.PointOf(ion, peak => standard.Group < 0 ? peak.MzOrNs : standard.ToAligned(peak.MzOrNs))
                 let storedPpm = 1e6 * ((standard.Peaks[ion.Peak].Mz / ion.Mz) - 1)
                 group new CalibrantSighting(point, storedPpm) by (ion.Calibrant, ion.Charge, ion.Multimer))
             .Where(ion => ion.Count() >= MinShareOfStandards * standards.Count)

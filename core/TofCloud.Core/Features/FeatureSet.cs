@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Features;
 
@@ -20,7 +20,7 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
         int nearest = 0, holder = -1;
         for (int i = 0; i < peaks.Length && MzOrNs.Length > 0; i++)
         {
-            nearest = Order.Nearest(MzOrNs, peaks[i].MzOrNs, nearest);
+            nearest = Rising.Nearest(MzOrNs, peaks[i].MzOrNs, nearest);
             if (!Reaches(peaks[i], nearest))
             {
                 continue;

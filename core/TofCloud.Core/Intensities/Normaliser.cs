@@ -27,7 +27,7 @@ internal static class Normaliser
     /// </summary>
     /// <param name="rows">Areas normalised to the total ion current, NaN where not detected.</param>
     public static float[] QuotientReference(IReadOnlyList<float[]> rows, int features) =>
-        [.. Enumerable.Range(0, features).Select(feature => (float)Medians.Of(rows.Select(row => (double)row[feature])))];
+        [.. Enumerable.Range(0, features).Select(feature => (float)Robust.MedianOfFinite(rows.Select(row => (double)row[feature])))];
 
     private static double MedianQuotient(ReadOnlySpan<float> areas, ReadOnlySpan<bool> isDetected, float[]? reference)
     {
@@ -40,6 +40,6 @@ internal static class Normaliser
             }
         }
 
-        return Medians.Of(quotients);
+        return Robust.MedianOfFinite(quotients);
     }
 }

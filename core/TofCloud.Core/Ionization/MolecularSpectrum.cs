@@ -30,11 +30,11 @@ internal static class MolecularSpectrum
         double[] intensity = new double[places.Length];
         foreach (Peak peak in peaks)
         {
-            double fwhm = peak.Fwhm > 0 ? peak.Fwhm : trace.FwhmAt(peak.Place);
-            int first = Array.BinarySearch(places, peak.Place - (ReachInWidths * fwhm));
-            for (int i = first >= 0 ? first : ~first; i < places.Length && places[i] <= peak.Place + (ReachInWidths * fwhm); i++)
+            double fwhm = peak.Fwhm > 0 ? peak.Fwhm : trace.FwhmAt(peak.MzOrNs);
+            int first = Array.BinarySearch(places, peak.MzOrNs - (ReachInWidths * fwhm));
+            for (int i = first >= 0 ? first : ~first; i < places.Length && places[i] <= peak.MzOrNs + (ReachInWidths * fwhm); i++)
             {
-                intensity[i] += peak.Height * trace.ShapeAt(peak.Place, (places[i] - peak.Place) / fwhm);
+                intensity[i] += peak.Height * trace.ShapeAt(peak.MzOrNs, (places[i] - peak.MzOrNs) / fwhm);
             }
         }
 

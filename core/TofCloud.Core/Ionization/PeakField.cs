@@ -78,7 +78,7 @@ internal sealed class PeakField
     /// <summary>On √(m/z) where there is a calibration, else on time. Null when the peaks span no range.</summary>
     public static PeakField? Of(Peak[] peaks, bool isNegative)
     {
-        if (peaks.Length < 2 || !(peaks[^1].Place > peaks[0].Place))
+        if (peaks.Length < 2 || !(peaks[^1].MzOrNs > peaks[0].MzOrNs))
         {
             return null;
         }

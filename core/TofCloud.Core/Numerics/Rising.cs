@@ -24,4 +24,15 @@ internal static class Rising
 
         return Math.Min(i, values.Length);
     }
+
+    /// <summary>Moves on from <paramref name="start"/> to the entry of a rising list that is nearest to a place.</summary>
+    public static int Nearest(ReadOnlySpan<double> rising, double place, int start)
+    {
+        while (start + 1 < rising.Length && rising[start + 1] - place <= place - rising[start])
+        {
+            start++;
+        }
+
+        return start;
+    }
 }

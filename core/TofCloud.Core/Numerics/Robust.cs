@@ -1,21 +1,30 @@
+using System.Numerics;
+
 namespace TofCloud.Core.Numerics;
 
-/// <summary>Order statistics of short lists.</summary>
+/// <summary>Medians and other order statistics. They give NaN for no values, and rearrange the span that they are given.</summary>
 internal static class Robust
 {
-    /// <summary>A normal variable's standard deviation over the median of its size.</summary>
-    public const float SigmaPerMad = 1.4826f;
+    /// <summary>The standard deviation of a normal distribution over its median absolute deviation.</summary>
+    public const double SigmaPerMad = 1.4826;
 
-    /// <summary>The value below which <paramref name="share"/> of a list lies. The list must not be empty, and is rearranged.</summary>
-    public static float Quantile(Span<float> values, float share)
+    /// <summary>The value below which <paramref name="share"/> of a list lies, interpolated between the two nearest.</summary>
+    public static T Quantile<T>(Span<T> values, T share)
+        where T : IFloatingPointIeee754<T>
     {
-        float rank = share * (values.Length - 1);
-        int below = (int)rank;
-        float low = Selection.Nth(values, below);
-        return rank > below ? Arithmetic.Lerp(low, Selection.Nth(values[(below + 1)..], 0), rank - below) : low;
+        if (values.IsEmpty)
+        {
+            return T.NaN;
+        }
+
+        T rank = share * T.CreateTruncating(values.Length - 1);
+        int below = int.CreateTruncating(rank);
+        T low = Selection.Nth(values, below), beyond = rank - T.CreateTruncating(below);
+        return beyond > T.Zero ? low + (beyond * (Selection.Nth(values[(below + 1)..], 0) - low)) : low;
     }
 
-    public static float Median(Span<float> values) => Quantile(values, 0.5f);
+    public static T Median<T>(Span<T> values)
+        where T : IFloatingPointIeee754<T> => Quantile(values, T.CreateTruncating(0.5));
 
     /// <summary>The median of a list that must keep its order.</summary>
     public static float MedianOf(ReadOnlySpan<float> values)
@@ -23,5 +32,33 @@ internal static class Robust
         Span<float> copy = values.Length <= 256 ? stackalloc float[values.Length] : new float[values.Length];
         values.CopyTo(copy);
         return Median(copy);
+    }
+
+    /// <summary>The median of those values that are finite.</summary>
+    public static double MedianOfFinite(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite)];
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The value whose rank is nearest to a share of the list.</summary>
+    public static double NearestRank(Span<double> values, double share = 0.5) =>
+        values.IsEmpty ? double.NaN : Selection.Nth(values, (int)((share * (values.Length - 1)) + 0.5));
+
+    /// <summary>
+    /// The mean of the middle half. It ignores a quarter of wild values, and does not jump between two clusters as a median does.
+    /// </summary>
+    public static double Midmean(Span<double> values)
+    {
+        values.Sort();
+        int trimmed = (values.Length + 1) / 4;
+        double sum = 0;
+        foreach (double value in values[trimmed..^trimmed])
+        {
+            sum += value;
+        }
+
+        return sum / (values.Length - (2 * trimmed));
     }
 }

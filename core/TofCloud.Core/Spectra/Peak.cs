@@ -27,7 +27,7 @@ public readonly record struct Peak
     public float Snr { get; init; }
 
     /// <summary>The place on the file's own axis: <see cref="Mz"/>, or <see cref="TimeNs"/> when there is no calibration.</summary>
-    internal double Place => double.IsNaN(Mz) ? TimeNs : Mz;
+    internal double MzOrNs => double.IsNaN(Mz) ? TimeNs : Mz;
 
     /// <summary>
     /// How far four other fits of the same line move the apex, in units of <see cref="Fwhm"/>. All zero when there are none.

@@ -38,7 +38,7 @@ internal sealed class SpectrumAxis
         {
             float fwhm = peaks[i].Fwhm > 0 ? peaks[i].Fwhm : aligned[i].Fwhm;
             AlignedPeak from = calibration is { IsFromAligned: false }
-                ? new AlignedPeak(alignment.Refitted(peaks, i).Place, peaks[i].Sigma, fwhm, peaks[i].Snr)
+                ? new AlignedPeak(alignment.Refitted(peaks, i).MzOrNs, peaks[i].Sigma, fwhm, peaks[i].Snr)
                 : aligned[i];
             double slope = calibration?.Map.SlopeAt(from.MzOrNs) ?? double.NaN;
             double mz = calibration?.Map.MzAt(from.MzOrNs) ?? double.NaN;

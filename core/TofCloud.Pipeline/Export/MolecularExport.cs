@@ -62,7 +62,7 @@ internal static class MolecularExport
             Peak[] molecules = MolecularSpectrum.PeaksOf(spectrum.Raw, PeakIons.StatesOf(spectrum, model).States, mode);
             (double[] places, double[] intensity) = result.Trace is { } trace
                 ? MolecularSpectrum.Draw(molecules, trace)
-                : ([.. molecules.Select(peak => peak.Place)], [.. molecules.Select(peak => (double)peak.Height)]);
+                : ([.. molecules.Select(peak => peak.MzOrNs)], [.. molecules.Select(peak => (double)peak.Height)]);
             double[] mz = Array.ConvertAll(places, SpectrumAxis.Of(model, entries[i], result, alignments[i]!).ToAligned);
 
             // The earliest points of a record may have no mass.

@@ -17,7 +17,7 @@ internal static class PeakIons
         SpectrumIons own = spectrum.Ions;
         IReadOnlyList<Adduct> adducts = Adduct.AllWith(own.ExtraAdducts);
         Func<int, double> placeOf = peak =>
-            double.IsNaN(spectrum.Aligned[peak].MzOrNs) ? spectrum.Raw[peak].Place : spectrum.Aligned[peak].MzOrNs;
+            double.IsNaN(spectrum.Aligned[peak].MzOrNs) ? spectrum.Raw[peak].MzOrNs : spectrum.Aligned[peak].MzOrNs;
         (IonState[] states, FeatureIon?[] adopted) = StatesOf(spectrum, model);
         for (int peak = 0; peak < ions.Length; peak++)
         {

@@ -36,11 +36,11 @@ internal static class SpectrumPlot
 
     private static Section? PeakList(Spectrum spectrum, LabelledPeak[] all)
     {
-        LabelledPeak[] peaks = [.. all.OrderByDescending(peak => peak.Peak.Height).Take(MostPeaks).OrderBy(peak => peak.Peak.Place)];
+        LabelledPeak[] peaks = [.. all.OrderByDescending(peak => peak.Peak.Height).Take(MostPeaks).OrderBy(peak => peak.Peak.MzOrNs)];
         int decimals = PeakTable.DecimalsFor(peaks) + 1;
         (string Heading, Func<LabelledPeak, string> Cell)[] columns =
         [
-            (spectrum.Mz.IsEmpty ? "Flight time (ns)" : "m/z", peak => Number(peak.Peak.Place, decimals)),
+            (spectrum.Mz.IsEmpty ? "Flight time (ns)" : "m/z", peak => Number(peak.Peak.MzOrNs, decimals)),
             ("± 1 SD", peak => Number(peak.Peak.Sigma, decimals + 1)),
             ("Height", peak => Number(peak.Peak.Height, Math.Clamp(3 - (int)Math.Log10(peak.Peak.Height + float.Epsilon), 0, 12))),
             ("FWHM", peak => Number(peak.Peak.Fwhm, decimals)),

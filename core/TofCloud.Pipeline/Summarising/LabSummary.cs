@@ -65,8 +65,8 @@ internal sealed class LabTally
         Known(shiftPerSecond.Slope * (last - first)?.TotalSeconds ?? double.NaN),
         first,
         last,
-        Known(Medians.Of(keyFeatures.Select(feature => feature.RawCvPpm))),
-        Known(Medians.Of(keyFeatures.Select(feature => feature.CvPpm))),
+        Known(Robust.MedianOfFinite(keyFeatures.Select(feature => feature.RawCvPpm))),
+        Known(Robust.MedianOfFinite(keyFeatures.Select(feature => feature.CvPpm))),
         Known(heldOutPpm.Mean));
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;

@@ -3,6 +3,7 @@ using CsCheck;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Tests.Alignment;
@@ -113,7 +114,7 @@ public class ModelTests
     public void Selection_agrees_with_sorting() =>
         Gen.Select(Gen.Int[0, 9].Array[1, 40], Gen.Double[0, 1]).ForAll(
             (values, share) => values.Order().ElementAt((int)((share * (values.Length - 1)) + 0.5))
-                == Order.Quantile([.. values.Select(value => (double)value)], share));
+                == Robust.NearestRank([.. values.Select(value => (double)value)], share));
 
     [Fact]
     public void Least_squares_agree_with_a_general_solver()

@@ -57,7 +57,7 @@ internal sealed record Specimen(double[] Masses, double[] Heights)
             }
         }
 
-        return new PeakList(instrument.Lab, [.. peaks.OrderBy(peak => peak.Place)]);
+        return new PeakList(instrument.Lab, [.. peaks.OrderBy(peak => peak.MzOrNs)]);
     }
 }
 

@@ -21,7 +21,8 @@ public class SplitTests(ITestOutputHelper output)
         double shareError = flagged.Max(run => Math.Abs(run.Result.Split.Share - Jittered.LateShare));
         double whole = heights.Average(height => Math.Abs(height - 1) < 0.2 ? 1.0 : 0);
 
-        output.WriteLine($"{flagged.Length} of 100 flagged; delay within {delayError:F2} counts, share within {shareError:F3}; {whole:P1} of peaks whole");
+        output.WriteLine($"{flagged.Length} of 100 flagged; {whole:P1} of peaks whole");
+        output.WriteLine($"delay within {delayError:F2} counts, share within {shareError:F3}");
         Assert.InRange(flagged.Length, 95, 100);
         Assert.InRange(delayError, 0, 0.5);
         Assert.InRange(shareError, 0, 0.05);
@@ -45,7 +46,8 @@ public class SplitTests(ITestOutputHelper output)
         ILookup<bool, double> flagged = Enumerable.Range(0, study.Count).Select(study.Generate)
             .ToLookup(made => made.IsSplit, made => made.Spectrum.Process().Faults.HasFlag(SpectrumFaults.Split) ? 1.0 : 0);
 
-        output.WriteLine($"{flagged[true].Sum()} of {flagged[true].Count()} split and {flagged[false].Sum()} of {flagged[false].Count()} other spectra flagged");
+        output.WriteLine($"{flagged[true].Sum()} of {flagged[true].Count()} split spectra flagged");
+        output.WriteLine($"{flagged[false].Sum()} of {flagged[false].Count()} other spectra flagged");
         Assert.InRange(flagged[true].Average(), 0.95, 1);
         Assert.True(flagged[false].Average() < 0.01);
     }

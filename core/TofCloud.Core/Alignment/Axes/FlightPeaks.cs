@@ -1,4 +1,5 @@
 using System.Numerics;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment.Axes;
@@ -33,7 +34,7 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
         for (int i = 0; i < count; i++)
         {
             ref readonly Peak peak = ref peaks[i];
-            double place = FlightAxis.FromMzOrNs(peak.Place, isMass);
+            double place = FlightAxis.FromMzOrNs(peak.MzOrNs, isMass);
             double unit = 1 / FlightAxis.DaOrNsPerUnit(place, isMass);
             result.Flights[i] = place;
             result.Widths[i] = IsKnown(peak.Fwhm) ? peak.Fwhm * unit : 0;
@@ -75,7 +76,7 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
             }
         }
 
-        double closeGap = gaps.Count == 0 ? double.PositiveInfinity : Order.Quantile(gaps.ToArray(), 0.1);
+        double closeGap = gaps.Count == 0 ? double.PositiveInfinity : Robust.NearestRank(gaps.ToArray(), 0.1);
         double share = Math.Clamp(closeGap / 2, NarrowestAssumedShare, WidestAssumedShare);
         for (int i = 0; i < Count; i++)
         {

@@ -1,4 +1,4 @@
-using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Clustering;
 
@@ -85,7 +85,7 @@ internal static class PeakClustering
 
         var isTaken = new bool[modes.Count];
         var joined = new PeakCluster[modes.Count];
-        foreach (int i in Order.Falling(counts))
+        foreach (int i in Ranking.Falling(counts))
         {
             if (isTaken[i])
             {

@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
@@ -44,7 +45,7 @@ internal sealed class LandmarkMatches
         for (int i = 0; i < places.Length && landmarks.Length > 0; i++)
         {
             double place = correction.Apply(places[i]);
-            nearest = Order.Nearest(landmarks, place, nearest);
+            nearest = Rising.Nearest(landmarks, place, nearest);
             double distance = Math.Abs(place - landmarks[nearest]), width = group.Widths[nearest];
             bool isTaken = count > 0 && items[count - 1].Landmark == nearest;
             if (distance < (isTaken ? lastDistance : windowInWidths * width))

@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
@@ -56,7 +57,7 @@ internal sealed class LandmarkTally(LandmarkGroup group)
         }
 
         // Scores were taken relative to each spectrum's dispersion; the median spectrum is to have 1.
-        double dispersion = Order.Median(dispersions.ToArray());
+        double dispersion = Robust.NearestRank(dispersions.ToArray());
         var (places, observed) = (new double[sums.Length], new double[sums.Length]);
         for (int j = 0; j < sums.Length; j++)
         {
@@ -67,7 +68,7 @@ internal sealed class LandmarkTally(LandmarkGroup group)
             observed[j] = group.Instabilities[j] * dispersion * (sum.Count > 1 ? scores / sum.Weights * sum.Count / (sum.Count - 1) : 1);
         }
 
-        double typical = Math.Max(MinInstability, Order.Midmean([.. observed]));
+        double typical = Math.Max(MinInstability, Robust.Midmean([.. observed]));
         for (int j = 0; j < sums.Length; j++)
         {
             // The blend is taken of logarithms, as instabilities span orders of magnitude.

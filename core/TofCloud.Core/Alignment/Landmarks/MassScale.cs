@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
@@ -27,7 +28,7 @@ internal static class MassScale
                 values[i] = measure(voters[i]);
             }
 
-            return Order.Midmean(values);
+            return Robust.Midmean(values);
         }
     }
 }

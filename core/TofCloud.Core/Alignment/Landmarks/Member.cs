@@ -1,5 +1,6 @@
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Recognising;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
@@ -12,7 +13,7 @@ internal sealed class Member(string lab, FlightPeaks peaks)
 
     public Signature Signature { get; } = Signature.Of(peaks);
 
-    public double NarrowWidth { get; } = Order.Quantile([.. peaks.Widths], 0.1);
+    public double NarrowWidth { get; } = Robust.NearestRank([.. peaks.Widths], 0.1);
 
     /// <summary>From its own axis to its group's.</summary>
     public Correction Correction { get; set; } = Correction.Identity;

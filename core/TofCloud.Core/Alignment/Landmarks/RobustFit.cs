@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
@@ -38,7 +39,7 @@ internal readonly record struct RobustFit(int Degree, Polynomial Shift, FitVaria
             scores[k] = residual * residual * match.Precision;
         }
 
-        return new RobustFit(1, shift, default, Math.Max(1, Order.SigmaPerMad * Order.SigmaPerMad * Order.Median(scores)));
+        return new RobustFit(1, shift, default, Math.Max(1, Robust.SigmaPerMad * Robust.SigmaPerMad * Robust.NearestRank(scores)));
     }
 
     public RobustFit Improve(ReadOnlySpan<LandmarkMatch> matches, int degree, int rounds)

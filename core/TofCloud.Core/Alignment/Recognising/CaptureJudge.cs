@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Recognising;
 
@@ -54,7 +55,7 @@ internal readonly struct CaptureJudge
             }
 
             overlap++;
-            nearest = Order.Nearest(to, place, nearest);
+            nearest = Rising.Nearest(to, place, nearest);
             double distance = place - to[nearest];
             if (Math.Abs(distance) < MatchWidths * widths[nearest] && nearest != lastMatch)
             {
@@ -76,7 +77,7 @@ internal readonly struct CaptureJudge
         }
 
         evidence -= Price(firstMatch, offset, scale) + Price(lastMatch, offset, scale);
-        int covered = Order.Nearest(to, offset + (scale * from[^1]), 0) - Order.Nearest(to, offset + (scale * from[0]), 0) + 1;
+        int covered = Rising.Nearest(to, offset + (scale * from[^1]), 0) - Rising.Nearest(to, offset + (scale * from[0]), 0) + 1;
 
         // Left free, a line can lay the singly charged half of one spectrum on the doubly charged half of another, and match all of it.
         int possible = isFree ? Math.Min(from.Length, to.Length) : Math.Min(overlap, covered);
@@ -93,7 +94,7 @@ internal readonly struct CaptureJudge
         foreach (double own in from)
         {
             double place = capture.Offset + (capture.Scale * own);
-            nearest = Order.Nearest(to, place, nearest);
+            nearest = Rising.Nearest(to, place, nearest);
             double width = target.Widths[nearest], distance = (place - to[nearest]) / (MatchWidths * width);
             double closeness = Math.Max(0, 1 - (distance * distance));
             equations.Add((own - centre) / halfSpan, to[nearest], closeness * closeness / (width * width));

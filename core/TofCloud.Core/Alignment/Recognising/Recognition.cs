@@ -1,4 +1,4 @@
-using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Recognising;
 
@@ -100,12 +100,12 @@ internal static class Recognition
             int nearest = 0;
             foreach (double place in source.Flights)
             {
-                nearest = Order.Nearest(target.Flights, place, nearest);
+                nearest = Rising.Nearest(target.Flights, place, nearest);
                 affinities[t] += Math.Abs(place - target.Flights[nearest]) < AffinityWidths * target.Widths[nearest] ? 1 : 0;
             }
         }
 
-        return Order.Falling(affinities);
+        return Ranking.Falling(affinities);
     }
 }
 

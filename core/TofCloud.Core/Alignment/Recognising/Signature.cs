@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Recognising;
 
@@ -55,7 +56,7 @@ internal sealed class Signature
 
     public static Signature Of(double[] places, double[] widths, double[] strengths, bool isMass)
     {
-        int[] order = Order.Falling(strengths);
+        int[] order = Ranking.Falling(strengths);
         Span<int> chosen = stackalloc int[Size];
         int count = 0;
         Span<int> inOctave = stackalloc int[64];

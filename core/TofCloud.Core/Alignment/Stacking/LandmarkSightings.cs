@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Stacking;
 
@@ -102,7 +103,7 @@ internal sealed class LandmarkSightings
                 squares[i] = all[i].MeanSquare;
             }
 
-            spread = Order.Median(squares);
+            spread = Robust.NearestRank(squares);
             if (!(spread > LeastSpread))
             {
                 return false;

@@ -1,5 +1,6 @@
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Tracy2008;
 
@@ -27,7 +28,7 @@ internal sealed class DataSet(List<Member> members)
             }
         }
 
-        double typical = dispersions.Count > 0 ? Order.Median(dispersions.ToArray()) : 1;
+        double typical = dispersions.Count > 0 ? Robust.NearestRank(dispersions.ToArray()) : 1;
         return master with { Instabilities = Array.ConvertAll(master.Instabilities, instability => instability * typical) };
     }
 

@@ -1,6 +1,7 @@
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Recognising;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Tracy2008;
 
@@ -18,7 +19,9 @@ internal static class LinearAlignment
         matches.Find(peaks, master, start, Rebinning.HistogramBinWidths / 2);
         double DistanceOf(LandmarkMatch match) => master.Flights[match.Landmark] - start.Apply(peaks.Flights[match.Peak]);
         double[] distances = Array.ConvertAll(matches.Items.ToArray(), DistanceOf);
-        return distances.Length == 0 ? start : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Order.Median(distances) } };
+        return distances.Length == 0
+            ? start
+            : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Robust.NearestRank(distances) } };
     }
 
     /// <summary>

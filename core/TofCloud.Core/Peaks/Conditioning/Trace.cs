@@ -77,9 +77,9 @@ internal sealed class Trace : IStorable<Trace>
     }
 
     /// <summary>The fractional point of a place; outside the trace for a place beyond its ends.</summary>
-    public double PointAt(double place)
+    public double PointAt(double mzOrNs)
     {
-        double straight = Straighten(place);
+        double straight = Straighten(mzOrNs);
         int knot = 0;
         for (int last = knots.Length - 2; knot < last;)
         {
@@ -94,26 +94,26 @@ internal sealed class Trace : IStorable<Trace>
     public double SamplesAt(double point) => samplesPerPoint[KnotBefore(point)];
 
     /// <summary>The learned full width at half height at a place, in the unit of the place.</summary>
-    public double FwhmAt(double place)
+    public double FwhmAt(double mzOrNs)
     {
-        double point = Math.Clamp(PointAt(place), 0, Intensity.Length - 1);
+        double point = Math.Clamp(PointAt(mzOrNs), 0, Intensity.Length - 1);
         return BinGrid.WidthBeforeBinning(shape.Width, SamplesAt(point)) * StepAt(point);
     }
 
     /// <summary>The learned line shape, 1 at the apex, at a distance from the apex in full widths.</summary>
-    public double ShapeAt(double place, double distanceInWidths) => shape.At(PointAt(place)).At(distanceInWidths);
+    public double ShapeAt(double mzOrNs, double distanceInWidths) => shape.At(PointAt(mzOrNs)).At(distanceInWidths);
 
     /// <summary>
     /// The area, not below zero, of a peak of the learned shape at each rising place, once the fitted
     /// <paramref name="peaks"/> are taken away. NaN outside the trace and in masked stretches.
     /// </summary>
-    public void MeasureAreas(ReadOnlySpan<Peak> peaks, ReadOnlySpan<double> places, Span<float> areas)
+    public void MeasureAreas(ReadOnlySpan<Peak> peaks, ReadOnlySpan<double> mzsOrNs, Span<float> areas)
     {
         using var scratch = new ScratchBuffers();
         Series residual = scratch.Copy(Intensity);
         foreach (Peak peak in peaks)
         {
-            double point = PointAt(peak.Place);
+            double point = PointAt(peak.MzOrNs);
             if (IsMeasurable(point) && peak.Fwhm > 0)
             {
                 float width = (float)(peak.Fwhm / StepAt(point)), binned = BinGrid.WidthAfterBinning(width, SamplesAt(point));
@@ -121,9 +121,9 @@ internal sealed class Trace : IStorable<Trace>
             }
         }
 
-        for (int i = 0; i < places.Length; i++)
+        for (int i = 0; i < mzsOrNs.Length; i++)
         {
-            double point = PointAt(places[i]);
+            double point = PointAt(mzsOrNs[i]);
             if (!IsMeasurable(point))
             {
                 areas[i] = float.NaN;
@@ -142,5 +142,5 @@ internal sealed class Trace : IStorable<Trace>
 
     private int KnotBefore(double point) => (int)Math.Clamp((point + 0.5) / PointsPerKnot, 0, knots.Length - 2);
 
-    private double Straighten(double place) => isMz ? Math.Sqrt(Math.Max(place, 0)) : place;
+    private double Straighten(double mzOrNs) => isMz ? Math.Sqrt(Math.Max(mzOrNs, 0)) : mzOrNs;
 }

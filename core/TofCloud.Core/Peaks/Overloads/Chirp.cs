@@ -73,7 +73,7 @@ internal readonly record struct Chirp(int Origin, double Amplitude, double Decay
             sizes[i] = (float)Math.Abs(residuals[i]);
         }
 
-        return Robust.SigmaPerMad * Robust.Median(sizes);
+        return (float)Robust.SigmaPerMad * Robust.Median(sizes);
     }
 
     private double PhaseAt(double time) => Phase + (time * (Frequency + (time * Sweep)));

@@ -62,7 +62,7 @@ internal static class OverloadStep
     private static float Spread(ReadOnlySpan<float> values)
     {
         float usual = Robust.MedianOf(values);
-        return Robust.SigmaPerMad * Robust.Median(Array.ConvertAll(values.ToArray(), value => Math.Abs(value - usual)));
+        return (float)Robust.SigmaPerMad * Robust.Median(Array.ConvertAll(values.ToArray(), value => Math.Abs(value - usual)));
     }
 
     // The edge is where the samples stop lying above the middle level.

@@ -85,6 +85,6 @@ internal static class Swings
             bends[i - 2] = Math.Abs(samples[i] - (2 * samples[i - 1]) + samples[i - 2]);
         }
 
-        return Robust.SigmaPerMad * Robust.Median(bends) / MathF.Sqrt(6);
+        return (float)Robust.SigmaPerMad * Robust.Median(bends) / MathF.Sqrt(6);
     }
 }

@@ -31,7 +31,7 @@ internal static class Words
 
     /// <summary>Enough decimals to tell a tenth of a typical peak's width.</summary>
     public static int DecimalsFor(IEnumerable<double> fwhms) =>
-        Medians.Of(fwhms) is > 0 and double fwhm ? Math.Clamp((int)Math.Ceiling(1 - Math.Log10(fwhm)), 0, 4) : 3;
+        Robust.MedianOfFinite(fwhms) is > 0 and double fwhm ? Math.Clamp((int)Math.Ceiling(1 - Math.Log10(fwhm)), 0, 4) : 3;
 
     /// <summary>A setting, with the digits that it was given.</summary>
     public static string Exact(double value) => value.ToString("#,0.##########", CultureInfo.InvariantCulture).Replace('-', '−');

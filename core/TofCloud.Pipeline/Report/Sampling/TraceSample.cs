@@ -108,8 +108,8 @@ internal static class TraceSample
 
     private static (float[] Heights, double[] Knots) Strongest(Peak[] peaks, int most)
     {
-        Peak[] kept = [.. peaks.OrderByDescending(peak => peak.Height).Take(most).OrderBy(peak => peak.Place)];
-        return ([.. kept.Select(peak => peak.Height)], [.. kept.Select(peak => peak.Place)]);
+        Peak[] kept = [.. peaks.OrderByDescending(peak => peak.Height).Take(most).OrderBy(peak => peak.MzOrNs)];
+        return ([.. kept.Select(peak => peak.Height)], [.. kept.Select(peak => peak.MzOrNs)]);
     }
 
     private static ushort[] LevelsOf(float[] heights)

@@ -20,8 +20,8 @@ internal static class FragmentsSection
         }
 
         string typical = rows.Length > 1
-            ? $" A typical one went from {Number(Medians.Of(rows.Select(row => (double)row.Row.Header!.Points)), 0)} points to "
-                + $"{Number(Medians.Of(rows.Select(row => (double)row.Row.Peaks)), 0)} fragments."
+            ? $" A typical one went from {Number(Robust.MedianOfFinite(rows.Select(row => (double)row.Row.Header!.Points)), 0)} points to "
+                + $"{Number(Robust.MedianOfFinite(rows.Select(row => (double)row.Row.Peaks)), 0)} fragments."
             : "";
         SampledRow[] withPoints = [.. rows.Where(row => row.Row.Header!.Points > 0)];
         SampledRow[] drawable = [.. SpectrumFigure.CheapToRead(withPoints).OrderBy(row => row.Row.Peaks)];

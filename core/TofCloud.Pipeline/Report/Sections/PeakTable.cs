@@ -32,17 +32,17 @@ internal static class PeakTable
         return ions.Assignment.States(peaks.Length).Select((state, peak) =>
         {
             string? byIsotopes = ChargeOf(Math.Abs(ions.IsotopeCharges.ElementAtOrDefault(peak)) * (isNegative ? -1 : 1));
-            string? formula = state.Describe(other => peaks[other].Place, adducts, isNegative);
+            string? formula = state.Describe(other => peaks[other].MzOrNs, adducts, isNegative);
             return new LabelledPeak(
                 peaks[peak],
                 ShortNameOf(state, adducts, isNegative) ?? byIsotopes,
-                state.Parent is { } parent ? $"{formula} of {Words.Number(peaks[parent].Place, 1)}" : formula ?? byIsotopes);
+                state.Parent is { } parent ? $"{formula} of {Words.Number(peaks[parent].MzOrNs, 1)}" : formula ?? byIsotopes);
         });
     }
 
     public static string Summary(SpectrumResult result)
     {
-        double resolvingPower = Medians.Of(result.Peaks.Select(peak => peak.Mz / peak.Fwhm));
+        double resolvingPower = Robust.MedianOfFinite(result.Peaks.Select(peak => peak.Mz / peak.Fwhm));
         string resolution = double.IsFinite(resolvingPower) ? $", median resolving power {Words.Number(resolvingPower, 0)}" : "";
         string origin = result.Header.Info.Precursor is { } precursor ? $" of the precursor at m/z {Words.Number(precursor.Mz, 3)}" : "";
         return result.Fragments is { } fragments

@@ -20,7 +20,7 @@ internal static class PrecisionSection
             return null;
         }
 
-        double ratio = Medians.Of(qualities.Select(quality => quality.CvPpm / quality.PredictedPpm));
+        double ratio = Robust.MedianOfFinite(qualities.Select(quality => quality.CvPpm / quality.PredictedPpm));
         int measurable = run.Qualities.Count(quality => quality.Spectra >= FewestSpectra);
         string shown = Words.Share(features.Length, measurable, "feature", "features");
         bool hasTrend = features.Length >= FewestFeaturesForTrend;

@@ -88,7 +88,7 @@ internal static class SpectrumFigure
         json.WriteSingles("places", kept.Select(points.PlaceOf));
         json.WriteSingles("intensities", kept.Select(point => raw.Intensity.Span[point]));
         IEnumerable<LabelledPeak> highest = PeakTable.Of(spectrum.Result).OrderByDescending(peak => peak.Peak.Height).Take(mostPeaks);
-        WritePeaks(json, points, [.. highest.OrderBy(peak => peak.Peak.Place)]);
+        WritePeaks(json, points, [.. highest.OrderBy(peak => peak.Peak.MzOrNs)]);
         if (spectrum.Result.Trace is { } trace)
         {
             float[] baseline = SpectrumProcessor.Explain(raw, settings.Signal).Baseline;
@@ -101,8 +101,8 @@ internal static class SpectrumFigure
     private static void WritePeaks(Utf8JsonWriter json, RawPoints points, LabelledPeak[] peaks) => json.WriteObject("peaks", () =>
     {
         json.WriteNumber("decimals", PeakTable.DecimalsFor(peaks));
-        json.WriteDoubles("places", peaks.Select(peak => peak.Peak.Place));
-        json.WriteSingles("tops", peaks.Select(peak => points.TopAt(peak.Peak.Place)));
+        json.WriteDoubles("places", peaks.Select(peak => peak.Peak.MzOrNs));
+        json.WriteSingles("tops", peaks.Select(peak => points.TopAt(peak.Peak.MzOrNs)));
         json.WriteSingles("heights", peaks.Select(peak => (double)peak.Peak.Height));
         json.WriteSingles("widths", peaks.Select(peak => (double)peak.Peak.Fwhm));
         json.WriteSingles("sigmas", peaks.Select(peak => (double)peak.Peak.Sigma));

@@ -77,11 +77,11 @@ internal static class Monsters
 
         (ProcessedSpectrum result, float[] baseline) = SpectrumProcessor.Explain(Make(seed), settings);
         float[] areas = new float[result.Peaks.Length];
-        result.Trace?.MeasureAreas(result.Peaks, [.. result.Peaks.Select(peak => peak.Place)], areas);
-        return result.Peaks.Where(peak => !(double.IsFinite(peak.Place + peak.Sigma + peak.Fwhm + peak.Height + peak.Area + peak.Snr)
+        result.Trace?.MeasureAreas(result.Peaks, [.. result.Peaks.Select(peak => peak.MzOrNs)], areas);
+        return result.Peaks.Where(peak => !(double.IsFinite(peak.MzOrNs + peak.Sigma + peak.Fwhm + peak.Height + peak.Area + peak.Snr)
             && peak is { Sigma: > 0, Fwhm: > 0, Height: > 0 }))
                 .Select(peak => peak.ToString()).FirstOrDefault()
-            ?? (result.Peaks.Zip(result.Peaks.Skip(1)).Any(pair => pair.First.Place >= pair.Second.Place) ? "The peaks do not rise."
+            ?? (result.Peaks.Zip(result.Peaks.Skip(1)).Any(pair => pair.First.MzOrNs >= pair.Second.MzOrNs) ? "The peaks do not rise."
             : !double.IsFinite(result.TotalIntensity) || result.Trace?.Intensity.All(float.IsFinite) == false ? "The trace is not finite."
             : baseline.Any(float.IsNaN) ? "The baseline is not a number."
             : null);
