@@ -1,7 +1,6 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Calibration;
-using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
@@ -59,10 +58,14 @@ internal sealed class JobOptions
 
     /// <summary>The files that INPUT arguments stand for.</summary>
     /// <exception cref="WrongCallException">One does not exist.</exception>
-    public static IReadOnlyList<InputFile> ListInputs(string[] inputs, string? results) => WrongCallException.Guard(() =>
+    public static IReadOnlyList<InputFile> ListInputs(string[] inputs, string? results) =>
+        WrongCallException.Guard(() => LocalInputs.List(RequirePaths(inputs), results));
+
+    /// <exception cref="WrongCallException">One looks like a misspelt option.</exception>
+    public static string[] RequirePaths(string[] inputs) =>
         inputs.FirstOrDefault(input => input.Length == 0 || (input.StartsWith('-') && !Path.Exists(input))) is { } stray
             ? throw new WrongCallException($"'{stray}' is neither an option nor a file. '--help' lists the options.")
-            : LocalInputs.List(inputs, results));
+            : inputs;
 
     public static byte[] ReadFile(string path) => File.Exists(path)
         ? WrongCallException.Guard(() => File.ReadAllBytes(path))
@@ -76,19 +79,13 @@ internal sealed class JobOptions
         }
     }
 
-    /// <param name="basis">What the settings file and the flags change; the defaults when null.</param>
     /// <exception cref="WrongCallException">A flag or a file that it names cannot be used.</exception>
-    public RunRequest RequestOf(ParseResult call, Settings? basis = null) => WrongCallException.Guard(() =>
-    {
-        SheetFile? sheet = call.GetValue(Sheet) is { } path ? new SheetFile(Path.GetFileName(path), ReadFile(path)) : null;
+    public RunRequest RequestOf(ParseResult call) =>
+        WrongCallException.Guard(() => RunRequest.Read(SettingsOf(call, new Settings()), call.GetValue(Sheet), call.GetValue(Calibrants)));
 
-        // A sheet that cannot be read should stop the run now, not after the spectra have been processed.
-        sheet?.Read();
-        Settings settings = SettingsOf(call, basis ?? new Settings());
-        return new RunRequest(settings, sheet, call.GetValue(Calibrants) is { } name ? RunCalibration.CalibrantsOf(name) : null);
-    });
-
-    private Settings SettingsOf(ParseResult call, Settings basis)
+    /// <param name="basis">What the settings file and the flags change.</param>
+    /// <exception cref="WrongCallException">A flag or the file cannot be used.</exception>
+    public Settings SettingsOf(ParseResult call, Settings basis) => WrongCallException.Guard(() =>
     {
         Settings settings = call.GetValue(Settings) is { } path ? SettingsFile.Read(path, ReadFile(path), basis) : basis;
         OutputSettings output = settings.Output;
@@ -105,7 +102,7 @@ internal sealed class JobOptions
                 Preset = call.GetValue(Preset) is { } preset ? PresetOf(preset) : output.Preset,
             },
         };
-    }
+    });
 
     private static Preset PresetOf(string name) => Enum.GetNames<Preset>().FirstOrDefault(it => Spelling.AreSame(it, name)) is { } found
         ? Enum.Parse<Preset>(found)

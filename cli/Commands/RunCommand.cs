@@ -1,11 +1,8 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
+using TofCloud.Pipeline;
 using TofCloud.Pipeline.Configuration;
-using TofCloud.Pipeline.Inputs;
-using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Steps;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Cli.Commands;
 
@@ -48,58 +45,36 @@ internal sealed class RunCommand
         return command;
     }
 
-    /// <summary>A reference run's settings are the starting point, so that the new rows are measured as its rows were.</summary>
-    private static async Task<Settings> SettingsOfReferenceAsync(string folder, string results, CancellationToken cancellation)
-    {
-        string referenceRoot = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
-        if ((results + Path.DirectorySeparatorChar).StartsWith(referenceRoot, StringComparison.Ordinal))
-        {
-            throw new WrongCallException($"--out lies in the reference run '{folder}', which must not change. Choose another --out.");
-        }
-
-        try
-        {
-            await RunModel.ReadReferenceAsync(new FolderStore(folder), $"'{folder}'", cancellation);
-            string record = Path.Join(folder, RunRecord.FileName);
-            return SettingsFile.Read(record, JobOptions.ReadFile(record)) with { Output = new OutputSettings() };
-        }
-        catch (InvalidDataException error)
-        {
-            throw new WrongCallException(error.Message, error);
-        }
-    }
-
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         TextWriter error = call.InvocationConfiguration.Error;
-        string results = call.GetRequiredValue(job.Out) is { Length: > 0 } given && !File.Exists(given)
-            ? Path.GetFullPath(given)
+        string folder = call.GetRequiredValue(job.Out) is { Length: > 0 } given && !File.Exists(given)
+            ? given
             : throw new WrongCallException("--out must name a folder.");
         string? referenceFolder = call.GetValue(reference);
-        int threadCount = call.GetValue(threads) ?? Environment.ProcessorCount;
-        if (threadCount < 1)
+        Settings basis = referenceFolder is null ? new Settings() : await Study.SettingsToMatchAsync(referenceFolder, cancellation);
+        var study = new Study(JobOptions.RequirePaths(call.GetRequiredValue(inputs)))
         {
-            throw new WrongCallException($"--threads is {threadCount}, but must be at least 1.");
+            Settings = job.SettingsOf(call, basis),
+            SheetPath = call.GetValue(job.Sheet),
+            Calibrants = call.GetValue(job.Calibrants),
+            ReferenceFolder = referenceFolder,
+            Threads = call.GetValue(threads) ?? Environment.ProcessorCount,
+        };
+
+        StudyResults results = await ProgressDisplay.ShowAsync(error, show => study.RunAsync(folder, new ShownAtOnce(show), cancellation));
+        foreach (string warning in results.MovedFileWarnings)
+        {
+            error.WriteLine($"warning: {TerminalText.Printable(warning)}");
         }
 
-        Settings? basis = referenceFolder is null ? null : await SettingsOfReferenceAsync(referenceFolder, results, cancellation);
-        RunRequest request = job.RequestOf(call, basis);
-        if (referenceFolder is not null && request.Calibrants is not null)
-        {
-            throw new WrongCallException(
-                "--calibrants cannot be used with --reference, whose mass axis is kept. Calibrate the reference run instead.");
-        }
+        string? written = results.IsWritten ? results.Folder : null;
+        return SummaryPrinter.Print(results.Outcome.Summary, written, call.GetValue(job.Json), call.InvocationConfiguration.Output, error);
+    }
 
-        IReadOnlyList<InputFile> files = JobOptions.ListInputs(call.GetRequiredValue(inputs), results);
-        var run = new LocalRun(files, results, request) { ReferenceFolder = referenceFolder, Threads = threadCount };
-        LocalOutcome outcome = await ProgressDisplay.ShowAsync(
-            error, progress => (run with { Progress = progress }).RunAsync(cancellation));
-        foreach (string path in outcome.MovedAside)
-        {
-            error.WriteLine($"warning: a file of yours had the name of a result, and is now {TerminalText.Printable(path)}");
-        }
-
-        string? written = outcome.IsPublished ? results : null;
-        return SummaryPrinter.Print(outcome.Summary, written, call.GetValue(job.Json), call.InvocationConfiguration.Output, error);
+    // The framework's Progress posts to the thread pool, and could print after the summary.
+    private sealed class ShownAtOnce(Action<RunProgress> show) : IProgress<RunProgress>
+    {
+        public void Report(RunProgress value) => show(value);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using TofCloud.Pipeline;
 
 namespace TofCloud.Cli.Terminal;
 
@@ -43,10 +44,11 @@ internal static class CommandRunner
             error.WriteLine("Stopped. Earlier results are unchanged.");
             return ExitCodes.NoResult;
         }
-        catch (Exception failure) when (failure is WrongCallException or InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is WrongCallException or StudyException or InvalidDataException or IOException or UnauthorizedAccessException)
         {
             error.WriteLine($"error: {TerminalText.Printable(failure.Message)}");
-            return failure is WrongCallException ? ExitCodes.WrongCall : ExitCodes.NoResult;
+            return failure is WrongCallException or StudyException ? ExitCodes.WrongCall : ExitCodes.NoResult;
         }
     }
 

@@ -3,7 +3,8 @@ using System.ComponentModel.DataAnnotations;
 
 namespace TofCloud.Core.Calibration;
 
-internal enum CalibrationLaw
+/// <summary>A law from flight time to m/z.</summary>
+public enum CalibrationLaw
 {
     /// <summary>The law with the lowest leave-one-out error.</summary>
     Auto,
@@ -24,15 +25,19 @@ internal enum CalibrationLaw
     Piecewise,
 }
 
-internal sealed record CalibrationSettings
+/// <summary>How calibrants are used.</summary>
+public sealed record CalibrationSettings
 {
+    /// <summary>The law that is fitted to the calibrants.</summary>
     [Description("The law that is fitted to the calibrants. With too few landmarks for it, a simpler one is used.")]
     public CalibrationLaw Law { get; init; }
 
+    /// <summary>The m/z at which the two parts of the piecewise law meet.</summary>
     [Description("The m/z at which the two parts of the piecewise law meet.")]
     [Range(1.0, 1e7)]
     public double PiecewiseMz { get; init; } = 20_000;
 
+    /// <summary>Use the calibrants' charge states and multimers as further landmarks.</summary>
     [Description("Use the calibrants' charge states and multimers as further landmarks.")]
     public bool UseStates { get; init; } = true;
 }

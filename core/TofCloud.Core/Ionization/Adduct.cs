@@ -5,16 +5,17 @@ using TofCloud.Core.Spectra;
 namespace TofCloud.Core.Ionization;
 
 /// <summary>An adduct or a neutral loss, written as a name and a signed shift: <c>hexose +162.14</c>.</summary>
+/// <param name="Name">As it stands in annotations.</param>
 /// <param name="ShiftDa">From [M+H]+, in average mass.</param>
 /// <param name="ResolvedShiftDa">The same between monoisotopic peaks.</param>
 [JsonConverter(typeof(TextJsonConverter<Adduct>))]
-internal readonly record struct Adduct(string Name, double ShiftDa, double ResolvedShiftDa) : ITextValue<Adduct>
+public readonly record struct Adduct(string Name, double ShiftDa, double ResolvedShiftDa) : ITextValue<Adduct>
 {
     /// <summary>A peak narrower than this is one isotope.</summary>
-    public const double IsotopesResolvedBelowDa = 0.7;
+    internal const double IsotopesResolvedBelowDa = 0.7;
 
     /// <summary>A metal takes the place of a proton. A matrix molecule attaches whole, or with the loss of water.</summary>
-    public static IReadOnlyList<Adduct> BuiltIn { get; } =
+    internal static IReadOnlyList<Adduct> BuiltIn { get; } =
     [
         new("Na-H", 21.982, 21.9819), new("K-H", 38.090, 37.9559), new("H2O", -18.015, -18.0106), new("NH3", -17.031, -17.0265),
         new("SA", 224.21, 224.0685), new("SA-H2O", 206.20, 206.0579),
@@ -23,8 +24,10 @@ internal readonly record struct Adduct(string Name, double ShiftDa, double Resol
     ];
 
     /// <summary>As it stands in an ion's formula, such as <c>-H2O</c>.</summary>
-    public string Term => (ShiftDa < 0 ? "-" : "+") + Name;
+    internal string Term => (ShiftDa < 0 ? "-" : "+") + Name;
 
+    /// <summary>Reads a name, a space and a shift in Da.</summary>
+    /// <exception cref="FormatException">The text has another form.</exception>
     public static Adduct Parse(string text)
     {
         string trimmed = text.Trim();
@@ -38,7 +41,8 @@ internal readonly record struct Adduct(string Name, double ShiftDa, double Resol
     }
 
     /// <summary>The list that the <see cref="IonState.Order"/> of an adduct indexes.</summary>
-    public static IReadOnlyList<Adduct> AllWith(IReadOnlyList<Adduct> extra) => extra.Count == 0 ? BuiltIn : [.. BuiltIn, .. extra];
+    internal static IReadOnlyList<Adduct> AllWith(IReadOnlyList<Adduct> extra) => extra.Count == 0 ? BuiltIn : [.. BuiltIn, .. extra];
 
+    /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Name} {(ShiftDa > 0 ? "+" : "")}{ShiftDa}");
 }

@@ -1,4 +1,3 @@
-using System.ComponentModel.DataAnnotations;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Spectra;
@@ -50,20 +49,8 @@ public static class PeakFinder
     public static FoundPeaks Find(Spectrum spectrum, SignalSettings settings)
     {
         ArgumentNullException.ThrowIfNull(spectrum);
-        RequireValid(settings);
-        return new FoundPeaks(SpectrumProcessor.Process(spectrum, settings));
-    }
-
-    private static void RequireValid(SignalSettings settings)
-    {
         ArgumentNullException.ThrowIfNull(settings);
-        List<ValidationResult> faults = [];
-        foreach (object part in (ReadOnlySpan<object>)[settings, settings.Baseline, settings.Noise])
-        {
-            if (!Validator.TryValidateObject(part, new ValidationContext(part), faults, validateAllProperties: true))
-            {
-                throw new ArgumentException(faults[0].ErrorMessage, nameof(settings));
-            }
-        }
+        SettingRanges.Require([settings, settings.Baseline, settings.Noise]);
+        return new FoundPeaks(SpectrumProcessor.Process(spectrum, settings));
     }
 }

@@ -2,7 +2,6 @@ using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
-using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
@@ -15,21 +14,6 @@ internal static class RunCalibration
 {
     /// <summary>One step searches for standard spots, so a larger dataset is searched in this many evenly spread chunks.</summary>
     private const int MostChunksSearched = 100;
-
-    /// <summary>The calibrants of a file or of a built-in list.</summary>
-    /// <exception cref="InvalidDataException">It is neither.</exception>
-    public static IReadOnlyList<Calibrant> CalibrantsOf(string fileOrName)
-    {
-        if (!File.Exists(fileOrName))
-        {
-            return BuiltInCalibrants.Find(fileOrName) ?? throw new InvalidDataException(
-                $"The calibrants '{fileOrName}' are neither a file nor a built-in list. "
-                + $"The lists are {string.Join(", ", BuiltInCalibrants.Names)}.");
-        }
-
-        using FileStream file = File.OpenRead(fileOrName);
-        return CalibrantsFile.Read(fileOrName, file);
-    }
 
     /// <returns>Null when the run has no calibrants.</returns>
     public static async Task<DatasetCalibration?> FitAsync(RunContext context, AlignmentModel alignment, CancellationToken cancellation)

@@ -1,5 +1,5 @@
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Processing;
+using TofCloud.Pipeline.Inputs;
 
 namespace TofCloud.Pipeline.Averaging;
 

@@ -10,30 +10,40 @@ using TofCloud.Formats.Reading;
 namespace TofCloud.Pipeline.Configuration;
 
 /// <summary>Everything that a user can set. Nothing has to be.</summary>
-internal sealed record Settings
+public sealed record Settings
 {
+    /// <summary>How files are read.</summary>
     public ReadSettings Reading { get; init; } = new();
 
+    /// <summary>How the peaks of a survey spectrum are found.</summary>
     public SignalSettings Signal { get; init; } = new();
 
+    /// <summary>How charge states, multimers and adducts are found.</summary>
     public IonizationSettings Ionization { get; init; } = new();
 
+    /// <summary>How MS/MS spectra are centroided and deisotoped.</summary>
     public FragmentSettings Fragments { get; init; } = new();
 
+    /// <summary>How spectra are aligned.</summary>
     public AlignmentSettings Alignment { get; init; } = new();
 
+    /// <summary>How calibrants are used.</summary>
     public CalibrationSettings Calibration { get; init; } = new();
 
+    /// <summary>Which peaks get a column.</summary>
     public FeatureSettings Features { get; init; } = new();
 
+    /// <summary>How ions become molecules.</summary>
     public MoleculeSettings Molecules { get; init; } = new();
 
+    /// <summary>How intensities are normalised and combined.</summary>
     public MatrixSettings Matrix { get; init; } = new();
 
+    /// <summary>Which files are written.</summary>
     public OutputSettings Output { get; init; } = new();
 
     /// <summary>Only what bears on processing one spectrum, so that changing the rest reuses stored results.</summary>
-    public Settings PerSpectrum() => new()
+    internal Settings PerSpectrum() => new()
     {
         Reading = Reading,
         Signal = Signal,

@@ -1,3 +1,6 @@
+using TofCloud.Formats.Dispatch;
+using TofCloud.Formats.Reading;
+
 namespace TofCloud.Pipeline.Inputs;
 
 /// <summary>One raw file of a dataset.</summary>
@@ -14,6 +17,11 @@ internal interface IInputFiles
     /// Any other exception fails the step.
     /// </exception>
     Stream Open(InputFile file);
+
+    /// <summary>The spectra of files that belong together.</summary>
+    /// <param name="open">Opens one of them by its path.</param>
+    IEnumerable<ReadItem> Read(FileGroup files, Func<string, Stream> open, ReadSettings settings) =>
+        SpectrumReader.Read(files, open, settings);
 }
 
 /// <summary>The file is gone, has changed since it was listed, or may not be read.</summary>

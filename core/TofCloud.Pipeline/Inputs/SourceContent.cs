@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Security.Cryptography;
 using TofCloud.Core.Spectra;
-using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Pipeline.Inputs;
@@ -28,7 +27,7 @@ internal sealed class SourceContent(Source source, IInputFiles inputs) : IDispos
 
     public InputDigest[] Hash() => [.. source.Files.Select(Hash)];
 
-    public IEnumerable<ReadItem> Read(ReadSettings settings) => SpectrumReader.Read(source.ToFileGroup(), Open, settings);
+    public IEnumerable<ReadItem> Read(ReadSettings settings) => inputs.Read(source.ToFileGroup(), Open, settings);
 
     public void Dispose()
     {

@@ -8,9 +8,6 @@ using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Local;
 
-/// <summary>How far a step has come. It is reported from several threads.</summary>
-internal sealed record RunProgress(string Step, int Done, int Total);
-
 /// <param name="IsPublished">False when no spectrum could be used and an earlier result was kept.</param>
 /// <param name="MovedAside">Files of the user's that had the name of a result, under their new names.</param>
 internal sealed record LocalOutcome(RunSummary Summary, bool IsPublished, IReadOnlyList<string> MovedAside);
@@ -21,6 +18,8 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
     // Several chunks per thread even out the load; small ones keep the progress lively.
     private const int ChunksPerThread = 8;
     private const int MostSourcesPerChunk = 40;
+
+    public IInputFiles Inputs { get; init; } = new LocalInputs();
 
     public string? ReferenceFolder { get; init; }
 
@@ -35,7 +34,7 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
         using var scratch = new PackStore(Path.Join(folder.ScratchPath, "steps.pack"));
         bool hasStoredWork = !work.IsEmpty;
         var context = new RunContext(
-            new LocalInputs(),
+            Inputs,
             work,
             scratch,
             new FolderStore(folder.StagedPath),

@@ -1,4 +1,5 @@
 using TofCloud.Core.Spectra;
+using TofCloud.Pipeline.Inputs;
 
 namespace TofCloud.Pipeline.Processing;
 

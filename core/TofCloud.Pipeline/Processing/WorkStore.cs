@@ -1,4 +1,5 @@
 using TofCloud.Core.Spectra;
+using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Processing;

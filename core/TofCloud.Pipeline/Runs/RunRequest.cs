@@ -17,6 +17,38 @@ internal sealed record SheetFile(string Name, byte[] Content)
 internal sealed record RunRequest(Settings Settings, SheetFile? Sheet = null, IReadOnlyList<Calibrant>? Calibrants = null)
     : IStorable<RunRequest>
 {
+    /// <summary>Reads and checks what a user named, so that a fault stops the run before any spectrum is processed.</summary>
+    /// <exception cref="InvalidDataException">Something cannot be used.</exception>
+    public static RunRequest Read(Settings settings, string? sheetPath, string? calibrants)
+    {
+        if (sheetPath is not null && !File.Exists(sheetPath))
+        {
+            throw new InvalidDataException($"There is no file '{sheetPath}'. Check its spelling.");
+        }
+
+        SheetFile? sheet = sheetPath is null ? null : new SheetFile(Path.GetFileName(sheetPath), File.ReadAllBytes(sheetPath));
+        sheet?.Read();
+
+        // Settings made in code get the checks that a file's get.
+        SettingsFile.Read("Settings", SettingsFile.Write(settings));
+        return new RunRequest(settings, sheet, calibrants is null ? null : CalibrantsOf(calibrants));
+    }
+
+    /// <summary>The calibrants of a file or of a built-in list.</summary>
+    /// <exception cref="InvalidDataException">It is neither.</exception>
+    public static IReadOnlyList<Calibrant> CalibrantsOf(string fileOrName)
+    {
+        if (!File.Exists(fileOrName))
+        {
+            return BuiltInCalibrants.Find(fileOrName) ?? throw new InvalidDataException(
+                $"The calibrants '{fileOrName}' are neither a file nor a built-in list. "
+                + $"The lists are {string.Join(", ", BuiltInCalibrants.Names)}.");
+        }
+
+        using FileStream file = File.OpenRead(fileOrName);
+        return CalibrantsFile.Read(fileOrName, file);
+    }
+
     public static RunRequest ReadFrom(BinaryReader reader) => new(
         JsonSerializer.Deserialize(reader.ReadArray<byte>(), SettingsJson.Default.Settings)!,
         reader.ReadOptionalString() is { } name ? new SheetFile(name, reader.ReadArray<byte>()) : null,

@@ -42,6 +42,17 @@ public class LibraryTests
     }
 
     [Fact]
+    public void The_fragment_finder_obeys_and_checks_its_settings()
+    {
+        Spectrum tandem = new SimulatedScan().Record([new TrueIon(500.25, 2, 2000)], new Random(1)).Spectrum;
+
+        var finder = FragmentFinder.LearnFrom([tandem], new FragmentSettings { Deisotoping = DeisotopingMethod.None });
+
+        Assert.Contains(finder.Find(tandem), isotope => Math.Abs(isotope.Mz - 500.75) < 0.05);
+        Assert.Throws<ArgumentException>(() => FragmentFinder.LearnFrom([], new FragmentSettings { MaximumCharge = 0 }));
+    }
+
+    [Fact]
     public void Fragments_are_refused_without_a_level_or_a_mass_axis()
     {
         var finder = FragmentFinder.LearnFrom([]);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Runs;
 
@@ -8,7 +7,7 @@ namespace TofCloud.Pipeline.Tests.Ions;
 internal static class IonRuns
 {
     public static RunRequest WithProteins(Settings settings = null) =>
-        new(settings ?? TestRun.CsvOnly, Calibrants: RunCalibration.CalibrantsOf("protein-1+2"));
+        new(settings ?? TestRun.CsvOnly, Calibrants: RunRequest.CalibrantsOf("protein-1+2"));
 
     public static JsonElement Record(this TestRun run, string property) =>
         JsonSerializer.Deserialize<JsonElement>(File.ReadAllBytes(run.PathOf("run.json"))).GetProperty(property);

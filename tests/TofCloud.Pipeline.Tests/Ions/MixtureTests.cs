@@ -4,7 +4,6 @@ using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
-using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Export;
 using TofCloud.Pipeline.Runs;
@@ -83,7 +82,7 @@ public class MixtureTests(MixtureRun mixture, ITestOutputHelper output) : IClass
     {
         CsvTable features = mixture.Run.Table("features"), molecular = mixture.Run.Table("matrix_molecular");
         string[] proteins =
-            [.. RunCalibration.CalibrantsOf("protein-1+2").Select(protein => features.Rows.Nearest("mz", protein.Mz)["feature"])];
+            [.. RunRequest.CalibrantsOf("protein-1+2").Select(protein => features.Rows.Nearest("mz", protein.Mz)["feature"])];
         double TotalOf(CsvRow row) => row.Index.Keys.Skip(3).Sum(row.Number);
 
         Assert.Equal(proteins, molecular.Columns.Skip(3));
@@ -122,7 +121,7 @@ public class MixtureTests(MixtureRun mixture, ITestOutputHelper output) : IClass
     public async Task Calibrants_that_are_absent_are_named_and_change_no_mass()
     {
         using TestRun plain = await TestRun.OfAsync([mixture.Labs[0]]);
-        var request = new RunRequest(TestRun.CsvOnly, Calibrants: RunCalibration.CalibrantsOf("bacterial"));
+        var request = new RunRequest(TestRun.CsvOnly, Calibrants: RunRequest.CalibrantsOf("bacterial"));
         using TestRun run = await TestRun.OfAsync([mixture.Labs[0]], request);
 
         Assert.Contains("Missing: ", Assert.Single(run.Outcome.Summary.Warnings), StringComparison.Ordinal);

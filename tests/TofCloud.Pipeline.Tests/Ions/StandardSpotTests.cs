@@ -1,7 +1,7 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
-using TofCloud.Pipeline.Aligning;
+using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Simulation;
 
 namespace TofCloud.Pipeline.Tests.Ions;
@@ -75,7 +75,7 @@ public sealed class StandardSpotTests : IDisposable
     [Fact]
     public void An_unknown_name_lists_the_built_in_calibrants()
     {
-        string message = Assert.Throws<InvalidDataException>(() => RunCalibration.CalibrantsOf("proteins")).Message;
+        string message = Assert.Throws<InvalidDataException>(() => RunRequest.CalibrantsOf("proteins")).Message;
         Assert.Contains("protein-1, protein-2", message, StringComparison.Ordinal);
     }
 

@@ -4,15 +4,14 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Fragments;
 
-/// <summary>Centroids and deisotopes the MS/MS spectra of one instrument, as a run with default settings does.</summary>
+/// <summary>Centroids and deisotopes the MS/MS spectra of one instrument, as a run does.</summary>
 /// <remarks>Immutable, and safe to use from many threads.</remarks>
 public sealed class FragmentFinder
 {
-    private static readonly FragmentSettings Defaults = new();
-
+    private readonly FragmentSettings settings;
     private readonly FragmentWidth width;
 
-    private FragmentFinder(FragmentWidth width) => this.width = width;
+    private FragmentFinder(FragmentWidth width, FragmentSettings settings) => (this.width, this.settings) = (width, settings);
 
     /// <summary>
     /// Learns how peak width depends on m/z. With too few strong raw peaks, the width of a Q-TOF at a resolving power near 8,000 stands
@@ -22,11 +21,17 @@ public sealed class FragmentFinder
     /// A few hundred are plenty, and all are held while it learns. MS1 and centroided spectra are passed over.
     /// </param>
     /// <exception cref="ArgumentNullException"><paramref name="spectra"/> is null.</exception>
-    public static FragmentFinder LearnFrom(IEnumerable<Spectrum> spectra)
+    public static FragmentFinder LearnFrom(IEnumerable<Spectrum> spectra) => LearnFrom(spectra, new FragmentSettings());
+
+    /// <summary>The same with settings, which are those under <c>fragments</c> in a settings file.</summary>
+    /// <exception cref="ArgumentException">An argument is null, or a setting is outside its range.</exception>
+    public static FragmentFinder LearnFrom(IEnumerable<Spectrum> spectra, FragmentSettings settings)
     {
         ArgumentNullException.ThrowIfNull(spectra);
-        IEnumerable<Spectrum> fragmentScans = spectra.Where(spectrum => spectrum.Info.MsLevel > 1);
-        return new FragmentFinder(WidthLearner.Learn(fragmentScans, Defaults) ?? FragmentWidth.Published);
+        ArgumentNullException.ThrowIfNull(settings);
+        SettingRanges.Require([settings]);
+        FragmentWidth? learned = WidthLearner.Learn(spectra.Where(spectrum => spectrum.Info.MsLevel > 1), settings);
+        return new FragmentFinder(learned ?? FragmentWidth.Published, settings);
     }
 
     /// <summary>Finds the monoisotopic peaks, in rising order of m/z. A centroided spectrum is only deisotoped.</summary>
@@ -43,7 +48,7 @@ public sealed class FragmentFinder
         }
 
         return spectrum.Mz.Length == spectrum.Length
-            ? FragmentProcessor.Process(spectrum, width, Defaults)
+            ? FragmentProcessor.Process(spectrum, width, settings)
             : throw new ArgumentException(
                 "The spectrum has flight times but no m/z, so its isotopes cannot be told. Calibrate it first.", nameof(spectrum));
     }

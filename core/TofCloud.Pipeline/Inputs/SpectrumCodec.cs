@@ -1,6 +1,6 @@
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Pipeline.Processing;
+namespace TofCloud.Pipeline.Inputs;
 
 /// <summary>Stores raw spectra and their descriptions between steps.</summary>
 internal static class SpectrumCodec

@@ -1,0 +1,24 @@
+using TofCloud.Pipeline.Tables;
+
+namespace TofCloud.Pipeline;
+
+/// <summary>A row of the labs table: one laboratory.</summary>
+public sealed class LabRecord : TableRecord
+{
+    internal LabRecord(RowGroup rows, int index)
+        : base(rows, index)
+    {
+    }
+
+    /// <summary>The laboratory.</summary>
+    public string Name => Text("lab")!;
+
+    /// <summary>How many spectra it has, failed ones included.</summary>
+    public int Spectra => (int)Number("spectra")!.Value;
+
+    /// <summary>How many of them could not be used.</summary>
+    public int Failed => (int)Number("failed")!.Value;
+
+    /// <summary>The scatter of m/z within it, after alignment.</summary>
+    public double? ScatterPpm => Number("scatter_ppm");
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using Parquet;
+using Parquet.Schema;
+
+namespace TofCloud.Pipeline.Tables;
+
+/// <summary>Some rows of a result table that has been read back, held column by column.</summary>
+internal sealed class RowGroup(int count, OrderedDictionary<string, Array> columns)
+{
+    public int Count => count;
+
+    public IReadOnlyList<string> Names { get; } = [.. columns.Keys];
+
+    /// <summary>The columns of single precision, which in a matrix are the features.</summary>
+    public float?[][] Singles { get; } = [.. columns.Values.OfType<float?[]>()];
+
+    public static async IAsyncEnumerable<RowGroup> ReadAsync(string path, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        await using FileStream file = File.OpenRead(path);
+        await using ParquetReader reader = await ParquetReader.CreateAsync(file, cancellationToken: cancellation);
+        for (int index = 0; index < reader.RowGroupCount; index++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            OrderedDictionary<string, Array> columns = new(StringComparer.Ordinal);
+            foreach (DataField field in reader.Schema.DataFields)
+            {
+                columns[field.Name] = Type.GetTypeCode(field.ClrType) switch
+                {
+                    TypeCode.Boolean => await ValuesAsync<bool>(group, field, cancellation),
+                    TypeCode.Int32 => await ValuesAsync<int>(group, field, cancellation),
+                    TypeCode.Single => await ValuesAsync<float>(group, field, cancellation),
+                    TypeCode.Double => await ValuesAsync<double>(group, field, cancellation),
+                    _ => await TextsAsync(group, field, cancellation),
+                };
+            }
+
+            yield return new RowGroup((int)group.RowCount, columns);
+        }
+    }
+
+    /// <returns>Null when the table has no such column.</returns>
+    public Array? Find(string name) => columns.GetValueOrDefault(name);
+
+    private static async Task<Array> ValuesAsync<T>(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+        where T : struct
+    {
+        var values = new T?[group.RowCount];
+        await group.ReadAsync(field, values.AsMemory(), cancellationToken: cancellation);
+        return values;
+    }
+
+    private static async Task<Array> TextsAsync(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+    {
+        string?[] texts = new string?[group.RowCount];
+        await group.ReadAsync(field, texts.AsMemory(), cancellationToken: cancellation);
+        return texts;
+    }
+}
