@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Spectre.Console;
-using TofCloud.Pipeline.Local;
+using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Cli.Terminal;
 

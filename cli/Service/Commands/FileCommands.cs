@@ -5,7 +5,7 @@ using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Inputs;
-using TofCloud.Pipeline.Local;
+using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Cli.Service.Commands;
 

@@ -3,7 +3,7 @@ using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Contracts;
-using TofCloud.Pipeline.Local;
+using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Cli.Service.Commands;
 
