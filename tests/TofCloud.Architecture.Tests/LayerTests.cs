@@ -8,7 +8,7 @@ public class LayerTests
     private const int LongestLine = 140;
 
     [Fact]
-    public void No_folder_depends_on_one_that_depends_on_it() => AssertNone(CyclesIn(SourceTree.Product));
+    public void No_folder_depends_on_one_that_depends_on_it() => Faults.AssertNone(CyclesIn(SourceTree.Product));
 
     [Theory]
     [InlineData("class C { A field; }")]
@@ -28,13 +28,13 @@ public class LayerTests
     }
 
     [Fact]
-    public void No_type_name_is_used_twice() => AssertNone(SourceTree.Product.Types
+    public void No_type_name_is_used_twice() => Faults.AssertNone(SourceTree.Product.Types
         .GroupBy(type => type.Name, type => type.Declaration)
         .Where(same => same.Count() > 1 && !same.All(part => part.Modifiers.Any(SyntaxKind.PartialKeyword)))
         .Select(same => $"{same.Key}: {string.Join(", ", same.Select(type => type.SyntaxTree.FilePath))}"));
 
     [Fact]
-    public void No_line_is_too_long() => AssertNone(
+    public void No_line_is_too_long() => Faults.AssertNone(
         from file in SourceTree.Read("core", "functions", "cli", "tests", "bench")
         from line in file.Text.Split('\n').Index()
         where line.Item.Length > LongestLine
@@ -50,12 +50,5 @@ public class LayerTests
             where edge.Key.From != edge.Key.To && Graph.Reach(needs, edge.Key.To).Contains(edge.Key.From)
             let reasons = edge.Select(use => $"{Path.GetFileName(use.From)} uses {use.Name}")
             select $"{edge.Key.From} -> {edge.Key.To}: {string.Join(", ", reasons)}";
-    }
-
-    // Assert.Empty would show only the start of the first few.
-    private static void AssertNone(IEnumerable<string> faults)
-    {
-        string listed = string.Join('\n', faults);
-        Assert.True(listed.Length == 0, listed);
     }
 }

@@ -8,10 +8,10 @@ internal static class Versions
     public static string Product { get; } = typeof(Versions).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>
-    /// Changes whenever the code that reads or processes a spectrum does. Builds are deterministic, so module ids
-    /// serve, and nobody has to remember to raise a number.
+    /// Changes with any of the pipeline's code, and so with the layout of what a run's steps leave for each other.
+    /// Builds are deterministic, so module ids serve.
     /// </summary>
-    public static string Algorithm { get; } = string.Concat(
+    public static string Build { get; } = string.Concat(
         typeof(Core.Spectra.Spectrum).Module.ModuleVersionId.ToString("N")[..8],
         typeof(Formats.SpectrumFile).Module.ModuleVersionId.ToString("N")[..8],
         typeof(Versions).Module.ModuleVersionId.ToString("N")[..8]);

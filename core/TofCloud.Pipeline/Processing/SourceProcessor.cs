@@ -15,7 +15,7 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
     private readonly WorkStore results = new(work);
 
     private readonly string recipe =
-        HashOf([Versions.Algorithm, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
+        HashOf([CacheKey.OfCode, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
 
     public async Task<SourceManifest> ProcessAsync(Source source, CancellationToken cancellation)
     {

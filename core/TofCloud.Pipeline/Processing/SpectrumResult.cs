@@ -1,4 +1,4 @@
-using TofCloud.Core.Intensities;
+using TofCloud.Core.Presets;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Spectra;

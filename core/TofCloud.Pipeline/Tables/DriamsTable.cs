@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using TofCloud.Core.Intensities;
+using TofCloud.Core.Presets;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Runs;

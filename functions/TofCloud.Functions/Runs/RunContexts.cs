@@ -26,7 +26,7 @@ internal sealed class RunContexts(
         }
 
         RunEntity run = await runs.GetAsync(id, cancellation);
-        if (run.Build != Versions.Algorithm)
+        if (run.Build != Versions.Build)
         {
             await datasets.NoteChangeAsync(id.Dataset, cancellation);
             throw ServiceException.Conflict("TofCloud was updated during the run, and one run never mixes two builds. Start a new run.");

@@ -1,4 +1,4 @@
-using TofCloud.Core.Intensities;
+using TofCloud.Core.Presets;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats;

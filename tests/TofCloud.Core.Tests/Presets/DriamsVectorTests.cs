@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Globalization;
-using TofCloud.Core.Intensities;
+using TofCloud.Core.Presets;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Core.Tests.Intensities;
+namespace TofCloud.Core.Tests.Presets;
 
 public class DriamsVectorTests
 {

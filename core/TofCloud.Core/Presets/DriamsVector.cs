@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
-namespace TofCloud.Core.Intensities;
+namespace TofCloud.Core.Presets;
 
 /// <summary>
 /// The fixed recipe behind the DRIAMS database (Weis et al., Nature Medicine 28:164, 2022). Nothing is learned or
