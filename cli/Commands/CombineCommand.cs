@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Averaging;
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Averaging;
@@ -105,10 +106,10 @@ internal sealed class CombineCommand
 
         string made = TerminalText.Count(averages.Length, "average", "averages");
         output.WriteLine($"Combined {TerminalText.Count(traces, "trace", "traces")} into {made}.");
-        double[] ratios = [.. averages.Select(average => average.First().WidthRatio).Where(double.IsFinite).Order()];
-        if (ratios.Length > 0)
+        double ratio = Robust.MedianOfFinite(averages.Select(average => average.First().WidthRatio));
+        if (!double.IsNaN(ratio))
         {
-            string percent = (100 * ratios[ratios.Length / 2]).ToString("F1", CultureInfo.InvariantCulture);
+            string percent = (100 * ratio).ToString("F1", CultureInfo.InvariantCulture);
             output.WriteLine($"Peaks typically have {percent} % of their width in a plain average.");
         }
 

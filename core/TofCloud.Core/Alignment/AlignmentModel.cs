@@ -104,7 +104,7 @@ internal sealed class AlignmentModel
         List<Member> sorted = members.FindAll(member => member.Signature.Count >= Signature.MinSize);
 
         // The quarter breaks ties between counts above and below the median.
-        double usual = Robust.NearestRank([.. sorted.ConvertAll(member => (double)member.Peaks.Count)]) + 0.25;
+        double usual = Robust.Median([.. sorted.ConvertAll(member => (double)member.Peaks.Count)]) + 0.25;
         sorted.Sort((a, b) => Compare(a.Peaks, b.Peaks) is not 0 and int order ? order : string.CompareOrdinal(a.Lab, b.Lab));
         var distinct = new List<Member>(sorted.Count);
         foreach (Member member in sorted)

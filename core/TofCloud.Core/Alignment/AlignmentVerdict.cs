@@ -61,7 +61,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         }
 
         (double offsetNs, double scale) = InTime(correction with { Shift = line.Solve(1).Fit });
-        double heldOutPpm = Robust.SigmaPerMad * Robust.NearestRank(heldOut);
+        double heldOutPpm = Robust.SigmaPerMad * Robust.Median(heldOut);
         string? doubt = Doubt(group, matches, correction, fit.Dispersion, heldOutPpm);
         return AsItIs() with
         {
@@ -72,7 +72,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             OffsetNs = offsetNs,
             Scale = scale,
             Landmarks = count,
-            ResidualPpm = Robust.SigmaPerMad * Robust.NearestRank(residuals),
+            ResidualPpm = Robust.SigmaPerMad * Robust.Median(residuals),
             HeldOutPpm = heldOutPpm,
             Correction = correction,
             MoveWidths = moves,

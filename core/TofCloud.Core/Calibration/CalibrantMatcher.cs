@@ -73,7 +73,7 @@ internal sealed class CalibrantMatcher
             return CalibrantMatch.None;
         }
 
-        double[] mzs = [.. calibrants.Select(calibrant => calibrant.Mz - IonState.ProtonDa + field.ProtonDa)];
+        double[] mzs = [.. calibrants.Select(calibrant => calibrant.Mz - Constants.ProtonDa + field.ProtonDa)];
         (int[] found, double odds, int inRange) = new CalibrantMatcher(field, ions.States(peaks.Length), mzs).Search();
         List<CalibrantIon> matched =
             [.. found.Index().Where(one => one.Item >= 0).Select(one => new CalibrantIon(one.Index, 1, 1, one.Item, mzs[one.Index]))];

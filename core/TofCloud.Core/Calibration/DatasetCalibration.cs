@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
 
@@ -102,7 +102,7 @@ internal sealed record DatasetCalibration(
     private static bool Contradicts(CalibrationInput spectrum, MassMap map) => spectrum.Match.Ions
         .Select(ion => spectrum.PointOf(ion, peak => spectrum.ToAligned(peak.MzOrNs)))
         .Select(point => Math.Abs((map.MzAt(point.MzOrNs) / point.Mz) - 1) / point.RelativeFwhm)
-        .Median() > MaxErrorInWidths;
+        .MedianOfFinite() > MaxErrorInWidths;
 
     private PlateLaw? PlateOf(CalibrationInput spectrum) =>
         Array.Find(Plates, law => law.Lab == spectrum.Lab && law.Plate == spectrum.Plate)

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
@@ -84,7 +83,7 @@ internal sealed record LawFit(CalibrationLaw Law, MassMap Map, double[] Residual
         double[] errors = new double[points.Count], terms = [];
         for (int pass = 0; pass < Reweightings; pass++)
         {
-            double medianErrorInWidths = errors.Select((error, i) => error / points[i].RelativeFwhm).Median();
+            double medianErrorInWidths = errors.Select((error, i) => error / points[i].RelativeFwhm).MedianOfFinite();
             double misfitInWidths = Math.Max(MinMisfitInWidths, Robust.SigmaPerMad * medianErrorInWidths);
             double SigmaOf(CalibrationPoint point) => double.Hypot(point.RelativeSigma, misfitInWidths * point.RelativeFwhm);
             double[] weights = [.. points.Select((point, i) => 1 / (targets[i] * Math.Max(SigmaOf(point), errors[i] / OutlierSigmas)))];

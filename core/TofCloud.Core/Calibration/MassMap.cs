@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using MathNet.Numerics.Statistics;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
@@ -45,7 +44,7 @@ internal sealed record MassMap(bool IsFromTime, [property: JsonPropertyName("pla
             maps[0].IsFromTime,
             maps.Min(map => map.MzOrNs[0]),
             maps.Max(map => map.MzOrNs[^1]),
-            place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).Median(), 2)),
+            place => Math.Pow(maps.Select(map => Math.Sqrt(map.MzAt(place))).MedianOfFinite(), 2)),
     };
 
     /// <summary>NaN for a place so early that no mass arrives there.</summary>

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Statistics;
 using TofCloud.Core.Ionization;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Calibration;
 
@@ -41,10 +41,10 @@ internal sealed record StandardFit(
         CalibrationPoint[] points =
         [
             .. ions.Select(ion => new CalibrationPoint(
-                ion.Select(seen => seen.Point.MzOrNs).Median(),
+                ion.Select(seen => seen.Point.MzOrNs).MedianOfFinite(),
                 ion.First().Point.Mz,
-                ion.Select(seen => seen.Point.RelativeSigma).Median() / Math.Sqrt(ion.Count()),
-                ion.Select(seen => seen.Point.RelativeFwhm).Median())),
+                ion.Select(seen => seen.Point.RelativeSigma).MedianOfFinite() / Math.Sqrt(ion.Count()),
+                ion.Select(seen => seen.Point.RelativeFwhm).MedianOfFinite())),
         ];
         if (LawFit.Of(points, isFromTime, settings) is not { } fit)
         {
@@ -55,7 +55,7 @@ internal sealed record StandardFit(
         [
             .. ions.Select((ion, i) => new LandmarkError(
                 calibrants[ion.Key.Calibrant].Name, ion.Key.Charge, ion.Key.Multimer, points[i].Mz, ion.Count(),
-                Known(ion.Select(seen => seen.StoredPpm).Where(double.IsFinite).Median()),
+                Known(ion.Select(seen => seen.StoredPpm).MedianOfFinite()),
                 fit.ResidualPpm[i],
                 Known(fit.LeaveOneOutPpm[i]))),
         ];
@@ -63,8 +63,8 @@ internal sealed record StandardFit(
         string[] missing = [.. unseen.Select(calibrant => calibrant.Name)];
         return new StandardFit(standards[0].Path, standards[0].Group, standards.Count, fit.Law, fit.Map, landmarks, missing)
         {
-            LooksMonoisotopic = points.Select(point => point.RelativeFwhm * point.Mz).Median() < Adduct.IsotopesResolvedBelowDa
-                && Math.Abs((landmarks.Select(landmark => landmark.StoredPpm).Median() / MonoisotopicPpm) - 1) < 0.5,
+            LooksMonoisotopic = points.Select(point => point.RelativeFwhm * point.Mz).MedianOfFinite() < Adduct.IsotopesResolvedBelowDa
+                && Math.Abs((landmarks.Select(it => it.StoredPpm ?? double.NaN).MedianOfFinite() / MonoisotopicPpm) - 1) < 0.5,
         };
     }
 

@@ -78,7 +78,7 @@ internal sealed class FeatureSupport
         }
 
         // Other ions fill some tiles, so the rate is read from the median tile, or from the empty ones where peaks are few.
-        double perTile = Math.Max(Robust.NearestRank(tiles), -Math.Log((empty + 0.5) / (tiles.Length + 1)));
+        double perTile = Math.Max(Robust.Median(tiles), -Math.Log((empty + 0.5) / (tiles.Length + 1)));
         double expected = 2 * perTile;
         return count > MinContrast * expected && (count * Math.Log(count / expected)) - count + expected >= MinSurprise;
     }

@@ -6,9 +6,6 @@ namespace TofCloud.Core.Fragments;
 /// </summary>
 internal static class Averagine
 {
-    /// <summary>Carbon 13 less carbon 12.</summary>
-    public const double SpacingDa = 1.00335;
-
     // Atoms in one residue, and its monoisotopic mass.
     private const double C = 4.9384, H = 7.7583, N = 1.3577, O = 1.4773, S = 0.0417;
     private const double ResidueDa = 111.0543;

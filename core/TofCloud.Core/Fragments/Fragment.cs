@@ -1,10 +1,10 @@
+using TofCloud.Core.Spectra;
+
 namespace TofCloud.Core.Fragments;
 
 /// <summary>A monoisotopic peak of an MS/MS spectrum.</summary>
 public readonly record struct Fragment
 {
-    private const double ProtonDa = 1.007276467;
-
     // A run stores millions of fragments, and in this order the fields fill 16 bytes.
     private readonly short charge, isotopes;
     private readonly float intensity;
@@ -25,9 +25,9 @@ public readonly record struct Fragment
     public int Isotopes => isotopes;
 
     /// <summary>The neutral mass in daltons, taking protons as the charge carriers. NaN without a charge.</summary>
-    public double Mass => Charge == 0 ? double.NaN : (Mz * Math.Abs(Charge)) - (Charge * ProtonDa);
+    public double Mass => Charge == 0 ? double.NaN : (Mz * Math.Abs(Charge)) - (Charge * Constants.ProtonDa);
 
     internal Fragment AsSinglyCharged() => Math.Abs(Charge) <= 1
         ? this
-        : new Fragment(Mass + (Math.Sign(Charge) * ProtonDa), Intensity, Math.Sign(Charge), Isotopes);
+        : new Fragment(Mass + (Math.Sign(Charge) * Constants.ProtonDa), Intensity, Math.Sign(Charge), Isotopes);
 }

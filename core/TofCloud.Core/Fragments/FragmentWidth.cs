@@ -3,9 +3,6 @@ namespace TofCloud.Core.Fragments;
 /// <summary>The full width at half height of an MS/MS peak, as a straight line in m/z.</summary>
 internal readonly record struct FragmentWidth(double Slope, double InterceptDa)
 {
-    /// <summary>For a Gaussian: 2 sqrt(2 ln 2).</summary>
-    public const double FwhmPerSigma = 2.354820045;
-
     /// <summary>Equation 1 of the paper, which describes its authors' Q-TOF.</summary>
     public static FragmentWidth Published { get; } = new(1.19e-4, 0.00563);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Ionization;
 
@@ -23,8 +24,6 @@ internal enum IonKind : short
 /// <param name="Third">Its third, when <paramref name="Order"/> is 3.</param>
 internal readonly record struct IonState(IonKind Kind, short Order, int First, int Second = 0, int Third = 0)
 {
-    public const double ProtonDa = 1.007276;
-
     [JsonIgnore]
     public int Charge => Kind == IonKind.ChargeState ? Order : 1;
 
@@ -48,7 +47,7 @@ internal readonly record struct IonState(IonKind Kind, short Order, int First, i
     };
 
     /// <summary>The m/z of a state of the ion at <paramref name="parentMz"/>. The proton is negative for negative ions.</summary>
-    public static double MzOf(double parentMz, int charge, int multimer, double protonDa = ProtonDa) =>
+    public static double MzOf(double parentMz, int charge, int multimer, double protonDa = Constants.ProtonDa) =>
         (multimer * (parentMz - protonDa) / charge) + protonDa;
 
     /// <summary>The same state in terms of other indices, or null when one of its sources has none (-1).</summary>

@@ -108,7 +108,7 @@ internal sealed class PeakField
             byStrength[i] = (int)order[i];
         }
 
-        double protonDa = isNegative ? -IonState.ProtonDa : IonState.ProtonDa;
+        double protonDa = isNegative ? -Constants.ProtonDa : Constants.ProtonDa;
         return new PeakField(peaks, protonDa, double.IsNaN(peaks[0].Mz), logArea, strength, sizeDensity, byStrength);
     }
 
@@ -128,7 +128,7 @@ internal sealed class PeakField
     public double MzRatio(int parent, int charge, int multimer)
     {
         double mz = peaks[parent].Mz;
-        return mz > 2 * IonState.ProtonDa ? IonState.MzOf(mz, charge, multimer, ProtonDa) / mz : (double)multimer / charge;
+        return mz > 2 * Constants.ProtonDa ? IonState.MzOf(mz, charge, multimer, ProtonDa) / mz : (double)multimer / charge;
     }
 
     /// <summary>

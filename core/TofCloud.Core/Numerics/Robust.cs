@@ -26,6 +26,10 @@ internal static class Robust
     public static T Median<T>(Span<T> values)
         where T : IFloatingPointIeee754<T> => Quantile(values, T.CreateTruncating(0.5));
 
+    /// <summary>The value whose rank is nearest to a share of the list: a quantile that is one of the values.</summary>
+    public static double NearestRank(Span<double> values, double share) =>
+        values.IsEmpty ? double.NaN : Selection.Nth(values, (int)((share * (values.Length - 1)) + 0.5));
+
     /// <summary>The median of a list that must keep its order.</summary>
     public static float MedianOf(ReadOnlySpan<float> values)
     {
@@ -35,16 +39,7 @@ internal static class Robust
     }
 
     /// <summary>The median of those values that are finite.</summary>
-    public static double MedianOfFinite(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Where(double.IsFinite)];
-        Array.Sort(sorted);
-        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-    }
-
-    /// <summary>The value whose rank is nearest to a share of the list.</summary>
-    public static double NearestRank(Span<double> values, double share = 0.5) =>
-        values.IsEmpty ? double.NaN : Selection.Nth(values, (int)((share * (values.Length - 1)) + 0.5));
+    public static double MedianOfFinite(this IEnumerable<double> values) => Median<double>([.. values.Where(double.IsFinite)]);
 
     /// <summary>
     /// The mean of the middle half. It ignores a quarter of wild values, and does not jump between two clusters as a median does.

@@ -11,7 +11,6 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
 {
     public const int DefaultSpectraPerLab = 4;
 
-    private const double ProtonDa = 1.007276;
     private const double LowMz = 2000, HighMz = 100_000, StepNs = 2;
     private const double JitterNs = 4, ScaleSpread = 1e-4, ProteinSpread = 0.2, StateSpread = 0.15;
 
@@ -75,7 +74,7 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
             peaks.Add(parent);
             foreach ((string state, int charge, int multimer, double share) in protein.States.Where(state => state.Share > 0))
             {
-                double mz = ((multimer * (protein.Mz - ProtonDa)) + (charge * ProtonDa)) / charge;
+                double mz = ((multimer * (protein.Mz - Constants.ProtonDa)) + (charge * Constants.ProtonDa)) / charge;
                 double fwhmNs = Instrument.FwhmNsAt(TrueLaw.NsAt(mz));
                 double height = share * random.LogNormal(StateSpread) * parent.Height * parent.FwhmNs / fwhmNs;
                 peaks.Add(Ion($"{protein.Name} {state}", mz, height) with { Charge = charge, Multimer = multimer, ParentMz = protein.Mz });
@@ -85,7 +84,7 @@ internal sealed record MixtureStudy(int SpectraPerLab = MixtureStudy.DefaultSpec
         foreach ((int first, int second, double height) in Clusters)
         {
             (Protein a, Protein b) = (Proteins[first], Proteins[second]);
-            peaks.Add(Ion($"{a.Name} + {b.Name}", a.Mz + b.Mz - ProtonDa, height * random.LogNormal(ProteinSpread)));
+            peaks.Add(Ion($"{a.Name} + {b.Name}", a.Mz + b.Mz - Constants.ProtonDa, height * random.LogNormal(ProteinSpread)));
         }
 
         TruePeak[] rising = [.. peaks.OrderBy(peak => peak.Mz)];

@@ -113,8 +113,11 @@ public class ModelTests
     [Fact]
     public void Selection_agrees_with_sorting() =>
         Gen.Select(Gen.Int[0, 9].Array[1, 40], Gen.Double[0, 1]).ForAll(
-            (values, share) => values.Order().ElementAt((int)((share * (values.Length - 1)) + 0.5))
-                == Robust.NearestRank([.. values.Select(value => (double)value)], share));
+            (values, share) => Assert.Equal(
+                MathNet.Numerics.Statistics.Statistics.QuantileCustom(
+                    values.Select(value => (double)value), share, MathNet.Numerics.Statistics.QuantileDefinition.R7),
+                Robust.Quantile([.. values.Select(value => (double)value)], share),
+                1e-9));
 
     [Fact]
     public void Least_squares_agree_with_a_general_solver()

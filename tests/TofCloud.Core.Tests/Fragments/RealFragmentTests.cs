@@ -44,7 +44,7 @@ public class RealFragmentTests(ITestOutputHelper output)
             output.WriteLine($"y{length}: {1e6 * (nearest.Mz - mz) / mz:F1} ppm");
             Assert.Equal(mz, nearest.Mz, ppm * 1e-6 * mz);
             Assert.Equal(1, nearest.Charge);
-            Assert.DoesNotContain(fragments, peak => Math.Abs(peak.Mz - mz - Averagine.SpacingDa) < 50e-6 * mz);
+            Assert.DoesNotContain(fragments, peak => Math.Abs(peak.Mz - mz - Constants.IsotopeSpacingDa) < 50e-6 * mz);
         });
     }
 
@@ -83,7 +83,7 @@ public class RealFragmentTests(ITestOutputHelper output)
         Assert.All([1232.68, 1239.58, 1255.57, 1269.60, 1296.65, 1467.81, 1494.71], mz =>
         {
             Assert.Contains(monoisotopic, found => Math.Abs(found - mz) < 0.05);
-            Assert.DoesNotContain(monoisotopic, found => Math.Abs(found - mz - Averagine.SpacingDa) < 0.1);
+            Assert.DoesNotContain(monoisotopic, found => Math.Abs(found - mz - Constants.IsotopeSpacingDa) < 0.1);
         });
     }
 

@@ -57,7 +57,7 @@ internal sealed class LandmarkTally(LandmarkGroup group)
         }
 
         // Scores were taken relative to each spectrum's dispersion; the median spectrum is to have 1.
-        double dispersion = Robust.NearestRank(dispersions.ToArray());
+        double dispersion = Robust.Median(dispersions.ToArray());
         var (places, observed) = (new double[sums.Length], new double[sums.Length]);
         for (int j = 0; j < sums.Length; j++)
         {

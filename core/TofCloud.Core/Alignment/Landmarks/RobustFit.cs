@@ -39,7 +39,7 @@ internal readonly record struct RobustFit(int Degree, Polynomial Shift, FitVaria
             scores[k] = residual * residual * match.Precision;
         }
 
-        return new RobustFit(1, shift, default, Math.Max(1, Robust.SigmaPerMad * Robust.SigmaPerMad * Robust.NearestRank(scores)));
+        return new RobustFit(1, shift, default, Math.Max(1, Robust.SigmaPerMad * Robust.SigmaPerMad * Robust.Median(scores)));
     }
 
     public RobustFit Improve(ReadOnlySpan<LandmarkMatch> matches, int degree, int rounds)

@@ -103,7 +103,7 @@ internal sealed class LandmarkSightings
                 squares[i] = all[i].MeanSquare;
             }
 
-            spread = Robust.NearestRank(squares);
+            spread = Robust.Median(squares);
             if (!(spread > LeastSpread))
             {
                 return false;

@@ -28,7 +28,7 @@ internal sealed class DataSet(List<Member> members)
             }
         }
 
-        double typical = dispersions.Count > 0 ? Robust.NearestRank(dispersions.ToArray()) : 1;
+        double typical = dispersions.Count > 0 ? Robust.Median(dispersions.ToArray()) : 1;
         return master with { Instabilities = Array.ConvertAll(master.Instabilities, instability => instability * typical) };
     }
 

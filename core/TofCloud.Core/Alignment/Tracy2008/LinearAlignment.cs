@@ -21,7 +21,7 @@ internal static class LinearAlignment
         double[] distances = Array.ConvertAll(matches.Items.ToArray(), DistanceOf);
         return distances.Length == 0
             ? start
-            : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Robust.NearestRank(distances) } };
+            : start with { Shift = start.Shift with { C0 = start.Shift.C0 + Robust.Median(distances) } };
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Fragments.Centroiding;
 
@@ -18,7 +19,7 @@ internal readonly struct RecursiveMerger(FragmentWidth width, int chargeLimit)
     /// <summary>The paper's C0 to C4, in peak widths.</summary>
     private static ReadOnlySpan<double> PassWidths => [0.5, 1.25, 2, 2.75, 3.5];
 
-    public double CapDa { get; } = SpacingShare * Averagine.SpacingDa / chargeLimit;
+    public double CapDa { get; } = SpacingShare * Constants.IsotopeSpacingDa / chargeLimit;
 
     /// <summary>The cap yields to the width itself: isotopes closer than that are not resolved anyway.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

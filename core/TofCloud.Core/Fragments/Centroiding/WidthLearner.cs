@@ -24,7 +24,7 @@ internal static class WidthLearner
     private const double WindowWidths = 1;
 
     /// <summary>For a Gaussian. Unlike the half height of a ragged envelope, its quartiles are steady with few peaks.</summary>
-    private const double FwhmPerInterquartile = FragmentWidth.FwhmPerSigma / 1.34898;
+    private const double FwhmPerInterquartile = Constants.FwhmPerSigma / 1.34898;
 
     /// <returns>Null when the spectra hold too few strong raw peaks.</returns>
     public static FragmentWidth? Learn(IEnumerable<Spectrum> spectra, FragmentSettings settings) => Learn(spectra, settings, out _);

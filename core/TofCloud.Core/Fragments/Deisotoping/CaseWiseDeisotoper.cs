@@ -90,8 +90,8 @@ internal static class CaseWiseDeisotoper
 
     private static Assignment Try(Centroid[] peaks, int index, int charge, Tolerance tolerance)
     {
-        int second = Nearest(peaks, index, peaks[index].Mz + (Averagine.SpacingDa / charge), tolerance);
-        int third = Nearest(peaks, Math.Max(index, second), peaks[index].Mz + (2 * Averagine.SpacingDa / charge), tolerance);
+        int second = Nearest(peaks, index, peaks[index].Mz + (Constants.IsotopeSpacingDa / charge), tolerance);
+        int third = Nearest(peaks, Math.Max(index, second), peaks[index].Mz + (2 * Constants.IsotopeSpacingDa / charge), tolerance);
         double secondIntensity = second < 0 ? 0 : peaks[second].Intensity, thirdIntensity = third < 0 ? 0 : peaks[third].Intensity;
         IsotopeCase found = CaseOf(peaks[index].Intensity, secondIntensity, thirdIntensity);
         return new Assignment(charge, found, Array.FindAll([second, third], isotope => isotope >= 0));

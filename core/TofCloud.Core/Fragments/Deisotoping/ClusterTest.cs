@@ -50,7 +50,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
     public bool HasCandidate(int first, int charge)
     {
         ref readonly IsotopePeak mono = ref peaks[first];
-        double spacing = Averagine.SpacingDa / charge, wantedMz = mono.Mz + spacing, reach = ReachSpacings * spacing;
+        double spacing = Constants.IsotopeSpacingDa / charge, wantedMz = mono.Mz + spacing, reach = ReachSpacings * spacing;
         for (int i = first + 1; i < peaks.Length && peaks[i].Mz < wantedMz + reach; i++)
         {
             double distance = Math.Abs(peaks[i].Mz - wantedMz);
@@ -68,7 +68,7 @@ internal readonly ref struct ClusterTest(ReadOnlySpan<IsotopePeak> peaks, Tolera
     public (double Odds, int Isotopes) Weigh(int first, int charge, Span<IsotopeClaim> claims)
     {
         ref readonly IsotopePeak mono = ref peaks[first];
-        double massDa = mono.Mz * charge, spacing = Averagine.SpacingDa / charge;
+        double massDa = mono.Mz * charge, spacing = Constants.IsotopeSpacingDa / charge;
         double odds = 1, abundance = 1, previousAbundance = 0;
 
         // Isotopes that fit sharpen the estimates of the cluster's size and place, until another ion joins in.

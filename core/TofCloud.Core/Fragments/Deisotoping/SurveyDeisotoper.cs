@@ -59,7 +59,7 @@ internal static class SurveyDeisotoper
         for (int i = 0; i < peaks.Length; i++)
         {
             sharp += peaks[i].Fwhm * LeastResolvingPower > peaks[i].Mz ? 0 : 1;
-            closePairs += i > 0 && peaks[i].Mz - peaks[i - 1].Mz < 1.1 * Averagine.SpacingDa ? 1 : 0;
+            closePairs += i > 0 && peaks[i].Mz - peaks[i - 1].Mz < 1.1 * Constants.IsotopeSpacingDa ? 1 : 0;
         }
 
         return 2 * sharp > peaks.Length && 10 * closePairs >= peaks.Length;
@@ -72,7 +72,7 @@ internal static class SurveyDeisotoper
         double intensity = IntensityOf(peak);
         double perCount = peak.Snr > 0 && float.IsFinite(peak.Snr) ? intensity * Math.Pow(ChemicalNoise / peak.Snr, 2) : ion;
         double fwhm = peak.Fwhm > 0 ? peak.Fwhm : FragmentWidth.Published.FwhmAt(peak.Mz);
-        double sigma = peak.Sigma > 0 ? peak.Sigma : fwhm / FragmentWidth.FwhmPerSigma * Math.Sqrt(Math.Min(1, perCount / intensity));
+        double sigma = peak.Sigma > 0 ? peak.Sigma : fwhm / Constants.FwhmPerSigma * Math.Sqrt(Math.Min(1, perCount / intensity));
         return new IsotopePeak(peak.Mz, sigma * sigma, fwhm, intensity, perCount);
     }
 

@@ -41,7 +41,7 @@ internal static class FragmentProcessor
         foreach (Centroid peak in centroids.Peaks)
         {
             double fwhm = width.FwhmAt(peak.Mz);
-            double sigma = fwhm / FragmentWidth.FwhmPerSigma;
+            double sigma = fwhm / Constants.FwhmPerSigma;
             double mzVariance = sigma * sigma * double.MinNative(1, centroids.Ion.Intensity / peak.Intensity);
             peaks.Add(new IsotopePeak(peak.Mz, mzVariance, fwhm, peak.Intensity, centroids.Ion.Intensity));
         }

@@ -1,3 +1,5 @@
+using TofCloud.Core.Spectra;
+
 namespace TofCloud.Core.Peaks.Filters;
 
 /// <summary>
@@ -7,9 +9,6 @@ namespace TofCloud.Core.Peaks.Filters;
 /// <remarks>The kernel has unit norm, so that white noise passes at its own level.</remarks>
 internal sealed class PeakFilter
 {
-    /// <summary>The full width at half height of a Gaussian, in standard deviations.</summary>
-    public const float FwhmPerSigma = 2.35482f;
-
     private readonly float coreSigma;
     private readonly float surroundSigma;
     private readonly float scale;
@@ -51,7 +50,7 @@ internal sealed class PeakFilter
     /// <summary>The output at the apex of a Gaussian of unit height.</summary>
     public float Gain(float widthPoints)
     {
-        float sigma = widthPoints / FwhmPerSigma;
+        float sigma = widthPoints / (float)Constants.FwhmPerSigma;
         float variance = sigma * sigma;
         float core = 1 / MathF.Sqrt(variance + (coreSigma * coreSigma));
         float surround = 1 / MathF.Sqrt(variance + (surroundSigma * surroundSigma));

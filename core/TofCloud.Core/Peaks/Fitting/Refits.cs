@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
-using TofCloud.Core.Peaks.Filters;
 using TofCloud.Core.Peaks.Shapes;
+using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Peaks.Fitting;
 
@@ -20,7 +20,7 @@ internal sealed class Refits(Series signal, Series residual, Series precision, S
     private const float FarthestWidths = 0.5f;
 
     // The weights are slopes of Gaussians an octave apart, on either side of the one that matches the line.
-    private readonly float flankSigma = MathF.Sqrt(2) * law.Width / PeakFilter.FwhmPerSigma;
+    private readonly float flankSigma = MathF.Sqrt(2) * law.Width / (float)Constants.FwhmPerSigma;
 
     /// <summary>How far each refit moves the apex, in points. All zero for a line near a clipped, masked or missing stretch.</summary>
     public Vector4 Of(in Line line)
