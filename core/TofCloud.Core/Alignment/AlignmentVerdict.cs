@@ -16,6 +16,9 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
     /// <summary>An outlier has less than this share of the landmarks that its group's spectra have in its range.</summary>
     private const double OutlierLandmarkShare = 0.25;
 
+    /// <summary>The method of 2008 also pairs peaks with landmarks that are further off than this.</summary>
+    private const double SameIonWidths = 0.6;
+
     private const string LookAtShapes = "Look for distorted or doubled peaks.";
 
     public SpectrumAlignment NotAttempted() => peaks.IsMass == isMassAxis ? AsItIs() : Unaligned(peaks.Count);
@@ -44,7 +47,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
         var correction = new Correction(matches.Centre, matches.HalfSpan, fit.Shift);
         int count = matches.Count;
         double inflation = RobustFit.VariancePerDispersion * fit.Dispersion;
-        var (residuals, heldOut, variances) = (new double[count], new double[count], new LandmarkVariance[count]);
+        var (residuals, heldOut, matched) = (new double[count], new double[count], new MatchedLandmark[count]);
         float[]? moves = group.RefitMixes is null ? null : new float[peaks.Count];
         var line = default(CubicEquations);
         for (int k = 0; k < count; k++)
@@ -55,7 +58,8 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             // Mass goes with the square of flight time, so its relative error is twice as large.
             residuals[k] = 2e6 * Math.Abs(residual / group.Flights[match.Landmark]);
             heldOut[k] = residuals[k] / (1 - fit.Leverage(match, residual));
-            variances[k] = new LandmarkVariance((float)peaks.Flights[match.Peak], (float)(inflation / match.Precision));
+            float toLandmark = Math.Abs(residual) < SameIonWidths * group.Widths[match.Landmark] ? (float)residual : float.NaN;
+            matched[k] = new MatchedLandmark((float)peaks.Flights[match.Peak], (float)(inflation / match.Precision), toLandmark);
             moves?[match.Peak] = match.Move == 0 ? 0 : (float)(match.Move / peaks.Widths[match.Peak]);
             line.Add(match.X, fit.Shift.Inside(match.X), match.Precision);
         }
@@ -76,7 +80,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             HeldOutPpm = heldOutPpm,
             Correction = correction,
             MoveWidths = moves,
-            Errors = new ErrorBudget(fit.Variance, inflation, inflation * group.TypicalInstability, variances),
+            Errors = new ErrorBudget(fit.Variance, inflation, inflation * group.TypicalInstability, matched),
         };
     }
 

@@ -55,7 +55,7 @@ internal static class Consensus
         }
 
         double fewest = Math.Max(2, MinShare * pooled);
-        List<PeakCluster> common = PeakClustering.Find(histogram.ToCells()).FindAll(cluster => cluster.Count >= fewest);
+        List<PeakCluster> common = PeakClustering.Find(histogram.ToCells(ofLandmarks: false)).FindAll(cluster => cluster.Count >= fewest);
         LandmarkGroup group = LandmarkGroup.Unweighted(
             members.Count,
             [.. common.ConvertAll(cluster => cluster.Flight)],

@@ -4,11 +4,6 @@ using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Alignment;
 
-/// <summary>A peak on the dataset's axis. The place is NaN when its spectrum cannot be put on that axis.</summary>
-/// <param name="Sigma">One standard deviation of the place, the alignment's uncertainty included.</param>
-/// <param name="Fwhm">For a centroided list, the width that was assumed.</param>
-internal readonly record struct AlignedPeak(double MzOrNs, float Sigma, float Fwhm, float Snr);
-
 /// <summary>One spectrum's smooth correction, and how well it fits. NaN stands for unknown.</summary>
 internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
 {
@@ -124,10 +119,12 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
             }
 
             double flight = correction.Apply(raw), scale = correction.ScaleAt(raw), width = scale * own.Widths[i];
-            double sigma = Math.Sqrt(Errors.VarianceOf(own.Flights[i], correction.Reduced(raw), scale * own.Sigmas[i], width, ref cursor));
+            MatchedLandmark? landmark = Errors.LandmarkAt(own.Flights[i], ref cursor);
+            double sigma = Math.Sqrt(Errors.VarianceOf(landmark, correction.Reduced(raw), scale * own.Sigmas[i], width));
             double place = MzOrNsOf(flight, IsAlignedMass);
             double unit = double.IsNaN(place) ? double.NaN : FlightAxis.DaOrNsPerUnit(flight, IsAlignedMass);
-            aligned[i] = new AlignedPeak(place, (float)(sigma * unit), (float)(width * unit), peak.Snr);
+            double toLandmark = MzOrNsOf(flight + (landmark?.Residual ?? double.NaN), IsAlignedMass) - place;
+            aligned[i] = new AlignedPeak(place, (float)(sigma * unit), (float)(width * unit), peak.Snr, (float)toLandmark);
         }
 
         return aligned;

@@ -12,6 +12,14 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
     /// <summary>A peak reaches a feature within the first of these many widths, or within the second if its error bar does.</summary>
     private const double SureWidths = 0.6, FarthestWidths = 0.9, ReachInSigmas = 3;
 
+    private const double SlackWidths = 0.1;
+
+    /// <summary>
+    /// The peak width of the dataset's broadest instrument at each place. Null in a model of release 0.1.0, whose rule of assigning
+    /// each peak by its own place then still applies.
+    /// </summary>
+    public double[]? BroadestFwhms { get; init; }
+
     /// <summary>The feature of each peak, or -1. A feature takes at most one peak.</summary>
     public int[] Assign(ReadOnlySpan<AlignedPeak> peaks)
     {
@@ -20,7 +28,7 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
         int nearest = 0, holder = -1;
         for (int i = 0; i < peaks.Length && MzOrNs.Length > 0; i++)
         {
-            nearest = Rising.Nearest(MzOrNs, peaks[i].MzOrNs, nearest);
+            nearest = Rising.Nearest(MzOrNs, MzOrNsOf(peaks[i]), nearest);
             if (!Reaches(peaks[i], nearest))
             {
                 continue;
@@ -72,12 +80,18 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
         return (uint)next >= (uint)features.Length || features[next] != feature;
     }
 
-    private double Distance(in AlignedPeak peak, int feature) => Math.Abs(peak.MzOrNs - MzOrNs[feature]);
+    private double MzOrNsOf(in AlignedPeak peak) => BroadestFwhms is null ? peak.MzOrNs : peak.IonMzOrNs;
+
+    private double Distance(in AlignedPeak peak, int feature) => Math.Abs(MzOrNsOf(peak) - MzOrNs[feature]);
 
     private bool Reaches(in AlignedPeak peak, int feature)
     {
         double distance = Distance(peak, feature);
+
+        // An ion may have been given the column of a stronger one. The slack covers the census's grid.
+        bool isIon = BroadestFwhms is not null && (peak.IsLandmark || peak.IsClear);
         return distance <= SureWidths * Fwhms[feature]
+            || (isIon && distance <= (ColumnChooser.ResolvedWidths + SlackWidths) * BroadestFwhms![feature])
             || (distance <= FarthestWidths * Fwhms[feature] && distance <= ReachInSigmas * peak.Sigma);
     }
 }

@@ -14,8 +14,8 @@ internal sealed class FeatureSupport
     /// </summary>
     private const double CommonShare = 0.1;
 
-    /// <summary>A clear peak is kept if this share of the spectra have it: one, in a dataset of up to 500.</summary>
-    private const double ClearShare = 0.002;
+    /// <summary>A clear peak is kept if this share of the spectra have it, or this many: one in up to 500, and three at most.</summary>
+    private const double ClearShare = 0.002, EnoughClear = 3;
 
     /// <summary>The background is measured in this many tiles of half a width on either side.</summary>
     private const int Tiles = 24;
@@ -26,54 +26,39 @@ internal sealed class FeatureSupport
     /// <summary>A real background is not flat, so in a large dataset a slight excess is significant and still no ion.</summary>
     private const double MinContrast = 2;
 
-    private readonly double[] places;
-    private readonly long[] countBelow, clearBelow;
+    private readonly PeakCluster[] cells;
+    private readonly long[] countBelow;
     private readonly long spectra;
 
     public FeatureSupport(PeakCluster[] cells, long spectra)
     {
-        this.spectra = spectra;
-        (places, countBelow, clearBelow) = (new double[cells.Length], new long[cells.Length + 1], new long[cells.Length + 1]);
+        (this.cells, this.spectra, countBelow) = (cells, spectra, new long[cells.Length + 1]);
         for (int i = 0; i < cells.Length; i++)
         {
-            places[i] = cells[i].Flight;
             countBelow[i + 1] = countBelow[i] + cells[i].Count;
-            clearBelow[i + 1] = clearBelow[i] + cells[i].Clear;
         }
     }
 
     public bool IsBeyondNoise(PeakCluster cluster)
     {
         // Only the peaks within one width count, however far the cluster reached for strays.
-        int first = FirstCellFrom(cluster.Flight - (cluster.Width / 2)), end = FirstCellFrom(cluster.Flight + (cluster.Width / 2));
-        long count = countBelow[end] - countBelow[first], clear = clearBelow[end] - clearBelow[first];
+        long count = CountBelow(cluster.Flight + (cluster.Width / 2)) - CountBelow(cluster.Flight - (cluster.Width / 2));
         return Math.Min(count, cluster.Count) >= Math.Max(CommonShare * spectra, spectra > 2 ? 2 : 1)
-            || cluster.Clear >= ClearShare * spectra
-            || (cluster.Count > 2 && StandsOut(cluster, count, countBelow))
-            || (cluster.Clear > 2 && StandsOut(cluster, clear, clearBelow));
+            || cluster.Clear >= Math.Min(ClearShare * spectra, EnoughClear)
+            || (cluster.Count > 2 && StandsOut(cluster, count));
     }
 
-    private int FirstCellFrom(double place)
-    {
-        int found = Array.BinarySearch(places, place);
-        return found < 0 ? ~found : found;
-    }
+    private long CountBelow(double flight) => countBelow[PeakCluster.CountBelow(cells, flight)];
 
     /// <summary>A Poisson test of a count against the stray peaks around it.</summary>
-    private bool StandsOut(in PeakCluster cluster, long count, long[] below)
+    private bool StandsOut(in PeakCluster cluster, long count)
     {
         Span<double> tiles = stackalloc double[2 * Tiles];
         double tile = cluster.Width / 2, edge = cluster.Flight - (Tiles * tile);
-        int cell = FirstCellFrom(edge), empty = 0;
-        for (int k = 0; k < tiles.Length; k++)
+        int empty = 0;
+        for (int k = 0; k < tiles.Length; k++, edge += tile)
         {
-            int first = cell;
-            for (edge += tile; cell < places.Length && places[cell] < edge;)
-            {
-                cell++;
-            }
-
-            tiles[k] = below[cell] - below[first];
+            tiles[k] = CountBelow(edge + tile) - CountBelow(edge);
             empty += tiles[k] == 0 ? 1 : 0;
         }
 

@@ -27,7 +27,7 @@ internal static class AlignStep
             if (results[survey] is { IsSurvey: true } result && !result.Header.Faults.HasFlag(SpectrumFaults.Empty))
             {
                 SpectrumAlignment alignment = alignments[surveys[survey]] = model.Alignment.Align(new PeakList(entry.Lab, result.Peaks));
-                census.Add(SpectrumAxis.Of(model, entry, result, alignment).Apply(result.Peaks));
+                census.Add(entry.Lab, SpectrumAxis.Of(model, entry, result, alignment).Apply(result.Peaks));
             }
         }
 

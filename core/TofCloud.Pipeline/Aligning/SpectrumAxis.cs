@@ -42,7 +42,8 @@ internal sealed class SpectrumAxis
                 : aligned[i];
             double slope = calibration?.Map.SlopeAt(from.MzOrNs) ?? double.NaN;
             double mz = calibration?.Map.MzAt(from.MzOrNs) ?? double.NaN;
-            aligned[i] = new AlignedPeak(mz, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr);
+            float toLandmark = (float)(from.ToLandmark * slope);
+            aligned[i] = new AlignedPeak(mz, (float)(from.Sigma * slope), (float)(from.Fwhm * slope), from.Snr, toLandmark);
         }
 
         return aligned;

@@ -48,7 +48,7 @@ internal sealed class AlignedDataset
         var census = new FeatureCensus(Model);
         foreach (int i in spectra)
         {
-            census.Add(Peaks[i]);
+            census.Add(Spectra[i].Lab, Peaks[i]);
         }
 
         return census;

@@ -49,6 +49,71 @@ public class FeatureTests
     }
 
     [Theory]
+    [InlineData("broad", 20)]
+    [InlineData("broad", 3)]
+    [InlineData("lab", 20)]
+    public void A_doublet_that_one_instrument_cannot_resolve_is_one_column(string lab, int spectra)
+    {
+        double gap = 1.3 * Serum.FwhmAt(15_000);
+        var doublet = new Specimen([.. Serum.Masses, 15_000, 15_000 + gap], [.. Serum.Heights, 50, 50]);
+        Specimen blurred = With(15_000 + (gap / 2), 80) with { FwhmAt = mz => 2 * Serum.FwhmAt(mz) };
+        List<PeakList> sharp = doublet.Measure(40, 1, new() { Dropout = 0 });
+
+        var run = new AlignedDataset([.. sharp, .. blurred.Measure(spectra, 2, new(lab) { Dropout = 0 })]);
+
+        Assert.Equal(2, new AlignedDataset(sharp).Features.MzOrNs.Count(place => place > 14_900));
+        Assert.Equal(15_000 + (gap / 2), Assert.Single(run.Features.MzOrNs, place => place > 14_900), gap / 4);
+        Assert.All(run.Peaks, peaks => Assert.Contains(run.Features.MzOrNs.Length - 1, run.Features.Assign(peaks)));
+        Assert.Equal(2 * Serum.FwhmAt(15_000), run.Features.BroadestFwhms[^1], 2.0);
+    }
+
+    [Fact]
+    public void A_close_pair_that_is_fitted_as_one_peak_half_the_time_is_one_column()
+    {
+        double gap = 0.7 * Serum.FwhmAt(15_000);
+        var pair = new Specimen([.. Serum.Masses, 15_000, 15_000 + gap], [.. Serum.Heights, 50, 25]);
+
+        var run = new AlignedDataset([.. pair.Measure(20, 1), .. With(15_000 + (gap / 3), 65).Measure(20, 2)]);
+
+        Assert.Single(run.Features.MzOrNs, place => place > 14_900);
+    }
+
+    [Fact]
+    public void Crests_that_fall_differently_each_time_are_one_column()
+    {
+        var random = new Random(1);
+        double fwhm = Serum.FwhmAt(15_000);
+        Specimen Hump(double top) => new(
+            [.. Serum.Masses, top - (fwhm * (0.7 + (0.7 * random.NextDouble()))), top, top + (fwhm * (0.7 + (0.7 * random.NextDouble())))],
+            [.. Serum.Heights, 30, 100, 30]);
+
+        var run = new AlignedDataset(
+            [.. Enumerable.Range(0, 60).SelectMany(seed => Hump(15_000 + (0.15 * fwhm * Specimen.Normal(random))).Measure(1, seed))]);
+
+        Assert.Equal(15_000, Assert.Single(run.Features.MzOrNs, place => place > 14_900), 0.2 * fwhm);
+    }
+
+    [Fact]
+    public void A_steady_ion_of_a_few_spectra_keeps_its_column_on_the_flank_of_a_strong_one()
+    {
+        var variant = new Specimen([.. Serum.Masses, 15_000, 15_000 + (1.1 * Serum.FwhmAt(15_000))], [.. Serum.Heights, 300, 30]);
+
+        var run = new AlignedDataset([.. With(15_000, 300).Measure(100, 1), .. variant.Measure(3, 2, new() { Dropout = 0 })]);
+
+        Assert.Equal(2, run.Features.MzOrNs.Count(place => place > 14_900));
+    }
+
+    [Fact]
+    public void A_landmark_keeps_its_column_when_its_peak_strays_and_a_released_model_keeps_its_rule()
+    {
+        AlignedPeak[] stray = [new(100.55, 0.1f, 1, 20, ToLandmark: -0.1f)];
+        var released = new FeatureSet([100, 101], [1, 1]);
+
+        Assert.Equal([1], released.Assign(stray));
+        Assert.Equal([0], (released with { BroadestFwhms = [1, 1] }).Assign(stray));
+    }
+
+    [Theory]
     [InlineData(50, 1)]
     [InlineData(5, 12)]
     public void An_ion_of_one_small_group_gets_a_column(double snr, int group)
@@ -72,7 +137,7 @@ public class FeatureTests
         var census = new FeatureCensus(model);
         foreach (PeakList list in Enumerable.Range(0, spectra / 100).SelectMany(seed => sparse.Measure(100, seed, new() { JitterNs = 0 })))
         {
-            census.Add(new SpectrumAlignment().Apply(list.Peaks));
+            census.Add(list.Lab, new SpectrumAlignment().Apply(list.Peaks));
         }
 
         Assert.InRange(census.ToFeatures(new FeatureSettings()).MzOrNs.Length, 10, 13);

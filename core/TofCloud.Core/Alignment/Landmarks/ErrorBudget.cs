@@ -3,22 +3,22 @@ using TofCloud.Core.Alignment.Axes;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
-/// <summary>
-/// The observed variance of a peak that served as a landmark, by its place on the spectrum's own <see cref="FlightAxis"/>.
-/// </summary>
-internal readonly record struct LandmarkVariance(float Flight, float Variance);
+/// <summary>A peak that served as a landmark, known by the place of its first fit on the spectrum's own <see cref="FlightAxis"/>.</summary>
+/// <param name="Variance">As it was observed.</param>
+/// <param name="Residual">From its corrected place to the landmark. NaN when that is too far for them to be the same ion.</param>
+internal readonly record struct MatchedLandmark(float Flight, float Variance, float Residual);
 
 /// <summary>What an aligned spectrum's error bars are made of.</summary>
 /// <param name="FitInflation">Turns <paramref name="Fit"/> into the variance of the correction.</param>
 /// <param name="PeakInflation">The observed variance of a typical peak over its nominal one.</param>
 /// <param name="Landmarks">In rising order.</param>
-internal sealed record ErrorBudget(FitVariance Fit, double FitInflation, double PeakInflation, LandmarkVariance[] Landmarks)
+internal sealed record ErrorBudget(FitVariance Fit, double FitInflation, double PeakInflation, MatchedLandmark[] Landmarks)
 {
     public static ErrorBudget ReadFrom(BinaryReader reader)
     {
         var fit = new FitVariance(
             Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader), Polynomial.ReadFrom(reader));
-        var budget = new ErrorBudget(fit, reader.ReadDouble(), reader.ReadDouble(), new LandmarkVariance[reader.ReadInt32()]);
+        var budget = new ErrorBudget(fit, reader.ReadDouble(), reader.ReadDouble(), new MatchedLandmark[reader.ReadInt32()]);
         reader.ReadExactly(MemoryMarshal.AsBytes(budget.Landmarks.AsSpan()));
         return budget;
     }
@@ -35,20 +35,22 @@ internal sealed record ErrorBudget(FitVariance Fit, double FitInflation, double 
         writer.Write(MemoryMarshal.AsBytes(Landmarks.AsSpan()));
     }
 
-    /// <summary>The variance of a peak's aligned place. It is never less than the peak fit's own.</summary>
-    /// <param name="rawPlace">That of its first fit.</param>
-    /// <param name="x">The reduced place, as the correction has it.</param>
+    /// <summary>The match of the peak whose first fit has this place, if it served as a landmark.</summary>
     /// <param name="cursor">Starts at 0, for peaks in rising order.</param>
-    public double VarianceOf(double rawPlace, double x, double sigma, double width, ref int cursor)
+    public MatchedLandmark? LandmarkAt(double rawFlight, ref int cursor)
     {
-        while (cursor < Landmarks.Length && Landmarks[cursor].Flight < (float)rawPlace)
+        while (cursor < Landmarks.Length && Landmarks[cursor].Flight < (float)rawFlight)
         {
             cursor++;
         }
 
-        // The correction follows a landmark's own error, so there it adds none; at any other peak its error is independent.
-        return cursor < Landmarks.Length && Landmarks[cursor].Flight == (float)rawPlace
-            ? Math.Max(sigma * sigma, Landmarks[cursor].Variance)
-            : Math.Max(sigma * sigma, PeakInflation * LandmarkGroup.NominalVariance(sigma, width)) + (FitInflation * Fit.At(x));
+        return cursor < Landmarks.Length && Landmarks[cursor].Flight == (float)rawFlight ? Landmarks[cursor] : null;
     }
+
+    /// <summary>The variance of a peak's aligned place. It is never less than the peak fit's own.</summary>
+    /// <remarks>The correction follows a landmark's own error, so there it adds none; elsewhere its error is independent.</remarks>
+    /// <param name="x">The reduced place, as the correction has it.</param>
+    public double VarianceOf(MatchedLandmark? landmark, double x, double sigma, double width) => landmark is { } matched
+        ? Math.Max(sigma * sigma, matched.Variance)
+        : Math.Max(sigma * sigma, PeakInflation * LandmarkGroup.NominalVariance(sigma, width)) + (FitInflation * Fit.At(x));
 }
