@@ -50,12 +50,11 @@ internal sealed class DatasetCatalog(StorageAccount storage)
         cancellation);
 
     /// <summary>Starts the dataset's quiet time anew.</summary>
-    public async Task<DatasetEntity> NoteChangeAsync(string name, CancellationToken cancellation)
-    {
-        DatasetEntity dataset = await GetOrAddAsync(name, cancellation);
-        await storage.Datasets.UpsertEntityAsync(new TableEntity(ChangePartition, dataset.RowKey), TableUpdateMode.Replace, cancellation);
-        return dataset;
-    }
+    public async Task NoteChangeAsync(string name, CancellationToken cancellation) =>
+        await NoteChangeAsync(await GetOrAddAsync(name, cancellation), cancellation);
+
+    public Task NoteChangeAsync(DatasetEntity dataset, CancellationToken cancellation) =>
+        storage.Datasets.UpsertEntityAsync(new TableEntity(ChangePartition, dataset.RowKey), TableUpdateMode.Replace, cancellation);
 
     public async Task<DatasetChange?> LastChangeAsync(string name, CancellationToken cancellation) =>
         await storage.Datasets.FindAsync<TableEntity>(ChangePartition, TableKey.Of(name), cancellation) is { } row

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Azure;
 using Microsoft.AspNetCore.Http;
@@ -19,7 +20,9 @@ internal sealed class Gate(StorageAccount storage, TokenStore tokens, ILogger<Ga
     private const string Scheme = "Bearer ";
 
     /// <param name="answer">Returns an <see cref="IResult"/>, or else what to send as JSON.</param>
-    public async Task<IResult> AnswerAsync(HttpRequest request, Func<Caller, CancellationToken, Task<object>> answer)
+    /// <param name="function">The route's function, whose <see cref="OperationAttribute"/> lists its parameters.</param>
+    public async Task<IResult> AnswerAsync(
+        HttpRequest request, Func<Caller, CancellationToken, Task<object>> answer, [CallerMemberName] string function = "")
     {
         CancellationToken cancellation = request.HttpContext.RequestAborted;
         IHeaderDictionary headers = request.HttpContext.Response.Headers;
@@ -33,6 +36,7 @@ internal sealed class Gate(StorageAccount storage, TokenStore tokens, ILogger<Ga
                     HttpStatusCode.Unauthorized, "The token is missing, unknown or revoked. Ask the service's administrator for one.");
             }
 
+            request.RequireOnly(OperationAttribute.ByFunction[function].Query);
             object body = await answer(caller, cancellation);
             return body as IResult ?? Results.Json(body, ApiJson.Options);
         }

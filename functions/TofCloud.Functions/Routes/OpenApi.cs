@@ -12,8 +12,6 @@ namespace TofCloud.Functions.Routes;
 /// <summary>The OpenAPI 3.1 description, made from the routes and their bodies so that it cannot drift from them.</summary>
 internal static class OpenApi
 {
-    private static readonly string[] Paging = ["run", "limit", "cursor", "format"];
-
     private static readonly Dictionary<string, (string Type, string Meaning)> ParameterMeanings = new()
     {
         ["dataset"] = ("string", "The dataset's name."),
@@ -81,7 +79,7 @@ internal static class OpenApi
             ["parameters"] = new JsonArray(
             [
                 .. route.Split('/').Where(part => part.StartsWith('{')).Select(part => ParameterOf(part[1..^1], "path")),
-                .. operation.Query.Concat(hasRows ? Paging : []).Select(parameter => ParameterOf(parameter, "query")),
+                .. operation.Query.Select(parameter => ParameterOf(parameter, "query")),
             ]),
             ["responses"] = new JsonObject
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Access;
@@ -42,8 +43,11 @@ internal sealed class QueryRoutes(Gate gate, DatasetCatalog datasets, RunCatalog
             queries.SpectrumAsync(page, request.Required("path"), caller, cancellation));
 
     private Task<IResult> AnswerAsync(
-        HttpRequest request, string dataset, Func<Caller, PageRequest, CancellationToken, Task<RowPage>> query) =>
-        gate.AnswerAsync(request, async (caller, cancellation) =>
+        HttpRequest request,
+        string dataset,
+        Func<Caller, PageRequest, CancellationToken, Task<RowPage>> query,
+        [CallerMemberName] string function = "") =>
+        gate.AnswerAsync(request, function: function, answer: async (caller, cancellation) =>
         {
             bool asCsv = request.OneOf("format", "json", "csv") == "csv";
             int limit = Math.Clamp(request.Number("limit") ?? LargestPage, 1, LargestPage);

@@ -10,6 +10,16 @@ internal static class RequestParameters
 {
     public static string? Text(this HttpRequest request, string name) => request.Query[name] is [{ Length: > 0 } text, ..] ? text : null;
 
+    /// <summary>A misspelt filter must not pass in silence, or all rows would come back as if they matched.</summary>
+    public static void RequireOnly(this HttpRequest request, IReadOnlyList<string> known)
+    {
+        if (request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        {
+            string takes = known.Count == 0 ? "none" : string.Join(", ", known);
+            throw ServiceException.BadRequest($"This route has no parameter '{Names.Printable(unknown)}'. It takes {takes}.");
+        }
+    }
+
     public static string Required(this HttpRequest request, string name) =>
         request.Text(name) ?? throw ServiceException.BadRequest($"The parameter '{name}' is missing.");
 

@@ -29,8 +29,7 @@ internal sealed class UploadFunctions(
         }
 
         await storage.EnsureReadyAsync(cancellation);
-        DatasetEntity dataset = await datasets.NoteChangeAsync(upload.Dataset, cancellation);
-        await processor.ProcessAsync(upload, dataset, cancellation);
+        await processor.ReceiveAsync(upload, cancellation);
     }
 
     [Function(nameof(QuarantineUpload))]
@@ -44,8 +43,11 @@ internal sealed class UploadFunctions(
         }
 
         await storage.EnsureReadyAsync(cancellation);
-        await quarantine.AddAsync(upload, "its processing failed or ended the host", cancellation);
-        await datasets.NoteChangeAsync(upload.Dataset, cancellation);
+        if (await storage.Uploads.GetBlobClient(upload.Blob).ExistsAsync(cancellation))
+        {
+            await quarantine.AddAsync(upload, "its processing failed or ended the host", cancellation);
+            await datasets.NoteChangeAsync(upload.Dataset, cancellation);
+        }
     }
 
     private static UploadName? UploadOf(string message)

@@ -95,6 +95,8 @@ public sealed class QueryTests(PublishedTrial trial)
     [InlineData("GET", "datasets/trial/features?mz_min=NaN", null, 400, "must be a number")]
     [InlineData("GET", "datasets/trial/features?cursor=x", null, 400, "cursor is damaged")]
     [InlineData("GET", "datasets/trial/spectra?status=good", null, 400, "one of ok, flagged, failed")]
+    [InlineData("GET", "datasets/trial/spectra?group=case", null, 400, "no parameter 'group'. It takes lab, status,")]
+    [InlineData("DELETE", "datasets/trial/runs/1?dry_run=true", null, 400, "no parameter 'dry_run'. It takes none.")]
     [InlineData("GET", "datasets/trial/feature?name=mz_1", null, 404, "no measurement")]
     [InlineData("POST", "datasets/nothing/runs", "{}", 404, "no dataset")]
     [InlineData("POST", "datasets/trial/runs", """{ "forse": true }""", 400, "forse")]

@@ -74,6 +74,11 @@ public sealed class EventTests
 
         run = await service.WaitAsync(run);
 
+        // Events that come after the run are no news either, and one for a deleted file makes no dataset.
+        await Task.WhenAll(study.Files.Select(file => service.SendEventAsync("trial", file.Path)));
+        await service.SendEventAsync("gone", "lab3/deleted since.txt");
+
+        Assert.DoesNotContain("gone", (await service.CallAsync("status")).Output);
         Assert.Equal((9, 6), (run.Sources, run.ReusedSources));
         Assert.False((await service.StatusAsync("trial")).Dataset.HasChanges);
         await service.AssertSameAsLocalAsync("trial", study);
