@@ -22,6 +22,12 @@ internal sealed class RunCommand
         HelpName = "DIR",
     };
 
+    private readonly Option<string> previous = new("--previous")
+    {
+        Description = "The results of the last run, which may be those in --out: features keep the names that they have there.",
+        HelpName = "DIR",
+    };
+
     private readonly Option<int?> threads = new("--threads")
     {
         Description = "How many threads to use; by default one per core.",
@@ -36,10 +42,12 @@ internal sealed class RunCommand
             "Process and align spectra on this computer.",
             "tofcloud run berlin oslo lyon.zip --out results --csv",
             "tofcloud run plates/* --sheet samples.xlsx --mass-range 2000:20000",
+            "tofcloud run berlin oslo lyon.zip --out results --previous results",
             "tofcloud run new-isolate.txt --reference results --out new-isolate");
         command.Arguments.Add(run.inputs);
         run.job.AddTo(command);
         command.Options.Add(run.reference);
+        command.Options.Add(run.previous);
         command.Options.Add(run.threads);
         command.SetAction(run.RunAsync);
         return command;
@@ -59,6 +67,7 @@ internal sealed class RunCommand
             SheetPath = call.GetValue(job.Sheet),
             Calibrants = call.GetValue(job.Calibrants),
             ReferenceFolder = referenceFolder,
+            PreviousFolder = call.GetValue(previous),
             Threads = call.GetValue(threads) ?? Environment.ProcessorCount,
         };
 

@@ -1,4 +1,4 @@
-using TofCloud.Pipeline.Tables;
+using TofCloud.Pipeline.Tables.Reading;
 
 namespace TofCloud.Pipeline;
 

@@ -34,6 +34,10 @@ public sealed class Study
     /// <summary>The results of an earlier run. The spectra are aligned to it, and get exactly its columns.</summary>
     public string? ReferenceFolder { get; init; }
 
+    /// <summary>The results of the run before this one. A feature that is the same ion as one there keeps its name.</summary>
+    /// <remarks>It may be the folder that the new results go to.</remarks>
+    public string? PreviousFolder { get; init; }
+
     /// <summary>How many threads to use; by default one per core. The results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -51,12 +55,18 @@ public sealed class Study
         ArgumentException.ThrowIfNullOrEmpty(folder);
         string results = Path.GetFullPath(folder);
         RequireConsistent(results);
+        if (PreviousFolder is not null)
+        {
+            await RequireRunAsync(PreviousFolder, cancellation);
+        }
+
         Settings? ofReference = ReferenceFolder is null ? null : await SettingsToMatchAsync(ReferenceFolder, cancellation);
         RunRequest request = StudyException.Guard(() => RunRequest.Read(Settings ?? ofReference ?? new(), SheetPath, Calibrants));
         var run = new LocalRun(held?.Files ?? StudyException.Guard(() => LocalInputs.List(paths, results)), results, request)
         {
             Inputs = held ?? (IInputFiles)new LocalInputs(),
             ReferenceFolder = ReferenceFolder,
+            PreviousFolder = PreviousFolder,
             Threads = Threads,
             Progress = progress is null ? null : progress.Report,
         };
@@ -67,16 +77,20 @@ public sealed class Study
     /// <exception cref="StudyException">The folder holds no run that can serve as a reference.</exception>
     public static async Task<Settings> SettingsToMatchAsync(string referenceFolder, CancellationToken cancellation = default)
     {
+        await RequireRunAsync(referenceFolder, cancellation);
+        return StudyResults.Open(referenceFolder).Settings with { Output = new OutputSettings() };
+    }
+
+    private static async Task RequireRunAsync(string folder, CancellationToken cancellation)
+    {
         try
         {
-            await RunModel.ReadReferenceAsync(new FolderStore(referenceFolder), $"'{referenceFolder}'", cancellation);
+            await RunModel.ReadReferenceAsync(new FolderStore(folder), $"'{folder}'", cancellation);
         }
         catch (InvalidDataException error)
         {
             throw new StudyException(error.Message, error);
         }
-
-        return StudyResults.Open(referenceFolder).Settings with { Output = new OutputSettings() };
     }
 
     private void RequireConsistent(string results)
@@ -85,7 +99,9 @@ public sealed class Study
         string? fault = this switch
         {
             { Threads: < 1 } => $"The number of threads is {Threads}, but must be at least 1.",
+            { PreviousFolder: "" } => "The previous run must name a folder.",
             { ReferenceFolder: null } => null,
+            { PreviousFolder: not null } => "A run takes its feature names from a reference or from a previous run. Give one of the two.",
             { ReferenceFolder: "" } => "The reference must name a folder.",
             { Calibrants: not null } =>
                 "Calibrants cannot be used with a reference run, whose mass axis is kept. Calibrate the reference run instead.",

@@ -1,7 +1,7 @@
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Steps;
-using TofCloud.Pipeline.Tables;
+using TofCloud.Pipeline.Tables.Reading;
 
 namespace TofCloud.Pipeline;
 

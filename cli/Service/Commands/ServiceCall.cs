@@ -12,13 +12,14 @@ using TofCloud.Functions.Storage;
 namespace TofCloud.Cli.Service.Commands;
 
 /// <summary>One call of a command that is a client of the service.</summary>
-internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, bool asJson, CancellationToken cancellation)
+internal sealed class ServiceCall(ParseResult parsed, Lazy<ServiceClient> service, bool asJson, CancellationToken cancellation)
 {
     private const HttpStatusCode BadRequest = HttpStatusCode.BadRequest;
 
     public ParseResult Parsed => parsed;
 
-    public ServiceClient Service => service;
+    /// <summary>Address and token are looked for at the first use, since <c>diff</c> may need neither.</summary>
+    public ServiceClient Service => service.Value;
 
     public bool AsJson => asJson;
 
@@ -49,8 +50,15 @@ internal sealed class ServiceCall(ParseResult parsed, ServiceClient service, boo
         command.Options.Add(json);
         command.SetAction((parsed, cancellation) => ExplainAsync(async () =>
         {
-            using var service = new ServiceClient(AddressOf(parsed.GetValue(url)), TokenOf(parsed.GetValue(tokenFile)));
-            return await action(new ServiceCall(parsed, service, parsed.GetValue(json), cancellation));
+            Lazy<ServiceClient> service = new(() => new(AddressOf(parsed.GetValue(url)), TokenOf(parsed.GetValue(tokenFile))));
+            try
+            {
+                return await action(new ServiceCall(parsed, service, parsed.GetValue(json), cancellation));
+            }
+            finally
+            {
+                (service.IsValueCreated ? service.Value : null)?.Dispose();
+            }
         }));
         return command;
     }

@@ -22,6 +22,7 @@ internal static class ServiceCommands
         QueryCommand.Create(),
         ResultCommands.Download(),
         ResultCommands.Prune(),
+        DiffCommand.Create(),
         TokenCommand.Create(),
     ];
 }

@@ -23,6 +23,9 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
 
     public string? ReferenceFolder { get; init; }
 
+    /// <summary>It may be <see cref="OutFolder"/>, whose results stay in place until the new ones are whole.</summary>
+    public string? PreviousFolder { get; init; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public Action<RunProgress>? Progress { get; init; }
@@ -41,6 +44,7 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
             ReferenceFolder is null ? null : new FolderStore(ReferenceFolder))
         {
             ThreadsPerSource = Threads,
+            Previous = PreviousFolder is null ? null : new(new DirectoryInfo(PreviousFolder).Name, new FolderStore(PreviousFolder)),
         };
 
         await PlanAsync(context, cancellation);

@@ -26,6 +26,9 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
 
     public IStore? Reference => reference;
 
+    /// <summary>The run whose feature names this one carries on. A run with a reference has that run's names instead.</summary>
+    public PreviousRun? Previous { get; init; }
+
     /// <summary>How many store calls a step may have under way. More than one pays only where calls wait on a network.</summary>
     public int StoreConcurrency { get; init; } = 1;
 

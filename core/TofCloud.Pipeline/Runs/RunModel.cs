@@ -26,6 +26,9 @@ internal sealed record RunModel
 
     public string[] FeatureNames { get; init; } = [];
 
+    /// <summary>Null when no run came before.</summary>
+    public FeatureLineage? Lineage { get; init; }
+
     public FeatureIons? Ions { get; init; }
 
     /// <summary>The median spectrum of probabilistic quotient normalisation, when that is used.</summary>
@@ -52,7 +55,7 @@ internal sealed record RunModel
     public static async Task<RunModel> ReadReferenceAsync(IStore results, string what, CancellationToken cancellation)
     {
         byte[] json = await results.ReadAsync(FileName, cancellation)
-            ?? throw new InvalidDataException($"{what} has no {FileName}. Give the results of an earlier run as the reference.");
+            ?? throw new InvalidDataException($"{what} has no {FileName}. Give the results of an earlier run.");
         try
         {
             using JsonDocument document = JsonDocument.Parse(json);

@@ -21,6 +21,7 @@ internal static class RunOutputs
         FragmentExport.WriteMzMLAsync,
         FragmentsTable.WriteAsync,
         MatrixTables.WriteMatrixAsync,
+        AnalysisTable.WriteAsync,
         MatrixTables.WriteDetectedAsync,
         MatrixTables.WriteCorrectedAsync,
         SampleMatrixTable.WriteAsync,

@@ -5,6 +5,7 @@ using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
+using TofCloud.Pipeline.Lineage;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -42,9 +43,10 @@ internal static class RunRecord
                 json.WritePropertyName("summary");
                 JsonSerializer.Serialize(json, summary, SummaryJson.Default.RunSummary);
                 WriteRequest(json, plan.Request, context.Reference is not null);
+                await StableNames.WriteRecordAsync(context, json, cancellation);
                 await IonRecord.WriteAsync(context, json, cancellation);
-                WriteTexts(json, "sheet_warnings", (await context.CatalogAsync(cancellation)).SheetWarnings);
-                WriteTexts(json, "files", files.Where(name => name != FileName).Order(StringComparer.Ordinal));
+                json.WriteTexts("sheet_warnings", (await context.CatalogAsync(cancellation)).SheetWarnings);
+                json.WriteTexts("files", files.Where(name => name != FileName).Order(StringComparer.Ordinal));
                 await WriteInputsAsync(context, plan, json, cancellation);
                 json.WriteEndObject();
             },
@@ -86,17 +88,6 @@ internal static class RunRecord
             json.WriteString("name", calibrant.Name);
             json.WriteNumber("mz", calibrant.Mz);
             json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
         }
 
         json.WriteEndArray();

@@ -12,6 +12,8 @@ internal sealed class FolderStore(string root) : IStore
         return Task.FromResult(File.Exists(path) ? File.ReadAllBytes(path) : null);
     }
 
+    public Task<Stream> OpenAsync(string name, CancellationToken cancellation) => Task.FromResult<Stream>(File.OpenRead(PathOf(name)));
+
     public Task WriteAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation) => WriteAsync(
         name,
         stream =>

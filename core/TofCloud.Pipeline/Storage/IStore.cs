@@ -12,6 +12,10 @@ internal interface IStore
     /// </summary>
     Task<byte[]?> ReadFirstBlockAsync(string name, CancellationToken cancellation) => ReadAsync(name, cancellation);
 
+    /// <summary>A seekable stream, for content that may be too large to hold.</summary>
+    async Task<Stream> OpenAsync(string name, CancellationToken cancellation) =>
+        new MemoryStream(await this.RequireAsync(name, cancellation));
+
     /// <summary>Replaces what the name holds, whole or not at all.</summary>
     Task WriteAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation);
 

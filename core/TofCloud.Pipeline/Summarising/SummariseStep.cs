@@ -2,6 +2,7 @@ using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
+using TofCloud.Pipeline.Lineage;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -14,7 +15,7 @@ internal static class SummariseStep
     public static async Task RunAsync(RunContext context, CancellationToken cancellation)
     {
         Settings settings = await context.SettingsAsync(cancellation);
-        RunModel model = await RunModel.FeaturesAsync(context, cancellation);
+        RunModel model = await StableNames.InheritAsync(context, await RunModel.FeaturesAsync(context, cancellation), cancellation);
         Catalog catalog = await context.CatalogAsync(cancellation);
         FeatureStatistics statistics = await context.Scratch.LoadAsync<FeatureStatistics>(ScratchNames.ChunkStatistics(0), cancellation);
         FeatureIonEvidence evidence = await context.Scratch.LoadAsync<FeatureIonEvidence>(ScratchNames.IonEvidence(0), cancellation);

@@ -22,6 +22,13 @@ internal static class SpectraTable
         await ResultTable.WriteAsync(context, "spectra", batches, cancellation);
     }
 
+    /// <summary>What this table calls each of the sheet's columns.</summary>
+    public static string[] NamesOf(IReadOnlyList<string> sheetColumns)
+    {
+        Queue<string> added = new(ColumnsOf([], sheetColumns).Skip(ColumnsOf([], []).Count).Select(column => column.Name));
+        return [.. sheetColumns.Select(given => Labels.Contains(given.ToLowerInvariant()) ? given.ToLowerInvariant() : added.Dequeue())];
+    }
+
     private static List<Column> ColumnsOf(SpectrumRow[] rows, IReadOnlyList<string> sheetColumns)
     {
         List<Column> columns =

@@ -57,6 +57,7 @@ internal sealed class RunCatalog(StorageAccount storage)
     {
         RunEntity run = NewRow(id, RunState.Running);
         run.CopyConfiguration(dataset);
+        run.PreviousRun = dataset.ReferenceRun is null ? dataset.PublishedRun : null;
         (run.StartedAt, run.Version, run.Build) = (now, Versions.Product, Versions.Build);
         return storage.Runs.TryAddAsync(run, cancellation);
     }

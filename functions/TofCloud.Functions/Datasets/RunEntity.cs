@@ -28,6 +28,9 @@ internal sealed class RunEntity : ConfiguredEntity
     /// <summary>Tells builds of one version apart.</summary>
     public string? Build { get; set; }
 
+    /// <summary>The run whose feature names this one carries on: the one that was published when it began.</summary>
+    public int? PreviousRun { get; set; }
+
     public int FormatVersion { get; set; }
 
     public DateTimeOffset? StartedAt { get; set; }

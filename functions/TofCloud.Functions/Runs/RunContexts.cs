@@ -61,5 +61,6 @@ internal sealed class RunContexts(
         run is { ReferenceDataset: { } dataset, ReferenceRun: int number } ? new RunId(dataset, number).Results(storage) : null)
     {
         StoreConcurrency = ConcurrentStoreCalls,
+        Previous = run.PreviousRun is int last ? new($"{run.Dataset}/{last}", new RunId(run.Dataset, last).Results(storage)) : null,
     };
 }

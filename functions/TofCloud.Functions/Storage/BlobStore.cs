@@ -25,6 +25,8 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
         }
     }
 
+    public Task<Stream> OpenAsync(string name, CancellationToken cancellation) => Blob(name).OpenReadAsync(cancellationToken: cancellation);
+
     public Task WriteAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation) =>
         UploadAsync(name, content, conditions: null, cancellation);
 

@@ -43,6 +43,8 @@ public sealed class RunLifecycleTests
 
         await service.AssertSameAsLocalAsync("trial", study);
         Study.AssertSameTables(before, await service.DownloadAsync("trial", "--run", "1"));
+        Tool diff = await service.CallAsync("diff", "trial/1", "trial/3");
+        Assert.Matches(@"(?s)0 added, 1 removed.*Features +\d+ kept, \d+ new", diff.Output);
         RowPage rest = await service.Admin.GetAsync<RowPage>($"datasets/trial/spectra?cursor={firstPage.Next}", CancellationToken.None);
         Assert.Equal((1, 8), (rest.Run, rest.Rows.Count));
 

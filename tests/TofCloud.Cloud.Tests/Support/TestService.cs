@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Microsoft.Azure.Functions.Worker;
@@ -146,6 +147,11 @@ internal sealed class TestService : IAsyncDisposable
     public async Task AssertSameAsLocalAsync(string dataset, Study study, params string[] options)
     {
         string results = await DownloadAsync(dataset);
+        if (JsonNode.Parse(File.ReadAllText(Path.Join(results, "run.json")))["previous"] is { } previous)
+        {
+            options = [.. options, "--previous", await DownloadAsync(dataset, "--run", ((string)previous["name"]).Split('/')[1])];
+        }
+
         Study.AssertSameTables(await study.RunLocallyAsync(options), results);
         await TableAgreement.AssertAsync(Storage, new RunId(dataset, (await StatusAsync(dataset)).Dataset.PublishedRun.Value), results);
     }

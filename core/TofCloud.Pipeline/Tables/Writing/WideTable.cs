@@ -4,7 +4,7 @@ namespace TofCloud.Pipeline.Tables.Writing;
 
 /// <param name="Labels">One per label column.</param>
 /// <param name="Values">One per value column; NaN for null.</param>
-internal sealed record WideRow(string[] Labels, float[] Values);
+internal sealed record WideRow(string?[] Labels, float[] Values);
 
 /// <summary>Writes a table that has a few labels and then very many numbers in each row.</summary>
 internal static class WideTable

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using Parquet;
 using Parquet.Schema;
+using TofCloud.Pipeline.Storage;
 
-namespace TofCloud.Pipeline.Tables;
+namespace TofCloud.Pipeline.Tables.Reading;
 
 /// <summary>Some rows of a result table that has been read back, held column by column.</summary>
 internal sealed class RowGroup(int count, OrderedDictionary<string, Array> columns)
@@ -14,15 +15,20 @@ internal sealed class RowGroup(int count, OrderedDictionary<string, Array> colum
     /// <summary>The columns of single precision, which in a matrix are the features.</summary>
     public float?[][] Singles { get; } = [.. columns.Values.OfType<float?[]>()];
 
-    public static async IAsyncEnumerable<RowGroup> ReadAsync(string path, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public static IAsyncEnumerable<RowGroup> ReadAsync(string path, CancellationToken cancellation = default) =>
+        ReadAsync(new FolderStore(Path.GetDirectoryName(path)!), Path.GetFileNameWithoutExtension(path), _ => true, cancellation);
+
+    /// <param name="isWanted">Chooses columns by their names. The others are not read.</param>
+    public static async IAsyncEnumerable<RowGroup> ReadAsync(
+        IStore results, string table, Func<string, bool> isWanted, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await using FileStream file = File.OpenRead(path);
+        await using Stream file = await results.OpenAsync(table + ".parquet", cancellation);
         await using ParquetReader reader = await ParquetReader.CreateAsync(file, cancellationToken: cancellation);
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
             OrderedDictionary<string, Array> columns = new(StringComparer.Ordinal);
-            foreach (DataField field in reader.Schema.DataFields)
+            foreach (DataField field in reader.Schema.DataFields.Where(field => isWanted(field.Name)))
             {
                 columns[field.Name] = Type.GetTypeCode(field.ClrType) switch
                 {
@@ -40,6 +46,10 @@ internal sealed class RowGroup(int count, OrderedDictionary<string, Array> colum
 
     /// <returns>Null when the table has no such column.</returns>
     public Array? Find(string name) => columns.GetValueOrDefault(name);
+
+    public string?[] Texts(string name) => (string?[])columns[name];
+
+    public double?[] Doubles(string name) => (double?[])columns[name];
 
     private static async Task<Array> ValuesAsync<T>(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
         where T : struct
