@@ -54,6 +54,12 @@ internal sealed class JobOptions
         HelpName = "FILE_OR_NAME",
     };
 
+    public Option<string> Compare { get; } = new("--compare")
+    {
+        Description = "Find the features that differ between the groups in this column of the sample sheet.",
+        HelpName = "COLUMN",
+    };
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print the summary as JSON." };
 
     /// <summary>The files that INPUT arguments stand for.</summary>
@@ -73,7 +79,7 @@ internal sealed class JobOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { Out, Csv, NoReport, Mzml, Preset, Settings, Sheet, MassRange, Calibrants, Json })
+        foreach (Option option in new Option[] { Out, Csv, NoReport, Mzml, Preset, Settings, Sheet, MassRange, Calibrants, Compare, Json })
         {
             command.Options.Add(option);
         }
@@ -94,6 +100,7 @@ internal sealed class JobOptions
             Signal = call.GetValue(MassRange) is { } range
                 ? settings.Signal with { MassRange = Core.Spectra.MassRange.Parse(range) }
                 : settings.Signal,
+            Comparison = settings.Comparison with { Column = call.GetValue(Compare) ?? settings.Comparison.Column },
             Output = output with
             {
                 Csv = output.Csv || call.GetValue(Csv),

@@ -8,6 +8,7 @@ namespace TofCloud.Cli.Commands;
 internal static class SimulateCommand
 {
     private const string SixLabs = "six-labs", Mixture = "mixture";
+    private const string Consortium = ConsortiumOptions.Name;
     private const int MostSpectraPerLab = 1_000_000;
 
     public static Command Create()
@@ -21,13 +22,15 @@ internal static class SimulateCommand
         var kind = new Option<string>("--study")
         {
             Description = $"{SixLabs}: one serum pool in six laboratories. "
+                + $"{Consortium}: cases and controls in six laboratories, with faults and a sample sheet. "
                 + $"{Mixture}: seven proteins over 2-100 kDa, with charge states and delay errors.",
             DefaultValueFactory = _ => SixLabs,
-        }.AcceptOnlyFromAmong(SixLabs, Mixture);
+        }.AcceptOnlyFromAmong(SixLabs, Consortium, Mixture);
         var spectra = new Option<int?>("--spectra")
         {
             Description = "Spectra per laboratory. "
-                + $"[default: {SixLabStudy.PaperSpectraPerLab}, or {MixtureStudy.DefaultSpectraPerLab} for {Mixture}]",
+                + $"[default: {SixLabStudy.PaperSpectraPerLab}, {MixtureStudy.DefaultSpectraPerLab} for {Mixture}, "
+                + $"{ConsortiumStudy.DefaultSpectraPerLab} for {Consortium}]",
             HelpName = "N",
         };
         var seed = new Option<int>("--seed")
@@ -40,28 +43,49 @@ internal static class SimulateCommand
         {
             Description = $"The files' format. Text has no flight times. [default: mixed, or flex for {Mixture}]",
         }.AcceptOnlyFromAmong([.. Enum.GetNames<StudyFormat>().Select(name => name.ToLowerInvariant())]);
+        var planted = new ConsortiumOptions();
         var command = new ExampleCommand(
             "simulate",
             "Write a study with known truth, as raw files.",
-            "tofcloud simulate --out study --spectra 24") { folder, kind, spectra, seed, format };
+            "tofcloud simulate --out study --spectra 24",
+            "tofcloud simulate --out study --fault lab2:drift --fold 1.5")
+        {
+            folder, kind, spectra, seed, format, planted.Faults, planted.Fold,
+        };
         command.SetAction((call, cancellation) =>
         {
-            bool isMixture = call.GetValue(kind) == Mixture;
-            int perLab = call.GetValue(spectra) ?? (isMixture ? MixtureStudy.DefaultSpectraPerLab : SixLabStudy.PaperSpectraPerLab);
+            string chosen = planted.StudyName(call, kind);
+            int perLab = call.GetValue(spectra) ?? chosen switch
+            {
+                Consortium => ConsortiumStudy.DefaultSpectraPerLab,
+                Mixture => MixtureStudy.DefaultSpectraPerLab,
+                _ => SixLabStudy.PaperSpectraPerLab,
+            };
             if (perLab is < 1 or > MostSpectraPerLab)
             {
                 throw new WrongCallException($"--spectra is {perLab}. Give a number from 1 to {MostSpectraPerLab}.");
             }
 
             string path = RequireEmpty(call.GetRequiredValue(folder));
-            IStudy study = isMixture ? new MixtureStudy(perLab, call.GetValue(seed)) : new SixLabStudy(perLab, call.GetValue(seed));
-            StudyFormat usual = isMixture ? StudyFormat.Flex : StudyFormat.Mixed;
+            IStudy study = chosen switch
+            {
+                Consortium => planted.StudyOf(call, perLab, call.GetValue(seed)),
+                Mixture => new MixtureStudy(perLab, call.GetValue(seed)),
+                _ => new SixLabStudy(perLab, call.GetValue(seed)),
+            };
+            StudyFormat usual = chosen is SixLabs or Consortium ? StudyFormat.Mixed : StudyFormat.Flex;
             StudyFormat files = call.GetValue(format) is { } name ? Enum.Parse<StudyFormat>(name, ignoreCase: true) : usual;
             StudyWriter.Write(study, path, files, cancellation);
             TextWriter output = call.InvocationConfiguration.Output;
             string truth = Path.Join(path, StudyWriter.TruthFile);
             output.WriteLine($"Wrote {study.Count} spectra of {study.Labs.Count} laboratories, and their truth in {truth}.");
-            output.WriteLine($"Next: tofcloud run {Path.Join(path, "lab*")}{(isMixture ? " --calibrants protein-1+2" : "")}");
+            string options = chosen switch
+            {
+                Consortium => $" --sheet {Path.Join(path, StudyWriter.SheetFileName)} --compare group",
+                Mixture => " --calibrants protein-1+2",
+                _ => "",
+            };
+            output.WriteLine($"Next: tofcloud run {Path.Join(path, "lab*")}{options}");
             return Task.CompletedTask;
         });
         return command;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using TofCloud.Core.Studies.Scorecards;
 using TofCloud.Pipeline.Steps;
 using TofCloud.Pipeline.Summarising;
 
@@ -9,7 +10,7 @@ namespace TofCloud.Cli.Terminal;
 /// <summary>Tells the user how a run went: the verdict on standard output, warnings on standard error.</summary>
 internal static class SummaryPrinter
 {
-    private const int MostFailuresShown = 10;
+    private const int MostFailuresShown = 10, MostLabsShown = 6;
 
     /// <param name="folder">Where the results are; null when none were written.</param>
     /// <returns>The exit code.</returns>
@@ -64,7 +65,45 @@ internal static class SummaryPrinter
             yield return $"Scatter   {before}{Ppm(after)} after (median of {common})";
         }
 
+        foreach ((string label, string text) in AnswersOf(summary))
+        {
+            yield return $"{label,-9} {TerminalText.Printable(text)}";
+        }
+
         yield return folder is null ? "Results   none; the earlier ones were kept" : $"Results   {TerminalText.Printable(folder)}";
+    }
+
+    private static IEnumerable<(string Label, string Text)> AnswersOf(RunSummary summary)
+    {
+        if (summary.Calibrants is { } calibrants)
+        {
+            yield return ("Masses", calibrants);
+        }
+
+        LabSummary[] troubled = [.. summary.TroubledLabs];
+        if (troubled.Length > 0 || summary.Labs is [{ Scorecard: not null }, _, ..])
+        {
+            IEnumerable<string> counts = summary.Labs.CountBy(lab => lab.Scorecard!.Verdict)
+                .OrderBy(verdict => verdict.Key != Scorecard.Good).ThenBy(verdict => verdict.Key, StringComparer.Ordinal)
+                .Select(verdict => $"{verdict.Value} {(verdict.Key == Scorecard.Check ? "to check" : verdict.Key)}");
+            yield return ("Labs", string.Join(", ", counts) + (troubled.Length > 0 ? "; the report says what to do" : ""));
+        }
+
+        foreach (LabSummary lab in troubled.Take(MostLabsShown))
+        {
+            Scorecard card = lab.Scorecard!;
+            yield return ("", $"{lab.Lab} ({string.Join(", ", card.FoundKinds.Prepend(card.Verdict))}): {card.Findings[0].Evidence}");
+        }
+
+        if (summary.Pooling?.Check is { } pooling)
+        {
+            yield return ("Pooling", pooling.Sentence);
+        }
+
+        if (summary.Comparison is { } comparison)
+        {
+            yield return ("Compared", comparison.Sentence);
+        }
     }
 
     private static string JsonOf(RunSummary summary, string? folder)

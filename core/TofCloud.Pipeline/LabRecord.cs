@@ -21,4 +21,13 @@ public sealed class LabRecord : TableRecord
 
     /// <summary>The scatter of m/z within it, after alignment.</summary>
     public double? ScatterPpm => Number("scatter_ppm");
+
+    /// <summary><c>good</c>, <c>check</c> or <c>poor</c>; null in the results of a release without scorecards.</summary>
+    public string? Verdict => OptionalText("verdict");
+
+    /// <summary>Such as <c>calibration</c> or <c>drift</c>.</summary>
+    public IReadOnlyList<string> Findings => Listed("findings");
+
+    /// <summary>What was seen, and what a technician should do.</summary>
+    public string? Advice => OptionalText("advice");
 }

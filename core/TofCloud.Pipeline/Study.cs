@@ -78,7 +78,7 @@ public sealed class Study
     public static async Task<Settings> SettingsToMatchAsync(string referenceFolder, CancellationToken cancellation = default)
     {
         await RequireRunAsync(referenceFolder, cancellation);
-        return StudyResults.Open(referenceFolder).Settings with { Output = new OutputSettings() };
+        return StudyResults.Open(referenceFolder).Settings with { Comparison = new(), Output = new() };
     }
 
     private static async Task RequireRunAsync(string folder, CancellationToken cancellation)

@@ -1,6 +1,7 @@
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Steps;
+using TofCloud.Pipeline.Summarising;
 using TofCloud.Pipeline.Tables.Reading;
 
 namespace TofCloud.Pipeline;
@@ -45,7 +46,7 @@ public sealed class StudyResults
             throw new StudyException($"'{folder}' has no readable {RunRecord.FileName}. Give the folder of a finished run.");
         }
 
-        var outcome = new LocalOutcome(RunRecord.SummaryOf(record), IsPublished: true, []);
+        var outcome = new LocalOutcome(RunSummary.OfRecord(record), IsPublished: true, []);
         return new StudyResults(Path.GetFullPath(folder), SettingsFile.Read(path, record), outcome);
     });
 
@@ -65,6 +66,10 @@ public sealed class StudyResults
     /// <param name="table">Another table of that shape, such as <c>matrix_molecular</c>.</param>
     public IAsyncEnumerable<MatrixRecord> ReadMatrixAsync(string table = "matrix") =>
         Read(table, (rows, index) => new MatrixRecord(rows, index));
+
+    /// <summary>One row per feature and contrast, when the settings asked for a comparison.</summary>
+    public IAsyncEnumerable<ComparisonRecord> ReadComparisonAsync() =>
+        Read("comparison", (rows, index) => new ComparisonRecord(rows, index));
 
     /// <summary>Any table, such as <c>fragments</c>, with its cells by column name.</summary>
     public IAsyncEnumerable<TableRecord> ReadTableAsync(string table) => Read(table, (rows, index) => new TableRecord(rows, index));

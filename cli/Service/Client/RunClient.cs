@@ -55,7 +55,7 @@ internal static class RunClient
 
         // Reading the record refuses a format that is newer than this release.
         byte[] record = await File.ReadAllBytesAsync(Path.Join(folder.StagedPath, RunRecord.FileName), cancellation);
-        RunSummary summary = RunRecord.SummaryOf(record);
+        RunSummary summary = RunSummary.OfRecord(record);
         return new LocalOutcome(summary, IsPublished: true, folder.Publish());
     }
 }

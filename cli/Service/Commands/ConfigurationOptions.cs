@@ -27,13 +27,13 @@ internal sealed class ConfigurationOptions
 
     private readonly Option<string[]> clear = new("--clear")
     {
-        Description = "Return to the default: settings, sheet, calibrants, reference or quiet-minutes.",
+        Description = "Return to the default: settings, sheet, calibrants, compare, reference or quiet-minutes.",
         HelpName = "WHAT",
     };
 
     public ConfigurationOptions(Command command)
     {
-        foreach (Option option in new Option[] { job.Settings, job.Sheet, job.Calibrants, reference, quietMinutes, clear })
+        foreach (Option option in new Option[] { job.Settings, job.Sheet, job.Calibrants, job.Compare, reference, quietMinutes, clear })
         {
             command.Options.Add(option);
         }
@@ -77,7 +77,8 @@ internal sealed class ConfigurationOptions
             CalibrantsOf(parsed.GetValue(job.Calibrants)),
             ReferenceOf(parsed.GetValue(reference)),
             minutes,
-            parsed.GetValue(clear) is { Length: > 0 } cleared ? Array.ConvertAll(cleared, name => name.Replace('-', '_')) : null);
+            parsed.GetValue(clear) is { Length: > 0 } cleared ? Array.ConvertAll(cleared, name => name.Replace('-', '_')) : null,
+            parsed.GetValue(job.Compare));
         return change == new ConfigurationChange()
             ? null
             : await call.Service.SendAsync<Configuration>(HttpMethod.Patch, ServiceClient.Route(dataset), change, call.Cancellation);

@@ -21,7 +21,7 @@ namespace TofCloud.Cli.Service.Commands;
 internal sealed class DemoCommand
 {
     private const string Dataset = "demo";
-    private const int SimulatedSpectraPerLab = 12;
+    private const int SimulatedSpectraPerLab = 24;
 
     // The run processes whatever the trigger has missed, so there is no need to wait for it for ever.
     private static readonly TimeSpan LongestTriggerPause = TimeSpan.FromSeconds(60);
@@ -30,7 +30,8 @@ internal sealed class DemoCommand
 
     private readonly Argument<string[]> inputArgument = new("INPUT")
     {
-        Description = "Folders, archives or files, as for 'run'. Without any, a six-laboratory study is simulated.",
+        Description = "Folders, archives or files, as for 'run'. "
+            + "Without any, a study of cases and controls is simulated, with a fault in each laboratory.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -89,9 +90,14 @@ internal sealed class DemoCommand
         using var folder = new ResultFolder(results);
         if (files is null)
         {
-            error.WriteLine($"Simulating a study of six laboratories with {SimulatedSpectraPerLab} spectra each.");
-            var study = new SixLabStudy(SimulatedSpectraPerLab);
+            error.WriteLine($"Simulating cases and controls in six laboratories, each with {SimulatedSpectraPerLab} spectra and a fault.");
+            var study = new ConsortiumStudy(SimulatedSpectraPerLab) { Faults = ConsortiumStudy.UsualFaults };
             files = LocalInputs.List(StudyWriter.Write(study, folder.ScratchPath, StudyFormat.Mixed, cancellation));
+            if (configuration.Sheet is null)
+            {
+                Attachment? sheet = ConfigurationOptions.FileOf(Path.Join(folder.ScratchPath, StudyWriter.SheetFileName));
+                configuration = configuration with { Sheet = sheet, Compare = "group" };
+            }
         }
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -44,6 +44,7 @@ internal static class StatusText
         ["Settings", configuration.Settings is null ? "the defaults" : "its own ('tofcloud configure --json' shows them)"],
         ["Sample sheet", configuration.Sheet ?? "none"],
         ["Calibrants", configuration.Calibrants ?? "none"],
+        ["Compare", configuration.Compare ?? "what the settings say"],
         ["Reference", configuration.Reference is { } reference ? $"{reference.Dataset}/{reference.Run}" : "none"],
         ["Runs", configuration.QuietMinutes is > 0 and var minutes
             ? Invariant($"on request, or after {minutes} quiet minutes")

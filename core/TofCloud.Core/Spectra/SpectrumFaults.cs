@@ -27,4 +27,7 @@ public enum SpectrumFaults
 
     /// <summary>The dataset holds the same points under another path.</summary>
     Duplicate = 64,
+
+    /// <summary>It disagrees with the other replicates of its sample.</summary>
+    Discordant = 256,
 }

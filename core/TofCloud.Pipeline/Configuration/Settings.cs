@@ -5,6 +5,7 @@ using TofCloud.Core.Fragments;
 using TofCloud.Core.Intensities;
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Peaks.Settings;
+using TofCloud.Core.Studies.Differences;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Pipeline.Configuration;
@@ -38,6 +39,9 @@ public sealed record Settings
 
     /// <summary>How intensities are normalised and combined.</summary>
     public MatrixSettings Matrix { get; init; } = new();
+
+    /// <summary>Which samples are compared.</summary>
+    public ComparisonSettings Comparison { get; init; } = new();
 
     /// <summary>Which files are written.</summary>
     public OutputSettings Output { get; init; } = new();

@@ -19,12 +19,17 @@ internal sealed record SpectrumRow(
     double ShiftPpm)
     : IStorable<SpectrumRow>
 {
-    private static readonly string[] FlagNames = ["empty", "saturated", "ringing", "split", "unaligned", "outlier", "duplicate"];
+    private static readonly string[] FlagNames =
+        ["empty", "saturated", "ringing", "split", "unaligned", "outlier", "duplicate", "truncated", "discordant"];
+
+    /// <summary>How it disagrees with its replicates, once they have been compared.</summary>
+    public string? Discordance { get; init; }
 
     public string? Failure => Entry.Item.Failure ?? (Header?.Failure is { } failure ? $"{Entry.Path} {failure}" : null);
 
     public SpectrumFaults Faults =>
-        (Header?.Faults ?? default) | (Alignment?.Faults ?? default) | (Entry.DuplicateOf is null ? default : SpectrumFaults.Duplicate);
+        (Header?.Faults ?? default) | (Alignment?.Faults ?? default) | (Entry.DuplicateOf is null ? default : SpectrumFaults.Duplicate)
+        | (Discordance is null ? default : SpectrumFaults.Discordant);
 
     public string Status => Failure is not null ? "failed" : Faults == SpectrumFaults.None ? "ok" : "flagged";
 
@@ -42,6 +47,7 @@ internal sealed record SpectrumRow(
                 .. Header?.Notes ?? [],
                 Alignment?.Note,
                 Ions?.Note,
+                Discordance,
                 Entry.DuplicateOf is null ? null : $"It has the same points as {Entry.DuplicateOf}; remove one unless that is intended.",
             ];
             return string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } message ? message : null;
@@ -55,7 +61,10 @@ internal sealed record SpectrumRow(
         reader.ReadInt32(),
         reader.ReadDouble(),
         reader.ReadOptional<IonRow>(),
-        reader.ReadDouble());
+        reader.ReadDouble())
+    {
+        Discordance = reader.ReadOptionalString(),
+    };
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -66,5 +75,6 @@ internal sealed record SpectrumRow(
         writer.Write(TotalIntensity);
         writer.WriteOptional(Ions);
         writer.Write(ShiftPpm);
+        writer.WriteOptional(Discordance);
     }
 }

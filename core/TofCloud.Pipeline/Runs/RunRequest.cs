@@ -1,6 +1,7 @@
 using System.Text.Json;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Spectra;
+using TofCloud.Core.Studies.Differences;
 using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Configuration;
 
@@ -27,11 +28,25 @@ internal sealed record RunRequest(Settings Settings, SheetFile? Sheet = null, IR
         }
 
         SheetFile? sheet = sheetPath is null ? null : new SheetFile(Path.GetFileName(sheetPath), File.ReadAllBytes(sheetPath));
-        sheet?.Read();
+        IReadOnlyList<string> columns = sheet?.Read().Columns ?? [];
 
         // Settings made in code get the checks that a file's get.
         SettingsFile.Read("Settings", SettingsFile.Write(settings));
+        if (MissingColumn(settings.Comparison, columns) is { } missing)
+        {
+            throw new InvalidDataException($"Nothing can be compared: {missing}");
+        }
+
         return new RunRequest(settings, sheet, calibrants is null ? null : CalibrantsOf(calibrants));
+    }
+
+    /// <summary>Why a sheet with these columns cannot serve the comparison, or null.</summary>
+    public static string? MissingColumn(ComparisonSettings comparison, IReadOnlyList<string> sheetColumns)
+    {
+        string[] wanted = comparison.Column is { } compared ? [compared, .. comparison.Covariates] : [];
+        return wanted.Except(sheetColumns, StringComparer.OrdinalIgnoreCase).ToArray() is not [var name, ..] ? null
+            : sheetColumns.Count == 0 ? $"there is no sample sheet with a column '{name}'. Give one with --sheet."
+            : $"beside path, lab and sample, the sample sheet has {string.Join(", ", sheetColumns)}, but no '{name}'. Name one of those.";
     }
 
     /// <summary>The calibrants of a file or of a built-in list.</summary>

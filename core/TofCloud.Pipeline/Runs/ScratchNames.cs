@@ -10,6 +10,7 @@ internal static class ScratchNames
     public const string FeatureModel = "features.json";
     public const string Statistics = "statistics";
     public const string LabEffects = "lab-effects";
+    public const string DraftSummary = "draft-summary.json";
     public const string Summary = "summary.json";
 
     public static string Sources(int chunk) => $"sources/{chunk}";

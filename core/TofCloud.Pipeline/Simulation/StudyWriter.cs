@@ -21,6 +21,9 @@ internal static class StudyWriter
     /// <summary>One row per drawn peak. Its <c>path</c> is the spectrum's key when each laboratory's folder is an input.</summary>
     public const string TruthFile = "truth.csv";
 
+    /// <summary>Written for a study of cases and controls.</summary>
+    public const string SheetFileName = "sheet.csv";
+
     private const string TruthHeader =
         "path,lab,ion,true_mz,mz_raw,time_ns,height,fwhm_ns,bound_ppm,charge,multimer,parent_mz,offset_ns,scale,split";
 
@@ -34,12 +37,20 @@ internal static class StudyWriter
         Directory.CreateDirectory(folder);
         using StreamWriter truth = File.CreateText(Path.Combine(folder, TruthFile));
         truth.Write($"{TruthHeader}\n");
+        using TextWriter sheet = study is ConsortiumStudy ? File.CreateText(Path.Combine(folder, SheetFileName)) : TextWriter.Null;
+        sheet.Write("path,sample,group,plate,spot,acquired\n");
         for (int index = 0; index < study.Count; index++)
         {
             cancellation.ThrowIfCancellationRequested();
             SimulatedSpectrum spectrum = study.Generate(index);
             StudyFormat own = format == StudyFormat.Mixed ? Turns[Array.IndexOf(labs, spectrum.Lab) % Turns.Length] : format;
             string key = WriteSpectrum(spectrum, folder, own);
+            if (study is ConsortiumStudy consortium && spectrum.Spectrum.Info is var info)
+            {
+                (string sample, string group) = consortium.LabelOf(index);
+                sheet.Write(FormattableString.Invariant($"{key},{sample},{group},{info.Plate},{info.Spot},{info.AcquiredAt:s}Z\n"));
+            }
+
             foreach (TruePeak peak in spectrum.Peaks)
             {
                 truth.Write(string.Create(

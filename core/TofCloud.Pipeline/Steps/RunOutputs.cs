@@ -32,6 +32,8 @@ internal static class RunOutputs
         SpectraTable.WriteAsync,
         FeaturesTable.WriteAsync,
         LabsTable.WriteAsync,
+        PoolingTable.WriteAsync,
+        ComparisonTable.WriteAsync,
     ];
 
     public static Task<int> CountAsync(RunContext context, CancellationToken cancellation) => Task.FromResult(All.Length);

@@ -16,7 +16,7 @@ namespace TofCloud.Pipeline.Steps;
 /// <summary>Writes run.json: what was read, with which settings, and what was written. It comes last.</summary>
 internal static class RunRecord
 {
-    public const string FileName = "run.json";
+    public const string FileName = RunSummary.RecordName;
 
     public static readonly JsonWriterOptions Readable = new()
     {
@@ -51,14 +51,6 @@ internal static class RunRecord
                 json.WriteEndObject();
             },
             cancellation);
-    }
-
-    /// <summary>The summary in a published run.json.</summary>
-    public static RunSummary SummaryOf(byte[] runJson)
-    {
-        using JsonDocument record = JsonDocument.Parse(runJson);
-        Versions.RequireKnownFormat(record.RootElement.GetProperty("format_version").GetInt32(), FileName);
-        return record.RootElement.GetProperty("summary").Deserialize(SummaryJson.Default.RunSummary)!;
     }
 
     /// <summary>The results that a run.json lists, itself included. None when the text is not such a file.</summary>

@@ -1,4 +1,5 @@
 using TofCloud.Pipeline.Aligning;
+using TofCloud.Pipeline.Assessing;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
@@ -24,6 +25,9 @@ internal static class RunSteps
         Once("features", FeatureStep.RunAsync),
         PerChunk("measure", MeasureStep.RunAsync),
         Once("summarise", SummariseStep.RunAsync),
+        PerChunk("profile", ProfileStep.RunAsync),
+        new("examine", ExamineStep.CountAsync, ExamineStep.RunAsync),
+        Once("judge", JudgeStep.RunAsync),
         new("write", RunOutputs.CountAsync, RunOutputs.WriteAsync),
         Once("record", RunRecord.WriteAsync),
     ];

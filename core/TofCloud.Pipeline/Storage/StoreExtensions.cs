@@ -33,6 +33,12 @@ internal static class StoreExtensions
     public static async Task<T[]> LoadListAsync<T>(this IStore store, string name, CancellationToken cancellation)
         where T : IStorable<T> => ReaderOf(await store.RequireAsync(name, cancellation)).ReadList(T.ReadFrom);
 
+    public static Task SaveArrayAsync<T>(this IStore store, string name, T[] values, CancellationToken cancellation)
+        where T : unmanaged => store.SaveAsync(name, writer => writer.WriteArray<T>(values), cancellation);
+
+    public static async Task<T[]> LoadArrayAsync<T>(this IStore store, string name, CancellationToken cancellation)
+        where T : unmanaged => ReaderOf(await store.RequireAsync(name, cancellation)).ReadArray<T>();
+
     public static async Task<byte[]> RequireAsync(this IStore store, string name, CancellationToken cancellation) =>
         await store.ReadAsync(name, cancellation) ?? throw Disappeared(name);
 

@@ -21,6 +21,24 @@ internal static class CalibrationWarnings
         ],
     };
 
+    /// <summary>What calibrants that were found achieved; null when there were none.</summary>
+    public static string? SuccessOf(DatasetCalibration? calibration)
+    {
+        if (calibration is not { Fits: [_, ..] })
+        {
+            return null;
+        }
+
+        LandmarkError[] ions = [.. calibration.Fits.SelectMany(fit => fit.Landmarks)];
+        string Mean(Func<LandmarkError, double?> ppmOf, string when) =>
+            ions.Select(ppmOf).OfType<double>().Select(Math.Abs).ToArray() is [_, ..] sizes
+                ? FormattableString.Invariant($"; {sizes.Average():0} ppm off {when}")
+                : "";
+        return $"{ions.DistinctBy(ion => ion.Calibrant).Count()} of {calibration.Calibrants.Length} calibrants found"
+            + Mean(ion => ion.StoredPpm, "as stored")
+            + Mean(ion => ion.LeaveOneOutPpm, "after calibration, each left out of its fit");
+    }
+
     /// <summary>As settings and tables spell it.</summary>
     public static string NameOf(CalibrationLaw law) => JsonNamingPolicy.SnakeCaseLower.ConvertName(law.ToString());
 

@@ -1,6 +1,7 @@
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies;
+using TofCloud.Core.Studies.Scorecards;
 using TofCloud.Pipeline.Measuring;
 
 namespace TofCloud.Pipeline.Summarising;
@@ -20,7 +21,10 @@ internal sealed record LabSummary(
     DateTimeOffset? LastAcquired,
     double? ScatterBeforePpm,
     double? ScatterPpm,
-    double? HeldOutPpm);
+    double? HeldOutPpm)
+{
+    public Scorecard? Scorecard { get; init; }
+}
 
 /// <summary>Gathers a summary from rows as they stream by.</summary>
 internal sealed class LabTally

@@ -34,7 +34,8 @@ internal static class SummariseStep
         await IntensityModels.SaveLabEffectsAsync(context, model, cancellation);
         await model.SaveAsync(context.Results, RunModel.FileName, cancellation);
         await context.Scratch.SaveAsync(ScratchNames.Statistics, statistics, cancellation);
-        await (await SummariseAsync(context, catalog, model, statistics, cancellation)).SaveAsync(context, cancellation);
+        RunSummary draft = await SummariseAsync(context, catalog, model, statistics, cancellation);
+        await draft.SaveAsync(context, ScratchNames.DraftSummary, cancellation);
     }
 
     private static async Task<RunSummary> SummariseAsync(

@@ -1,4 +1,6 @@
 using TofCloud.Core.Studies;
+using TofCloud.Core.Studies.Replicates;
+using TofCloud.Pipeline.Assessing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Tables.Writing;
 
@@ -27,6 +29,7 @@ internal static class FeaturesTable
             Column.Of("snr", rows, row => row.MeanSnr),
             Column.Real("fwhm", model.HasMasses ? model.Features.Fwhms : unknown),
             Column.Real("time_ns", model.HasMasses ? unknown : model.Features.MzOrNs),
+            .. RepeatabilityColumns(await ExamineStep.RepeatabilityAsync(context, cancellation), rows.Length),
         ];
         await ResultTable.WriteAsync(context, "features", columns, cancellation);
     }
@@ -41,4 +44,16 @@ internal static class FeaturesTable
         Column.Of("ion_agreement", ions, ion => ion?.Link.Agreement),
         Column.Of("ion_correlation", ions, ion => ion?.Link.Correlation),
     ];
+
+    private static Column[] RepeatabilityColumns(Repeatability[] known, int features)
+    {
+        Repeatability?[] rows = known.Length == 0 ? new Repeatability?[features] : [.. known.Cast<Repeatability?>()];
+        return
+        [
+            Column.Of("intensity_cv_within", rows, row => row?.CvWithin),
+            Column.Of("intensity_cv_between", rows, row => row?.CvBetween),
+            Column.Of("icc_within", rows, row => row?.IccWithin),
+            Column.Of("icc_between", rows, row => row?.IccBetween),
+        ];
+    }
 }

@@ -1,4 +1,5 @@
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 using TofCloud.Pipeline.Tables.Writing;
 
@@ -25,7 +26,19 @@ internal static class LabsTable
             Column.Of("scatter_before_ppm", rows, row => row.ScatterBeforePpm),
             Column.Of("scatter_ppm", rows, row => row.ScatterPpm),
             Column.Of("held_out_ppm", rows, row => row.HeldOutPpm),
+            Column.Of("verdict", rows, row => row.Scorecard!.Verdict),
+            Column.Of("findings", rows, row => Joined(';', row.Scorecard!.FoundKinds)),
+            Column.Of("advice", rows, row => Joined(' ', row.Scorecard!.Findings.Select(found => $"{found.Evidence} {found.Advice}"))),
+            Column.Of("mass_error_ppm", rows, row => row.Scorecard!.MassErrorPpm),
+            Column.Of("miscalibrated_share", rows, row => row.Scorecard!.MiscalibratedShare),
+            Column.Of("resolving_power", rows, row => row.Scorecard!.ResolvingPower),
+            Column.Of("snr", rows, row => row.Scorecard!.Snr),
+            Column.Of("saturated_share", rows, row => row.Scorecard!.SaturatedShare),
+            Column.Of("replicate_cv", rows, row => row.Scorecard!.ReplicateCv),
         ];
         await ResultTable.WriteAsync(context, "labs", columns, cancellation);
     }
+
+    private static string? Joined(char separator, IEnumerable<string> parts) =>
+        string.Join(separator, parts) is { Length: > 0 } text ? text : null;
 }

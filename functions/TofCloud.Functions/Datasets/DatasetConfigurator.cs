@@ -12,10 +12,10 @@ namespace TofCloud.Functions.Datasets;
 /// <summary>Checks a change of configuration as <c>tofcloud run</c> would, and applies all of it or none.</summary>
 internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog runs, Attachments attachments)
 {
-    public static readonly string[] Fields = ["settings", "sheet", "calibrants", "reference", "quiet_minutes"];
+    public static readonly string[] Fields = ["settings", "sheet", "calibrants", "compare", "reference", "quiet_minutes"];
 
     // A table property holds 32,768 characters.
-    private const int LongestSettings = 30_000;
+    private const int LongestSettings = 30_000, LongestColumn = 1000;
 
     public async Task<DatasetEntity> ApplyAsync(string name, ConfigurationChange change, CancellationToken cancellation)
     {
@@ -25,7 +25,7 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
             : null;
         string? referenceSettings = reference is null
             ? null
-            : SettingsFile.ToNode(reference.ReadSettings() with { Output = new() }).ToJsonString();
+            : SettingsFile.ToNode(reference.ReadSettings() with { Comparison = new(), Output = new() }).ToJsonString();
         string? sheet = await SaveAsync(change.Sheet, cancellation);
         string? calibrants = await SaveAsync(change.Calibrants, cancellation);
 
@@ -40,6 +40,7 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
                 dataset.Settings = Next("settings", change.Settings, dataset.Settings);
                 dataset.Sheet = Next("sheet", sheet, dataset.Sheet);
                 dataset.Calibrants = Next("calibrants", calibrants, dataset.Calibrants);
+                dataset.Compare = Next("compare", change.Compare, dataset.Compare);
                 dataset.ReferenceDataset = Next("reference", reference?.Dataset, dataset.ReferenceDataset);
                 dataset.ReferenceRun = Next("reference", reference?.Number, dataset.ReferenceRun);
                 dataset.ReferenceSettings = Next("reference", referenceSettings, dataset.ReferenceSettings);
@@ -67,6 +68,11 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
         if (change.Clear?.Except(Fields).Any() == true)
         {
             throw ServiceException.BadRequest($"Only these can be cleared: {string.Join(", ", Fields)}.");
+        }
+
+        if (change.Compare is { Length: 0 or > LongestColumn })
+        {
+            throw ServiceException.BadRequest($"Name the column to compare with 1 to {LongestColumn} characters.");
         }
 
         if (change.QuietMinutes < 0)

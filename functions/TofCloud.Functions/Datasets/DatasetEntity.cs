@@ -17,6 +17,9 @@ internal abstract class ConfiguredEntity : Entity
     /// <summary>The same for a calibrants file, or, without a slash, the name of a built-in set.</summary>
     public string? Calibrants { get; set; }
 
+    /// <summary>The column to compare, which outranks that of the settings.</summary>
+    public string? Compare { get; set; }
+
     public string? ReferenceDataset { get; set; }
 
     public int? ReferenceRun { get; set; }
@@ -24,14 +27,20 @@ internal abstract class ConfiguredEntity : Entity
     /// <summary>The reference run's settings, which <see cref="Settings"/> changes instead of the defaults.</summary>
     public string? ReferenceSettings { get; set; }
 
-    public void CopyConfiguration(ConfiguredEntity source) =>
-        (Settings, Sheet, Calibrants, ReferenceDataset, ReferenceRun, ReferenceSettings) =
-        (source.Settings, source.Sheet, source.Calibrants, source.ReferenceDataset, source.ReferenceRun, source.ReferenceSettings);
+    public void CopyConfiguration(ConfiguredEntity source)
+    {
+        (Settings, Sheet, Calibrants, Compare) = (source.Settings, source.Sheet, source.Calibrants, source.Compare);
+        (ReferenceDataset, ReferenceRun, ReferenceSettings) = (source.ReferenceDataset, source.ReferenceRun, source.ReferenceSettings);
+    }
 
-    public Settings ReadSettings() => new[] { ReferenceSettings, Settings }.OfType<string>().Aggregate(
-        new Settings(), (basis, text) => SettingsFile.Read("The dataset's settings", Encoding.UTF8.GetBytes(text), basis));
+    public Settings ReadSettings()
+    {
+        Settings settings = new[] { ReferenceSettings, Settings }.OfType<string>().Aggregate(
+            new Settings(), (basis, text) => SettingsFile.Read("The dataset's settings", Encoding.UTF8.GetBytes(text), basis));
+        return Compare is null ? settings : settings with { Comparison = settings.Comparison with { Column = Compare } };
+    }
 
-    public string DescribeConfiguration() => string.Join('\0', Settings, Sheet, Calibrants, ReferenceDataset, ReferenceRun);
+    public string DescribeConfiguration() => string.Join('\0', Settings, Sheet, Calibrants, ReferenceDataset, ReferenceRun, Compare);
 }
 
 /// <summary>

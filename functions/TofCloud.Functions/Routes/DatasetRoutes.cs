@@ -57,5 +57,6 @@ internal sealed class DatasetRoutes(
         Attachments.NameOf(dataset.Sheet),
         Attachments.NameOf(dataset.Calibrants),
         dataset.ReferenceDataset is { } reference ? new RunReference(reference, dataset.ReferenceRun) : null,
-        dataset.QuietMinutes ?? options.QuietMinutes);
+        dataset.QuietMinutes ?? options.QuietMinutes,
+        dataset.Compare);
 }

@@ -39,7 +39,14 @@ internal sealed class TableLoader(
         await using ParquetRows spectra = await OpenAsync(run, "spectra", cancellation);
         await using ParquetRows features = await OpenAsync(run, "features", cancellation);
         IEnumerable<string> warnings = IsDense(summary) ? summary.Warnings : summary.Warnings.Prepend(SparseWarning);
-        RunSummary figures = summary with { Labs = [], Failures = [], Warnings = [.. warnings.Take(10).Select(Shorten)] };
+        RunSummary figures = summary with
+        {
+            Labs = [],
+            Failures = [],
+            Pooling = null,
+            Comparison = null,
+            Warnings = [.. warnings.Take(10).Select(Shorten)],
+        };
         var columns = new TableEntity
         {
             [nameof(RunEntity.Sources)] = (await context.PlanAsync(cancellation)).Sources,

@@ -15,10 +15,11 @@ public sealed class DemoTests
         Assert.True(demo.ExitCode == 0, demo.Error);
         Assert.Contains("from 6 laboratories", demo.Output);
         Assert.Contains(folder.PathOf("results"), demo.Output);
-        Assert.Contains("found 72 of 72 sources processed", demo.Error);
+        Assert.Contains("found 144 of 144 sources processed", demo.Error);
+        Assert.Matches(@"(?s)lab2 \(\w+, calibration.*Pooling .*Compared  \d+ of \d+ features differ \(case vs control", demo.Output);
         GroupCollection scatter = Regex.Match(demo.Output, @"(\d+)\.\d ppm before alignment, (\d+)\.\d ppm after").Groups;
         Assert.True(Convert.ToInt32(scatter[2].Value, 10) * 10 < Convert.ToInt32(scatter[1].Value, 10), demo.Output);
-        Assert.Equal(72, (await TableAgreement.ReadAsync(folder.PathOf("results"), "matrix")).Count);
+        Assert.Equal(144, (await TableAgreement.ReadAsync(folder.PathOf("results"), "matrix")).Count);
     }
 
     [Fact]
@@ -45,6 +46,23 @@ public sealed class DemoTests
         Assert.Equal(run.Output.Replace(local, cloud), demo.Output);
         Assert.Matches(@"found (\d+) of \1 sources processed", demo.Error);
         Assert.Equal("failed", CsvTable.Read(Path.Join(cloud, "spectra.csv")).Row("Universität Zürich #2/damaged.mzML")["status"]);
+    }
+
+    [Fact]
+    public async Task It_gives_the_scorecards_pooling_and_comparison_of_run()
+    {
+        using var folder = new TempFolder();
+        string raw = folder.PathOf("raw"), cloud = folder.PathOf("cloud"), local = folder.PathOf("local");
+        await Tool.CallAsync("simulate", "--out", raw, "--spectra", "12", "--fault", "lab1:swap", "--fault", "lab2:resolution");
+        string[] labs = [Path.Join(raw, "lab1"), Path.Join(raw, "lab2")];
+        string[] job = [.. labs, "--sheet", Path.Join(raw, "sheet.csv"), "--compare", "group", "--csv"];
+
+        Tool demo = await Tool.CallAsync(["demo", .. job, "--out", cloud]);
+        Tool run = await Tool.CallAsync(["run", .. job, "--out", local]);
+
+        Assert.Matches("(?s)2 discordant.*resolution.*Pooling.*features differ", run.Output);
+        Assert.Equal(run.Output.Replace(local, cloud), demo.Output);
+        Study.AssertSameTables(local, cloud);
     }
 
     [Fact]

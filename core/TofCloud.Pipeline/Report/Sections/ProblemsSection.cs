@@ -47,6 +47,10 @@ internal static class ProblemsSection
             "duplicate",
             "The dataset holds the same points under another name, so they count twice in the matrix.",
             "Remove the copy unless it is intended."),
+        new(
+            "discordant",
+            "The spectrum disagrees with the other replicates of its sample.",
+            "Check the plate map and the sample sheet. Correct the sheet if spots were swapped, and run again."),
     ];
 
     private static Html HowToFilter =>
@@ -88,6 +92,7 @@ internal static class ProblemsSection
         {
             "unaligned" or "outlier" => row.Alignment?.Note ?? row.Message,
             "saturated" or "ringing" or "split" when row.Header is { Notes: [_, ..] notes } => string.Join(' ', notes),
+            "discordant" => row.Discordance,
             _ => row.Message,
         };
 
