@@ -7,7 +7,7 @@ namespace TofCloud.Cli.Commands;
 
 internal static class SimulateCommand
 {
-    private const string SixLabs = "six-labs", Mixture = "mixture";
+    private const string SixLabs = "six-labs", Mixture = "mixture", Archive = "archive";
     private const string Consortium = ConsortiumOptions.Name;
     private const int MostSpectraPerLab = 1_000_000;
 
@@ -23,14 +23,15 @@ internal static class SimulateCommand
         {
             Description = $"{SixLabs}: one serum pool in six laboratories. "
                 + $"{Consortium}: cases and controls in six laboratories, with faults and a sample sheet. "
-                + $"{Mixture}: seven proteins over 2-100 kDa, with charge states and delay errors.",
+                + $"{Mixture}: seven proteins over 2-100 kDa, with charge states and delay errors. "
+                + $"{Archive}: hundreds of species, most of them rare, in three laboratories.",
             DefaultValueFactory = _ => SixLabs,
-        }.AcceptOnlyFromAmong(SixLabs, Consortium, Mixture);
+        }.AcceptOnlyFromAmong(SixLabs, Consortium, Mixture, Archive);
         var spectra = new Option<int?>("--spectra")
         {
             Description = "Spectra per laboratory. "
                 + $"[default: {SixLabStudy.PaperSpectraPerLab}, {MixtureStudy.DefaultSpectraPerLab} for {Mixture}, "
-                + $"{ConsortiumStudy.DefaultSpectraPerLab} for {Consortium}]",
+                + $"{ConsortiumStudy.DefaultSpectraPerLab} for {Consortium}, {ArchiveStudy.DefaultSpectraPerLab} for {Archive}]",
             HelpName = "N",
         };
         var seed = new Option<int>("--seed")
@@ -41,7 +42,7 @@ internal static class SimulateCommand
         };
         var format = new Option<string?>("--format")
         {
-            Description = $"The files' format. Text has no flight times. [default: mixed, or flex for {Mixture}]",
+            Description = $"The files' format. Text has no flight times. [default: mixed, or flex for {Mixture} and {Archive}]",
         }.AcceptOnlyFromAmong([.. Enum.GetNames<StudyFormat>().Select(name => name.ToLowerInvariant())]);
         var planted = new ConsortiumOptions();
         var command = new ExampleCommand(
@@ -59,6 +60,7 @@ internal static class SimulateCommand
             {
                 Consortium => ConsortiumStudy.DefaultSpectraPerLab,
                 Mixture => MixtureStudy.DefaultSpectraPerLab,
+                Archive => ArchiveStudy.DefaultSpectraPerLab,
                 _ => SixLabStudy.PaperSpectraPerLab,
             };
             if (perLab is < 1 or > MostSpectraPerLab)
@@ -71,6 +73,7 @@ internal static class SimulateCommand
             {
                 Consortium => planted.StudyOf(call, perLab, call.GetValue(seed)),
                 Mixture => new MixtureStudy(perLab, call.GetValue(seed)),
+                Archive => new ArchiveStudy(perLab, call.GetValue(seed)),
                 _ => new SixLabStudy(perLab, call.GetValue(seed)),
             };
             StudyFormat usual = chosen is SixLabs or Consortium ? StudyFormat.Mixed : StudyFormat.Flex;

@@ -26,10 +26,11 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
                 "broad" => () => Compare("broad", CopyFormat.Flex, 300),
                 "builds" => Builds,
                 "accuracy" => Accuracy,
+                "archive" => () => ArchiveCase.Run(tool, scratch),
                 "scale" => () => Scale(Repeats, Headline, 10 * Headline),
                 "huge" => () => Scale(repeats: 1, 100_000),
                 _ => throw new ArgumentException(
-                    $"There is no case '{name}'. Use compare, mzml, text, broad, builds, accuracy, scale or huge.", nameof(cases)),
+                    $"There is no case '{name}'. Use compare, mzml, text, broad, builds, accuracy, archive, scale or huge.", nameof(cases)),
             };
             run();
         }

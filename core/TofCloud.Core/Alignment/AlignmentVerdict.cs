@@ -8,7 +8,7 @@ using TofCloud.Core.Spectra;
 namespace TofCloud.Core.Alignment;
 
 /// <summary>Turns the outcome of aligning one spectrum into its <see cref="SpectrumAlignment"/>: figures, flags and advice.</summary>
-internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, bool isMassAxis)
+internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, bool isMassAxis, double listWidthShare)
 {
     /// <summary>An outlier scatters this many times as much as the group's median spectrum, and by a visible part of a width.</summary>
     private const double OutlierScatter = 4, OutlierWidths = 0.05;
@@ -72,6 +72,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
             Faults = doubt is null ? SpectrumFaults.None : SpectrumFaults.Outlier,
             Note = doubt,
             Group = group.Family,
+            Kind = 0,
             Degree = fit.Degree,
             OffsetNs = offsetNs,
             Scale = scale,
@@ -88,6 +89,7 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
     {
         IsRawMass = peaks.Count == 0 ? isMassAxis : peaks.IsMass,
         IsAlignedMass = isMassAxis,
+        ListWidthShare = listWidthShare,
     };
 
     /// <summary>The line as corrected time = offset + scale x time, under the file's own calibration.</summary>

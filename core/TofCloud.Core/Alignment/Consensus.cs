@@ -18,7 +18,7 @@ internal static class Consensus
     private const double DefaultGridStep = 1e-4;
 
     /// <summary>Pooling this many spectra finds every common peak.</summary>
-    private const int MaxPooled = 48;
+    public const int MaxPooled = 48;
 
     /// <summary>A step on the dataset's axis that resolves the narrow peaks of the sharper spectra.</summary>
     public static double GridStep(List<Member> members, bool isMass)

@@ -1,25 +1,24 @@
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Alignment.Landmarks;
 using TofCloud.Core.Alignment.Recognising;
-using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment;
 
-/// <summary>Sorts a sample into groups of similar spectra, learns each group's landmarks, and puts related groups on one axis.</summary>
+/// <summary>Settles the kinds among gathered spectra, learns each kind's landmarks, and puts related kinds on one axis.</summary>
 internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
 {
-    /// <summary>Spectra that share less of their signatures than this are related at most, and keep landmarks of their own.</summary>
-    private const double SameKindShare = 0.4;
-
     /// <summary>A smaller group is better served by a relative's landmarks than by its own.</summary>
     private const int MinOwnSpectra = 3;
 
     private readonly double maxShift = settings.MaxShift();
 
     /// <summary>The groups, largest first.</summary>
-    public LandmarkGroup[] Learn(List<Member> sample)
+    public LandmarkGroup[] Learn(List<List<Member>> gathered)
     {
-        List<Cluster> clusters = Consolidate(Gather(sample));
+        List<Cluster> clusters = Consolidate(gathered);
+
+        // An archive has spectra without replicates in any number, so only those of the sample are kept for later runs.
+        clusters.RemoveAll(cluster => cluster.Members is [{ IsLate: true }]);
         foreach (Cluster cluster in clusters)
         {
             cluster.Landmarks = Consensus.Refine(cluster.Members, settings);
@@ -39,34 +38,6 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
         return [.. clusters.ConvertAll(cluster => cluster.Landmarks)];
     }
 
-    private static List<List<Member>> LargestFirst(List<List<Member>> groups) =>
-        [.. Array.ConvertAll(Ranking.Falling([.. groups.ConvertAll(group => (double)group.Count)]), index => groups[index])];
-
-    /// <summary>Each spectrum joins the founder that it resembles, or becomes a founder.</summary>
-    private List<List<Member>> Gather(List<Member> sample)
-    {
-        var groups = new List<List<Member>>();
-        var founders = new List<Signature>();
-        foreach (Member member in sample)
-        {
-            AxisRelation relation = Recognition.Relation(member.Peaks.IsMass, isMass);
-            (int found, Capture capture) = Recognition.Best(member.Signature, founders, relation, maxShift);
-            bool canFound = member.Peaks.IsMass == isMass;
-            if (found >= 0 && (capture.Share >= SameKindShare || !canFound))
-            {
-                member.Correction = capture.Correction;
-                groups[found].Add(member);
-            }
-            else if (canFound)
-            {
-                groups.Add([member]);
-                founders.Add(member.Signature);
-            }
-        }
-
-        return LargestFirst(groups);
-    }
-
     /// <summary>A founder is one noisy spectrum, so groups that it kept apart may prove the same once their peaks are pooled.</summary>
     private List<Cluster> Consolidate(List<List<Member>> groups)
     {
@@ -77,7 +48,10 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
             LandmarkGroup landmarks = Consensus.Pool(members);
             Signature signature = landmarks.ToSignature(isMass);
             (int found, Capture capture) = Recognition.Best(signature, signatures, Recognition.Relation(isMass, isMass), maxShift);
-            if (found >= 0 && (capture.Share >= SameKindShare || members.Count < MinOwnSpectra))
+
+            // Among many kinds a spectrum may not find a distant relative again, so there a pair keeps landmarks of its own.
+            int fewest = kept.Count > Recognition.ShortList ? 2 : MinOwnSpectra;
+            if (found >= 0 && (capture.Share >= KindGathering.SameKindShare || members.Count < fewest))
             {
                 members.ForEach(member => member.Move(capture.Correction));
                 kept[found].Members.AddRange(members);

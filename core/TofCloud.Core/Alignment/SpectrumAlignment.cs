@@ -21,6 +21,15 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
     /// <summary>The same for all spectra that shared landmarks tie to one mass scale; -1 when unaligned.</summary>
     public int Group { get; init; } = -1;
 
+    /// <summary>The same for all spectra that were aligned on one set of landmarks, such as a species; -1 when unaligned.</summary>
+    public int Kind { get; init; } = -1;
+
+    /// <summary>Whether the model knows its kind not at all, only by a relative, or from few spectra.</summary>
+    public bool WantsLandmarks { get; init; }
+
+    /// <inheritdoc cref="AlignmentModel.ListWidthShare"/>
+    public double ListWidthShare { get; init; }
+
     /// <summary>1 for offset and scale, 2 or 3 with curvature, 0 without a correction.</summary>
     public int Degree { get; init; }
 
@@ -53,6 +62,9 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
         OffsetNs = reader.ReadDouble(),
         Scale = reader.ReadDouble(),
         Group = reader.ReadInt32(),
+        Kind = reader.ReadInt32(),
+        WantsLandmarks = reader.ReadBoolean(),
+        ListWidthShare = reader.ReadDouble(),
         Degree = reader.ReadInt32(),
         Landmarks = reader.ReadInt32(),
         ResidualPpm = reader.ReadDouble(),
@@ -71,6 +83,9 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
         writer.Write(OffsetNs);
         writer.Write(Scale);
         writer.Write(Group);
+        writer.Write(Kind);
+        writer.Write(WantsLandmarks);
+        writer.Write(ListWidthShare);
         writer.Write(Degree);
         writer.Write(Landmarks);
         writer.Write(ResidualPpm);
@@ -102,7 +117,7 @@ internal sealed record SpectrumAlignment : IStorable<SpectrumAlignment>
     /// <summary>Moves the spectrum's peaks, as first fitted and in rising order, onto the dataset's axis.</summary>
     public AlignedPeak[] Apply(ReadOnlySpan<Peak> peaks)
     {
-        var own = FlightPeaks.Of(peaks);
+        FlightPeaks own = FlightPeaks.Of(peaks).Widened(ListWidthShare);
         var aligned = new AlignedPeak[peaks.Length];
         Correction correction = Correction;
         int cursor = 0;

@@ -23,6 +23,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
 
     private readonly SortedDictionary<string, Tally[]> byLab = new(StringComparer.Ordinal);
 
+    public KindScatter Kinds { get; } = new(isMassAxis);
+
     public static FeatureStatistics ReadFrom(BinaryReader reader)
     {
         var statistics = new FeatureStatistics(reader.ReadInt32(), reader.ReadBoolean());
@@ -31,6 +33,7 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
             statistics.byLab.Add(reader.ReadString(), reader.ReadArray<Tally>());
         }
 
+        statistics.Kinds.Read(reader);
         return statistics;
     }
 
@@ -44,6 +47,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
             writer.Write(lab);
             writer.WriteArray<Tally>(tallies);
         }
+
+        Kinds.WriteTo(writer);
     }
 
     /// <param name="featureOfPeak">-1 for a peak in no feature.</param>
@@ -79,6 +84,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
                 ours[feature].Merge(theirs[feature]);
             }
         }
+
+        Kinds.Merge(other.Kinds);
     }
 
     /// <summary>The quality of every feature, in one laboratory or in all.</summary>
@@ -95,7 +102,33 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
     {
         int needed = Math.Max(FewestSpectraForScatter, (qualities.Select(quality => quality.Aligned).DefaultIfEmpty().Max() + 1) / 2);
         IEnumerable<FeatureQuality> common = qualities.Where(quality => quality.Aligned >= needed);
-        return [.. common.OrderByDescending(quality => quality.MeanSnr).Take(MostKeyFeatures)];
+
+        // Centroided lists have no S/N, and their commonest peaks are their strongest.
+        return [.. common.OrderByDescending(quality => (quality.MeanSnr, quality.Aligned)).Take(MostKeyFeatures)];
+    }
+
+    /// <summary>
+    /// The key features of one laboratory or of all. With several kinds of sample each kind has its own, measured on its own spectra,
+    /// and gives as many of them as its size warrants.
+    /// </summary>
+    public FeatureQuality[] KeyFeaturesOf(string? lab = null)
+    {
+        FeatureQuality[][] kinds = Kinds.Qualities(lab);
+        if (kinds.Length < 2)
+        {
+            return KeyFeatures(Qualities(lab));
+        }
+
+        double largest = kinds.Max(SpectraOf);
+        return [.. kinds.SelectMany(kind => Spread(KeyFeatures(kind), SpectraOf(kind) / largest))];
+
+        static int SpectraOf(FeatureQuality[] kind) => kind.Max(quality => quality.Aligned);
+
+        static IEnumerable<FeatureQuality> Spread(FeatureQuality[] all, double share)
+        {
+            int count = (int)Math.Ceiling(share * all.Length);
+            return Enumerable.Range(0, count).Select(k => all[((2 * k) + 1) * all.Length / (2 * count)]);
+        }
     }
 
     private FeatureQuality QualityOf(Tally[][] labs, int feature)

@@ -14,7 +14,35 @@ internal static class AlignStep
 {
     public static async Task RunAsync(RunContext context, int chunk, CancellationToken cancellation)
     {
-        RunModel model = await RunModel.AxisAsync(context, cancellation);
+        List<CatalogEntry> wanting = await AlignAsync(context, AlignmentPass.First, chunk, cancellation);
+        if (await RareKindStep.IsNeededAsync(context, cancellation))
+        {
+            await context.Scratch.SaveListAsync(ScratchNames.WantingLandmarks(chunk), wanting, cancellation);
+        }
+    }
+
+    /// <summary>Every chunk when rare kinds were found, and none otherwise.</summary>
+    public static async Task<int> CountAgainAsync(RunContext context, CancellationToken cancellation) =>
+        await AlignmentPass.LastAsync(context, cancellation) == AlignmentPass.Second
+            ? (await context.CatalogAsync(cancellation)).Chunks
+            : 0;
+
+    public static Task RunAgainAsync(RunContext context, int chunk, CancellationToken cancellation) =>
+        AlignAsync(context, AlignmentPass.Second, chunk, cancellation);
+
+    /// <summary>One alignment per entry of the chunk; null for a failed, empty or MS/MS spectrum.</summary>
+    public static async Task<SpectrumAlignment?[]> LoadAsync(RunContext context, int chunk, CancellationToken cancellation)
+    {
+        AlignmentPass pass = await AlignmentPass.LastAsync(context, cancellation);
+        byte[] stored = await context.Scratch.RequireAsync(pass.AlignmentsName(chunk), cancellation);
+        return StoreExtensions.ReaderOf(stored).ReadList(reader => reader.ReadOptional<SpectrumAlignment>());
+    }
+
+    /// <returns>The spectra that the landmarks served poorly, without copies.</returns>
+    private static async Task<List<CatalogEntry>> AlignAsync(
+        RunContext context, AlignmentPass pass, int chunk, CancellationToken cancellation)
+    {
+        RunModel model = await pass.ModelAsync(context, cancellation);
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
         int[] surveys = [.. Enumerable.Range(0, entries.Length).Where(i => entries[i].IsSurvey)];
         CatalogEntry[] surveyEntries = [.. surveys.Select(i => entries[i])];
@@ -32,12 +60,8 @@ internal static class AlignStep
         }
 
         void WriteAlignments(BinaryWriter writer) => writer.WriteList(alignments, (item, to) => to.WriteOptional(item));
-        await context.Scratch.SaveAsync(ScratchNames.Alignments(chunk), WriteAlignments, cancellation);
-        await context.Scratch.SaveAsync(ScratchNames.Census(chunk), census, cancellation);
+        await context.Scratch.SaveAsync(pass.AlignmentsName(chunk), WriteAlignments, cancellation);
+        await context.Scratch.SaveAsync(pass.CensusName(chunk), census, cancellation);
+        return [.. entries.Where((entry, i) => alignments[i] is { WantsLandmarks: true } && entry.DuplicateOf is null)];
     }
-
-    /// <summary>One alignment per entry of the chunk; null for a failed, empty or MS/MS spectrum.</summary>
-    public static async Task<SpectrumAlignment?[]> LoadAsync(RunContext context, int chunk, CancellationToken cancellation) =>
-        StoreExtensions.ReaderOf(await context.Scratch.RequireAsync(ScratchNames.Alignments(chunk), cancellation))
-            .ReadList(reader => reader.ReadOptional<SpectrumAlignment>());
 }

@@ -13,14 +13,15 @@ internal static class FeatureStep
 
     public static async Task RunAsync(RunContext context, CancellationToken cancellation)
     {
-        RunModel model = await RunModel.AxisAsync(context, cancellation);
+        AlignmentPass pass = await AlignmentPass.LastAsync(context, cancellation);
+        RunModel model = await pass.ModelAsync(context, cancellation);
         if (context.Reference is null)
         {
             FeatureCensus census = RunCalibration.NewCensus(model);
             int chunks = (await context.CatalogAsync(cancellation)).Chunks;
             for (int chunk = 0; chunk < chunks; chunk++)
             {
-                census.Merge(await context.Scratch.LoadAsync<FeatureCensus>(ScratchNames.Census(chunk), cancellation));
+                census.Merge(await context.Scratch.LoadAsync<FeatureCensus>(pass.CensusName(chunk), cancellation));
             }
 
             FeatureSet features = census.ToFeatures((await context.SettingsAsync(cancellation)).Features);

@@ -15,16 +15,24 @@ internal static class LandmarkStep
         RunModel model = context.Reference is { } reference
             ? await RunModel.ReadReferenceAsync(reference, "The reference run", cancellation)
             : await FitAsync(context, cancellation);
-        await model.SaveAsync(context.Scratch, ScratchNames.AxisModel, cancellation);
+        await model.SaveAsync(context.Scratch, AlignmentPass.First.ModelName, cancellation);
     }
+
+    public static async Task<PeakList[]> PeaksAsync(RunContext context, CatalogEntry[] entries, CancellationToken cancellation)
+    {
+        SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, entries, withTraces: false, cancellation);
+        return [.. entries.Zip(results, (entry, result) => new PeakList(entry.Lab, result!.Peaks))];
+    }
+
+    public static async Task<RunModel> CalibrateAsync(
+        RunContext context, AlignmentModel alignment, CatalogEntry[] sample, CancellationToken cancellation) =>
+        new() { Alignment = alignment, Calibration = await RunCalibration.FitAsync(context, alignment, sample, cancellation) };
 
     private static async Task<RunModel> FitAsync(RunContext context, CancellationToken cancellation)
     {
-        CatalogEntry[] entries = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
-        SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, entries, withTraces: false, cancellation);
-        IEnumerable<PeakList> lists = entries.Zip(results, (entry, result) => new PeakList(entry.Lab, result!.Peaks));
-        PeakList[] sample = [.. lists.Where(list => list.Peaks.Length > 0)];
-        var alignment = AlignmentModel.Fit(sample, (await context.SettingsAsync(cancellation)).Alignment);
-        return new RunModel { Alignment = alignment, Calibration = await RunCalibration.FitAsync(context, alignment, cancellation) };
+        CatalogEntry[] sample = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
+        AlignmentSettings settings = (await context.SettingsAsync(cancellation)).Alignment;
+        var alignment = AlignmentModel.Fit(await PeaksAsync(context, sample, cancellation), settings);
+        return await CalibrateAsync(context, alignment, sample, cancellation);
     }
 }

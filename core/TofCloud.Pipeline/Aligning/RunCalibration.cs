@@ -5,7 +5,6 @@ using TofCloud.Core.Features;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Aligning;
 
@@ -15,8 +14,10 @@ internal static class RunCalibration
     /// <summary>One step searches for standard spots, so a larger dataset is searched in this many evenly spread chunks.</summary>
     private const int MostChunksSearched = 100;
 
+    /// <param name="sample">Spectra of every kind that the alignment knows.</param>
     /// <returns>Null when the run has no calibrants.</returns>
-    public static async Task<DatasetCalibration?> FitAsync(RunContext context, AlignmentModel alignment, CancellationToken cancellation)
+    public static async Task<DatasetCalibration?> FitAsync(
+        RunContext context, AlignmentModel alignment, CatalogEntry[] sample, CancellationToken cancellation)
     {
         RunRequest request = (await context.PlanAsync(cancellation)).Request;
         if (request.Calibrants is not { Count: > 0 } calibrants)
@@ -40,7 +41,6 @@ internal static class RunCalibration
             return inputs.OfType<CalibrationInput>();
         }
 
-        CatalogEntry[] sample = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
         List<CalibrationInput> spectra = [.. await SearchAsync(sample, keepSamples: true)];
 
         // A standard spot is one in a hundred, so the sample misses most of them.

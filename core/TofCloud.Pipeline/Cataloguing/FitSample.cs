@@ -18,9 +18,14 @@ internal static class FitSample
             .Select(i => entries[i]),
     ];
 
-    // Golden-section steps cover a laboratory evenly and, unlike a fixed stride, cannot fall in step with a plate's layout.
+    /// <summary>
+    /// The numbers below a count, so that the first few already cover it evenly. Unlike a fixed stride, golden-section steps cannot
+    /// fall in step with a plate's layout.
+    /// </summary>
+    public static IEnumerable<int> InSpreadOrder(int count) => Enumerable.Range(0, count).OrderBy(i => i * GoldenSection % 1);
+
     private static IEnumerable<Pick> Spread(int[] lab, int size) =>
-        Enumerable.Range(0, lab.Length).OrderBy(i => i * GoldenSection % 1).Take(size).Select((i, turn) => new Pick(lab[i], turn));
+        InSpreadOrder(lab.Length).Take(size).Select((i, turn) => new Pick(lab[i], turn));
 
     private sealed record Pick(int Entry, int Turn);
 }

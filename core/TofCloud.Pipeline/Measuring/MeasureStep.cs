@@ -32,6 +32,7 @@ internal static class MeasureStep
             if (spectrum.Peaks is { } found)
             {
                 statistics.Add(found.Lab, !spectrum.Row.Faults.HasFlag(SpectrumFaults.Unaligned), found.Raw, found.Aligned, found.Features);
+                statistics.Kinds.Add(found.Lab, spectrum.Row.Alignment?.Kind ?? -1, found.Raw, found.Aligned, found.Features);
             }
         }
 

@@ -38,11 +38,7 @@ internal sealed record RunModel
     [JsonIgnore]
     public bool HasMasses => Alignment.IsMassAxis || Calibration?.Fits.Length > 0;
 
-    /// <summary>With the alignment and the calibration.</summary>
-    public static Task<RunModel> AxisAsync(RunContext context, CancellationToken cancellation) =>
-        LoadAsync(context, context.Scratch, ScratchNames.AxisModel, cancellation);
-
-    /// <summary>With the features too.</summary>
+    /// <summary>With the alignment, the calibration and the features.</summary>
     public static Task<RunModel> FeaturesAsync(RunContext context, CancellationToken cancellation) =>
         LoadAsync(context, context.Scratch, ScratchNames.FeatureModel, cancellation);
 
@@ -71,7 +67,7 @@ internal sealed record RunModel
     public Task SaveAsync(IStore store, string name, CancellationToken cancellation) =>
         store.WriteAsync(name, JsonSerializer.SerializeToUtf8Bytes(this, ModelJson.Default.RunModel), cancellation);
 
-    private static Task<RunModel> LoadAsync(
+    public static Task<RunModel> LoadAsync(
         RunContext context, IStore store, string name, CancellationToken cancellation) => context.OnceAsync(
         name,
         async () => JsonSerializer.Deserialize(await store.RequireAsync(name, cancellation), ModelJson.Default.RunModel)!);

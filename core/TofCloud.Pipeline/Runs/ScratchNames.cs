@@ -6,7 +6,6 @@ internal static class ScratchNames
     public const string Plan = "plan";
     public const string Catalog = "catalog";
     public const string FitSample = "fit-sample";
-    public const string AxisModel = "axis.json";
     public const string FeatureModel = "features.json";
     public const string Statistics = "statistics";
     public const string LabEffects = "lab-effects";
@@ -19,9 +18,7 @@ internal static class ScratchNames
 
     public static string Entries(int chunk) => $"entries/{chunk}";
 
-    public static string Alignments(int chunk) => $"alignments/{chunk}";
-
-    public static string Census(int chunk) => $"census/{chunk}";
+    public static string WantingLandmarks(int chunk) => $"wanting-landmarks/{chunk}";
 
     public static string SpectrumRows(int chunk) => $"spectra/{chunk}";
 

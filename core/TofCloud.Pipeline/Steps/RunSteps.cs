@@ -22,6 +22,8 @@ internal static class RunSteps
         new("process parts", ProcessStep.CountDeferredAsync, ProcessStep.RunDeferredAsync),
         Once("landmarks", LandmarkStep.RunAsync),
         PerChunk("align", AlignStep.RunAsync),
+        Once("rare kinds", RareKindStep.RunAsync),
+        new("align again", AlignStep.CountAgainAsync, AlignStep.RunAgainAsync),
         Once("features", FeatureStep.RunAsync),
         PerChunk("measure", MeasureStep.RunAsync),
         Once("summarise", SummariseStep.RunAsync),

@@ -65,7 +65,7 @@ internal static class SummariseStep
             }
         }
 
-        FeatureQuality[] keyFeatures = FeatureStatistics.KeyFeatures(statistics.Qualities());
+        FeatureQuality[] keyFeatures = statistics.KeyFeaturesOf();
         LabSummary all = dataset.ToSummary("", keyFeatures);
         return new RunSummary(
             all.Spectra,
@@ -81,7 +81,7 @@ internal static class SummariseStep
             all.ScatterPpm,
             all.HeldOutPpm,
             flags,
-            [.. labs.Select(lab => lab.Value.ToSummary(lab.Key, FeatureStatistics.KeyFeatures(statistics.Qualities(lab.Key))))],
+            [.. labs.Select(lab => lab.Value.ToSummary(lab.Key, statistics.KeyFeaturesOf(lab.Key)))],
             failures,
             [.. WarningsOf(catalog), .. CalibrationWarnings.Of(model.Calibration)]);
     }

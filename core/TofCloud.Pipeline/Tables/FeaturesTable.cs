@@ -12,7 +12,8 @@ internal static class FeaturesTable
     public static async Task WriteAsync(RunContext context, CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
-        FeatureQuality[] rows = (await context.SharedAsync<FeatureStatistics>(ScratchNames.Statistics, cancellation)).Qualities();
+        FeatureStatistics statistics = await context.SharedAsync<FeatureStatistics>(ScratchNames.Statistics, cancellation);
+        FeatureQuality[] rows = statistics.Qualities();
         double[] unknown = [.. rows.Select(_ => double.NaN)];
         Column[] columns =
         [
@@ -30,6 +31,7 @@ internal static class FeaturesTable
             Column.Real("fwhm", model.HasMasses ? model.Features.Fwhms : unknown),
             Column.Real("time_ns", model.HasMasses ? unknown : model.Features.MzOrNs),
             .. RepeatabilityColumns(await ExamineStep.RepeatabilityAsync(context, cancellation), rows.Length),
+            Column.Real("within_kind_ppm", statistics.Kinds.WithinKindPpm(rows.Length)),
         ];
         await ResultTable.WriteAsync(context, "features", columns, cancellation);
     }

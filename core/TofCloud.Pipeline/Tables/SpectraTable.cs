@@ -65,6 +65,7 @@ internal static class SpectraTable
             Column.Of("rt_s", rows, row => row.Header?.Info.RetentionTimeSeconds),
             Column.Of("precursor_mz", rows, row => row.Header?.Info.Precursor?.Mz),
             Column.Of("precursor_charge", rows, row => row.Header?.Info.Precursor?.Charge),
+            Column.Of("alignment_kind", rows, row => row.Alignment?.Kind is >= 0 and int kind ? kind : null),
         ];
 
         foreach ((int index, string given) in sheetColumns.Index())

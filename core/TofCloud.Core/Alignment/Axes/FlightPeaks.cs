@@ -19,6 +19,9 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
     /// <summary>The spectrum's fold among the <see cref="Folds"/>.</summary>
     public int Fold { get; private init; }
 
+    /// <summary>Whether other software picked the peaks, so that their widths are a guess.</summary>
+    public bool IsList { get; private init; }
+
     private Vector4[]? RefitWidths { get; init; }
 
     public static FlightPeaks Of(ReadOnlySpan<Peak> peaks)
@@ -28,6 +31,7 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
         var result = new FlightPeaks(isMass, new double[count], new double[count], new double[count], new double[count])
         {
             Fold = Folds.Of(peaks),
+            IsList = count > 0 && float.IsNaN(peaks[0].Snr),
             RefitWidths = new Vector4[count],
         };
         bool lacksWidths = false;
@@ -50,6 +54,18 @@ internal sealed record FlightPeaks(bool IsMass, double[] Flights, double[] Width
         }
 
         return result;
+    }
+
+    /// <summary>A centroided list with widths of at least a share of the flight time. Fitted peaks stay as they are.</summary>
+    public FlightPeaks Widened(double share)
+    {
+        if (!IsList || share == 0)
+        {
+            return this;
+        }
+
+        double[] widths = [.. Widths.Select((width, i) => Math.Max(width, share * Flights[i]))];
+        return this with { Widths = widths, Sigmas = [.. Sigmas.Select((sigma, i) => sigma * widths[i] / Widths[i])] };
     }
 
     /// <summary>How far the refits move a peak, in multiples of a length. Null for a peak that has none.</summary>

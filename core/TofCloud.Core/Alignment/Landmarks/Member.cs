@@ -4,7 +4,7 @@ using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Landmarks;
 
-/// <summary>A spectrum of the sample while landmarks are learned.</summary>
+/// <summary>A spectrum that is held while landmarks are learned.</summary>
 internal sealed class Member(string lab, FlightPeaks peaks)
 {
     public string Lab { get; } = lab;
@@ -14,6 +14,9 @@ internal sealed class Member(string lab, FlightPeaks peaks)
     public Signature Signature { get; } = Signature.Of(peaks);
 
     public double NarrowWidth { get; } = Robust.NearestRank([.. peaks.Widths], 0.1);
+
+    /// <summary>Whether it came after the sample, because the sample's landmarks served it poorly.</summary>
+    public bool IsLate { get; init; }
 
     /// <summary>From its own axis to its group's.</summary>
     public Correction Correction { get; set; } = Correction.Identity;

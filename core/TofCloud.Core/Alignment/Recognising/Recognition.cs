@@ -11,7 +11,7 @@ internal static class Recognition
     /// <summary>
     /// Bounds the work per spectrum: this many targets that look closest get a thorough search, and as many from the head of the list.
     /// </summary>
-    private const int ShortList = 4;
+    public const int ShortList = 4;
 
     /// <summary>Without a calibration nothing tells which targets are close, so this many from the head of the list are searched.</summary>
     private const int FreeList = 32;
