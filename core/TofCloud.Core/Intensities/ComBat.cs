@@ -1,94 +1,93 @@
+using MathNet.Numerics.LinearAlgebra;
 using TofCloud.Core.Numerics;
-using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Intensities;
 
 /// <summary>
-/// Removes each laboratory's shift and spread from log intensities, with parametric empirical Bayes estimates
-/// (Johnson, Li and Rabinovic, Biostatistics 8, 118, 2007). It needs only each feature's moments per laboratory,
-/// so the matrix is streamed twice and never held.
+/// Finds each laboratory's shift and spread of log intensities beside the effects of covariates, with parametric empirical
+/// Bayes estimates (Johnson, Li and Rabinovic, Biostatistics 8, 118, 2007).
 /// </summary>
-internal sealed class ComBat : IStorable<ComBat>
+internal static class ComBat
 {
     private const int MostIterations = 200;
     private const double Convergence = 1e-6;
 
-    private readonly Dictionary<string, Adjustment[]> byLab;
+    // Sums of squares below this are rounding.
+    private const double Negligible = 1e-9;
 
-    private ComBat(Dictionary<string, Adjustment[]> byLab) => this.byLab = byLab;
+    /// <summary>Whether each covariate varies within laboratories, in a way that no other explains.</summary>
+    public static bool CanSeparate(IEnumerable<LabSums> labs) => labs.Where(lab => lab.Spectra > 0).ToArray() is [_, ..] filled
+        && ResidualWeights([.. filled.Select(lab => lab.Design)]) is not null;
 
-    /// <summary>Adds a spectrum to its laboratory's moments. A zero has no logarithm: it is left out, and stays zero.</summary>
-    public static void Observe(Span<Moments> lab, ReadOnlySpan<float> values)
+    /// <summary>A feature stays as it is in a laboratory where it does not vary, and in all where fewer than two measured it.</summary>
+    public static LabEffects Fit(IReadOnlyDictionary<string, LabSums> labs, Covariate[] covariates, int features)
     {
-        for (int feature = 0; feature < values.Length; feature++)
+        int terms = covariates.Sum(covariate => covariate.Means.Length);
+        Pooled?[] pooled = [.. Enumerable.Range(0, features).Select(feature => Pool([.. labs.Values], feature))];
+        double[][] effects = [.. pooled.Select(feature => feature is null ? new double[terms] : (-feature.Residual).ToArray()[..terms])];
+        return new LabEffects(covariates, effects, labs.ToDictionary(lab => lab.Key, lab => FitLab(lab.Value, pooled)));
+    }
+
+    private static bool Varies(LabSums lab, int feature) => lab.CountOf(feature) > 1 && lab.SquaresOf(feature) > Negligible;
+
+    /// <summary>The least-squares fit of one feature, with a mean for each laboratory.</summary>
+    private static Pooled? Pool(LabSums[] all, int feature)
+    {
+        LabSums[] labs = Array.FindAll(all, lab => Varies(lab, feature));
+        Matrix<double>[] spreads = Array.ConvertAll(labs, lab => lab.SpreadOf(feature));
+        if (labs.Length < 2 || ResidualWeights(spreads) is not { } residual)
         {
-            lab[feature].Add(Math.Log(values[feature]));
+            return null;
         }
+
+        double count = labs.Sum(lab => lab.CountOf(feature)), squares = spreads.Sum(spread => residual * spread * residual);
+        double mean = labs.Sum(lab => lab.CountOf(feature) * (residual * lab.MeansOf(feature))) / count;
+        return squares > Negligible ? new Pooled(residual, mean, Math.Sqrt(squares / count)) : null;
     }
 
-    public static ComBat Fit(IReadOnlyDictionary<string, Moments[]> logsByLab, int features)
+    /// <summary>The weights of the terms and the logarithm that take the covariates' effects away. Null when confounded.</summary>
+    private static Vector<double>? ResidualWeights(Matrix<double>[] spreads)
     {
-        var pooled = new Pooled[features];
-        for (int feature = 0; feature < features; feature++)
+        Matrix<double> within = spreads.Aggregate((sum, next) => sum + next);
+        int terms = within.RowCount - 1;
+        if (terms == 0)
         {
-            pooled[feature] = Pool([.. logsByLab.Values.Select(lab => lab[feature]).Where(IsUsable)]);
+            return CreateVector.Dense(1, 1.0);
         }
 
-        return new ComBat(logsByLab.ToDictionary(lab => lab.Key, lab => FitLab(lab.Value, pooled), StringComparer.Ordinal));
+        Matrix<double> design = within.SubMatrix(0, terms, 0, terms);
+        Vector<double> sizes = design.Diagonal().PointwiseSqrt();
+        Matrix<double> correlations = design.PointwiseDivide(sizes.OuterProduct(sizes));
+        bool isSeparable = design.Diagonal().Minimum() > Negligible
+            && correlations.Evd(Symmetricity.Symmetric).EigenValues.All(value => value.Real > Negligible);
+        return isSeparable ? CreateVector.Dense([.. -design.Solve(within.Column(terms, 0, terms)), 1]) : null;
     }
 
-    public static ComBat ReadFrom(BinaryReader reader) =>
-        new(reader.ReadList(from => (from.ReadString(), from.ReadArray<Adjustment>())).ToDictionary(StringComparer.Ordinal));
-
-    public void WriteTo(BinaryWriter writer) => writer.WriteList(byLab, (lab, to) =>
+    private static LabAdjustment FitLab(LabSums lab, Pooled?[] pooled)
     {
-        to.Write(lab.Key);
-        to.WriteArray<Adjustment>(lab.Value);
-    });
-
-    public void Correct(string lab, Span<float> values)
-    {
-        Adjustment[] adjustments = byLab[lab];
-        for (int feature = 0; feature < values.Length; feature++)
-        {
-            values[feature] = (float)Math.Exp(adjustments[feature].Shift + (adjustments[feature].Slope * Math.Log(values[feature])));
-        }
-    }
-
-    private static bool IsUsable(Moments logs) => logs.Variance > 0;
-
-    // A feature that fewer than two laboratories measured has no laboratory effect to estimate.
-    private static Pooled Pool(Moments[] labs)
-    {
-        double count = labs.Sum(lab => lab.Count);
-        return labs.Length < 2
-            ? new Pooled(double.NaN, double.NaN)
-            : new Pooled(labs.Sum(lab => lab.Count * lab.Mean) / count, Math.Sqrt(labs.Sum(lab => lab.SumOfSquares) / count));
-    }
-
-    private static Adjustment[] FitLab(Moments[] logs, Pooled[] pooled)
-    {
-        int[] usable = [.. Enumerable.Range(0, logs.Length).Where(feature => IsUsable(logs[feature]) && pooled[feature].Deviation > 0)];
-        double ShiftOf(int feature) => (logs[feature].Mean - pooled[feature].Mean) / pooled[feature].Deviation;
-        double SpreadOf(int feature) => logs[feature].Variance / (pooled[feature].Deviation * pooled[feature].Deviation);
-
+        List<(int Feature, Pooled Fit, double Shift, double Spread)> observed = [];
         Moments shifts = default, spreads = default;
-        foreach (int feature in usable)
+        for (int feature = 0; feature < pooled.Length; feature++)
         {
-            shifts.Add(ShiftOf(feature));
-            spreads.Add(SpreadOf(feature));
+            if (pooled[feature] is { } fit && Varies(lab, feature))
+            {
+                double shift = ((fit.Residual * lab.MeansOf(feature)) - fit.Mean) / fit.Deviation;
+                double variance = fit.Residual * lab.SpreadOf(feature) * fit.Residual / (lab.CountOf(feature) - 1);
+                observed.Add((feature, fit, shift, variance / (fit.Deviation * fit.Deviation)));
+                shifts.Add(shift);
+                spreads.Add(observed[^1].Spread);
+            }
         }
 
-        Adjustment[] adjustments = [.. logs.Select(_ => new Adjustment(0, 1))];
-        foreach (int feature in usable)
+        var adjustment = new LabAdjustment(new double[pooled.Length], [.. pooled.Select(_ => 1.0)]);
+        foreach ((int feature, Pooled fit, double observedShift, double observedSpread) in observed)
         {
-            (double shift, double spread) = Shrink(logs[feature].Count, ShiftOf(feature), SpreadOf(feature), shifts, spreads);
-            double slope = 1 / Math.Sqrt(spread);
-            (double mean, double deviation) = pooled[feature];
-            adjustments[feature] = new Adjustment(mean - (slope * (mean + (shift * deviation))), slope);
+            (double shift, double spread) = Shrink(lab.CountOf(feature), observedShift, observedSpread, shifts, spreads);
+            double slope = adjustment.Slopes[feature] = spread > Negligible ? 1 / Math.Sqrt(spread) : 1;
+            adjustment.Shifts[feature] = fit.Mean - (slope * (fit.Mean + (shift * fit.Deviation)));
         }
 
-        return adjustments;
+        return adjustment;
     }
 
     /// <summary>The paper's equation 3.1, with a normal prior for the shift and an inverse gamma prior for the spread.</summary>
@@ -119,8 +118,5 @@ internal sealed class ComBat : IStorable<ComBat>
         return (shift, spread);
     }
 
-    private readonly record struct Pooled(double Mean, double Deviation);
-
-    /// <summary>A straight line from the measured logarithm to the corrected one.</summary>
-    private readonly record struct Adjustment(double Shift, double Slope);
+    private sealed record Pooled(Vector<double> Residual, double Mean, double Deviation);
 }

@@ -3,7 +3,7 @@ using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Intensities;
 
-/// <summary>Puts the feature areas of different spectra on one intensity scale. NaN stands for not measured.</summary>
+/// <summary>The normalisations that divide a whole spectrum by one number. NaN stands for not measured.</summary>
 internal static class Normaliser
 {
     /// <summary>Divides a spectrum's areas in place. They become NaN when there is nothing to divide by.</summary>

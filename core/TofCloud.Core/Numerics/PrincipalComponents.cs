@@ -4,7 +4,8 @@ namespace TofCloud.Core.Numerics;
 
 /// <param name="Scores">One per row. The sign is chosen so that the largest is positive.</param>
 /// <param name="Share">The part of the total variance that it explains.</param>
-internal sealed record PrincipalComponent(double[] Scores, double Share);
+/// <param name="Loadings">One per column, of unit length and either sign.</param>
+internal sealed record PrincipalComponent(double[] Scores, double Share, float[] Loadings);
 
 /// <summary>
 /// The first few principal components, by NIPALS (Wold, Esbensen and Geladi, Chemometr. Intell. Lab. Syst. 2, 37, 1987).
@@ -35,7 +36,8 @@ internal static class PrincipalComponents
             }
 
             int sign = Math.Sign(scores.MaxBy(Math.Abs));
-            components.Add(new PrincipalComponent([.. scores.Select(score => sign * score)], scores.Sum(score => score * score) / total));
+            double share = scores.Sum(score => score * score) / total;
+            components.Add(new PrincipalComponent([.. scores.Select(score => sign * score)], share, loading));
         }
 
         return components;

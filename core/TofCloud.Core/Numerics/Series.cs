@@ -46,6 +46,14 @@ internal readonly struct Series(float[] buffer, int length)
         return -1;
     }
 
+    /// <summary>The value between points, on the cubic of Catmull and Rom. A straight line would cut the tops of peaks.</summary>
+    public float CubicAt(double point)
+    {
+        int below = (int)Math.Floor(point);
+        float t = (float)(point - below), a = this[below - 1], b = this[below], c = this[below + 1], d = this[below + 2];
+        return b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
+    }
+
     public void FillMargins(float before, float after)
     {
         Slice(-Margin, Margin).Fill(before);

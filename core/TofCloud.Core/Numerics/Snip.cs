@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 
 namespace TofCloud.Core.Numerics;
 
@@ -21,5 +22,24 @@ internal static class Snip
         }
 
         return baseline;
+    }
+
+    /// <summary>Lowers a smooth series to its baseline. The window shrinks by a share, since smooth values need few passes.</summary>
+    /// <param name="widestReach">In points; a vector less than the margin of a series, at most.</param>
+    public static void Clip(Series values, int widestReach, ScratchBuffers scratch)
+    {
+        const float Shrinking = 1.4f;
+        Span<Vector256<float>> own = values.Vectors, clipped = scratch.Rent(values.Length).Vectors;
+        for (float reach = widestReach; reach >= 2; reach /= Shrinking)
+        {
+            values.HoldEnds();
+            Span<Vector256<float>> before = values.VectorsAt(-(int)reach, own.Length), after = values.VectorsAt((int)reach, own.Length);
+            for (int v = 0; v < own.Length; v++)
+            {
+                clipped[v] = Vector256.MinNative(own[v], (before[v] + after[v]) * 0.5f);
+            }
+
+            clipped.CopyTo(own);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using TofCloud.Core.Features;
+using TofCloud.Core.Intensities;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 
@@ -28,6 +29,8 @@ internal static class FeatureStep
             model = model with { Features = features, FeatureNames = NamesOf(features.MzOrNs, model.HasMasses ? "mz" : "ns") };
         }
 
+        CellMeasurement? asked = (await context.SettingsAsync(cancellation)).Matrix.Measurement;
+        model = model with { Measurement = asked ?? (context.Reference is null ? CellMeasurement.JointFit : model.Measurement) };
         await model.SaveAsync(context.Scratch, ScratchNames.FeatureModel, cancellation);
     }
 

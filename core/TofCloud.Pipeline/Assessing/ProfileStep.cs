@@ -39,7 +39,7 @@ internal static class ProfileStep
         MatrixRow[] matrix = paths.Count == 0 ? [] : await scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation);
         matrix = Array.FindAll(matrix, row => paths.Contains(row.Path));
         Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
-        Array.ForEach(matrix, row => Normaliser.Normalise(method, row.Values, row.IsDetected, row.TotalIntensity, model.QuotientReference));
+        Array.ForEach(matrix, row => row.Normalise(method, model));
         int[] prominent = await ProminentFeaturesAsync(context, cancellation);
         CellRun PatternOf(MatrixRow row) =>
             new(Array.ConvertAll(prominent, i => row.Values[i]), Array.ConvertAll(prominent, i => row.IsDetected[i]));

@@ -1,6 +1,11 @@
+using TofCloud.Core.Features;
+using TofCloud.Core.Intensities;
+using TofCloud.Core.Numerics;
+using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Processing;
+using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Measuring;
 
@@ -9,10 +14,10 @@ internal static class FeatureAreas
 {
     /// <param name="axis">Null when the spectrum is empty.</param>
     public static (float[] Areas, bool[] IsDetected) Measure(
-        SpectrumResult result, SpectrumAxis? axis, double[] featurePlaces, int[] featureOfPeak, MassRange? range)
+        SpectrumResult result, SpectrumAxis? axis, RunModel model, int[] featureOfPeak, MassRange? range)
     {
-        var areas = new float[featurePlaces.Length];
-        var isDetected = new bool[featurePlaces.Length];
+        var areas = new float[model.FeatureNames.Length];
+        var isDetected = new bool[areas.Length];
         areas.AsSpan().Fill(float.NaN);
         if (axis is null)
         {
@@ -28,25 +33,26 @@ internal static class FeatureAreas
             }
         }
 
-        MeasureUndetected(result, axis, featurePlaces, isDetected, range, areas);
+        MeasureTrace(result, axis, model, isDetected, range, areas);
         return (areas, isDetected);
     }
 
-    private static void MeasureUndetected(
-        SpectrumResult result, SpectrumAxis axis, double[] featurePlaces, bool[] isDetected, MassRange? range, float[] areas)
+    private static void MeasureTrace(
+        SpectrumResult result, SpectrumAxis axis, RunModel model, bool[] isDetected, MassRange? range, float[] areas)
     {
+        bool isJoint = model.Measurement == CellMeasurement.JointFit && result.Trace is not null;
         bool hasMasses = !double.IsNaN(result.Header.MzMin);
         var features = new int[areas.Length];
         var places = new double[areas.Length];
         int count = 0;
         for (int feature = 0; feature < areas.Length; feature++)
         {
-            if (isDetected[feature])
+            if (isDetected[feature] && !isJoint)
             {
                 continue;
             }
 
-            double place = axis.ToRaw(featurePlaces[feature]);
+            double place = axis.ToRaw(model.Features.MzOrNs[feature]);
             bool isRecorded = place >= result.Header.MzMin && place <= result.Header.MzMax;
             bool isCovered = !hasMasses || (isRecorded && range?.Contains(place) != false);
             if (isCovered && place > (count == 0 ? 0 : places[count - 1]))
@@ -58,10 +64,34 @@ internal static class FeatureAreas
 
         // A centroided list has no trace. Between its first and last peak, no peak means no signal.
         var measured = new float[count];
-        result.Trace?.MeasureAreas(result.Peaks, places.AsSpan(0, count), measured);
+        if (isJoint)
+        {
+            double broadening = BroadeningOf(result.Trace!, axis, model.Features, features.AsSpan(0, count), places);
+            JointAreas.Measure(result.Trace!, places.AsSpan(0, count), broadening, measured);
+        }
+        else if (result.Trace is { } trace)
+        {
+            ResidualAreas.Measure(trace, result.Peaks, places.AsSpan(0, count), measured);
+        }
+
+        // A peak at the very edge of what can be measured keeps its own area.
         for (int i = 0; i < count; i++)
         {
-            areas[features[i]] = measured[i];
+            areas[features[i]] = float.IsNaN(measured[i]) ? areas[features[i]] : measured[i];
         }
+    }
+
+    /// <summary>The median ratio of the broadest instrument's peak width to this spectrum's.</summary>
+    private static double BroadeningOf(Trace trace, SpectrumAxis axis, FeatureSet columns, ReadOnlySpan<int> features, double[] rawPlaces)
+    {
+        const int MostCompared = 32;
+        List<double> ratios = [];
+        for (int i = 0; i < features.Length; i += 1 + (features.Length / MostCompared))
+        {
+            double broadest = (columns.BroadestFwhms ?? columns.Fwhms)[features[i]];
+            ratios.Add(broadest / Math.Abs(axis.ToAligned(rawPlaces[i] + trace.FwhmAt(rawPlaces[i])) - columns.MzOrNs[features[i]]));
+        }
+
+        return Robust.MedianOfFinite(ratios);
     }
 }

@@ -7,10 +7,19 @@ namespace TofCloud.Pipeline.Measuring;
 
 /// <summary>Every feature in one survey spectrum.</summary>
 /// <param name="Values">Areas; NaN where the spectrum says nothing about the feature.</param>
-/// <param name="IsDetected">False where the area was measured from the trace and not from a fitted peak.</param>
+/// <param name="IsDetected">Whether a peak was found at each feature.</param>
 internal sealed record MatrixRow(string Path, string Lab, string Sample, double TotalIntensity, float[] Values, bool[] IsDetected)
     : IStorable<MatrixRow>
 {
+    public SpectrumFaults Faults { get; init; }
+
+    /// <summary>One per sheet column, or none when no row of the sheet names the spectrum.</summary>
+    public IReadOnlyList<string?> SheetValues { get; init; } = [];
+
+    public bool IsAligned => (Faults & (SpectrumFaults.Empty | SpectrumFaults.Unaligned)) == 0;
+
+    public int DetectedCount => IsDetected.AsSpan().Count(true);
+
     /// <summary>The rows of the matrix table, normalised as the settings say.</summary>
     public static async IAsyncEnumerable<MatrixRow> NormalisedAsync(
         RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
@@ -18,7 +27,7 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
         await foreach (MatrixRow row in RawAsync(context, cancellation))
         {
-            Normaliser.Normalise(method, row.Values, row.IsDetected, row.TotalIntensity, model.QuotientReference);
+            row.Normalise(method, model);
             yield return row;
         }
     }
@@ -28,7 +37,27 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
 
     public static MatrixRow ReadFrom(BinaryReader reader) =>
         new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadDouble(),
-            reader.ReadArray<float>(), reader.ReadArray<bool>());
+            reader.ReadArray<float>(), reader.ReadArray<bool>())
+        {
+            Faults = (SpectrumFaults)reader.ReadInt32(),
+            SheetValues = reader.ReadList(from => from.ReadOptionalString()),
+        };
+
+    /// <summary>Turns the raw areas into the values of the matrix, in place.</summary>
+    public void Normalise(Normalisation method, RunModel model)
+    {
+        if (method == Normalisation.Response)
+        {
+            model.Response!.Normalise(Values);
+        }
+        else
+        {
+            Normaliser.Normalise(method, Values, IsDetected, TotalIntensity, model.QuotientReference);
+        }
+    }
+
+    /// <summary>Null where the cell is empty, or the column is -1.</summary>
+    public string? SheetValue(int column) => SheetValues.ElementAtOrDefault(column) is { Length: > 0 } value ? value : null;
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -38,5 +67,7 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         writer.Write(TotalIntensity);
         writer.WriteArray<float>(Values);
         writer.WriteArray<bool>(IsDetected);
+        writer.Write((int)Faults);
+        writer.WriteList(SheetValues, (value, to) => to.WriteOptional(value));
     }
 }

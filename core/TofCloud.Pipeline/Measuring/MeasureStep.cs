@@ -59,13 +59,17 @@ internal static class MeasureStep
         Peak[] raw = alignment?.Refitted(result.Peaks) ?? [];
         AlignedPeak[] aligned = axis?.Apply(result.Peaks) ?? [];
         int[] features = model.Features.Assign(aligned);
-        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model.Features.MzOrNs, features, range);
+        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model, features, range);
         row = row with { Ions = IonRow.Of(ions, raw.Length, axis) };
         int middle = raw.Length / 2;
         return new Measured(
             raw.Length == 0 ? row : row with { ShiftPpm = ((aligned[middle].MzOrNs / raw[middle].Mz) - 1) * 1e6 },
             new PeakRows(entry.Path, entry.Lab, raw, aligned, features, ions),
-            new MatrixRow(entry.Path, entry.Lab, entry.Sample, result.TotalIntensity, areas, isDetected));
+            new MatrixRow(entry.Path, entry.Lab, entry.Sample, result.TotalIntensity, areas, isDetected)
+            {
+                Faults = row.Faults,
+                SheetValues = entry.SheetValues,
+            });
     }
 
     private sealed record Measured(SpectrumRow Row, PeakRows? Peaks = null, MatrixRow? Matrix = null);

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
+using TofCloud.Core.Intensities;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Storage;
 
@@ -31,8 +32,16 @@ internal sealed record RunModel
 
     public FeatureIons? Ions { get; init; }
 
+    /// <summary>How the areas were measured. A model that does not say has <see cref="CellMeasurement.PeakAreas"/>.</summary>
+    public CellMeasurement Measurement { get; init; }
+
+    /// <summary>What normalisation by response needs, when that is used.</summary>
+    public ResponseModel? Response { get; init; }
+
     /// <summary>The median spectrum of probabilistic quotient normalisation, when that is used.</summary>
     public float[]? QuotientReference { get; init; }
+
+    public LabEffects? LabEffects { get; init; }
 
     /// <summary>False when places on the dataset's axis are flight times, because nothing calibrates them.</summary>
     [JsonIgnore]

@@ -8,7 +8,6 @@ internal static class ScratchNames
     public const string FitSample = "fit-sample";
     public const string FeatureModel = "features.json";
     public const string Statistics = "statistics";
-    public const string LabEffects = "lab-effects";
     public const string DraftSummary = "draft-summary.json";
     public const string Summary = "summary.json";
 

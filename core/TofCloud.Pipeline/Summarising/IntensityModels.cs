@@ -2,44 +2,67 @@ using TofCloud.Core.Intensities;
 using TofCloud.Core.Numerics;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Summarising;
 
-/// <summary>The corrections of intensity that depend on the whole dataset. Each streams the matrix once, and only when asked for.</summary>
+/// <summary>The corrections of intensity that depend on the whole dataset. Each streams the matrix, and only when asked for.</summary>
 internal static class IntensityModels
 {
-    private const int MostReferenceRows = 1000;
+    private const int MostQuotientRows = 1000;
+    private const int MostResponseRows = 400;
 
-    public static async Task<float[]?> QuotientReferenceAsync(RunContext context, RunModel model, CancellationToken cancellation)
+    /// <summary>Adds what the settings need. What a reference run settled stays, so that new rows mean what its rows meant.</summary>
+    public static async Task<RunModel> CompleteAsync(
+        RunContext context, RunModel model, List<string> warnings, CancellationToken cancellation)
     {
-        if ((await context.SettingsAsync(cancellation)).Matrix.Normalisation != Normalisation.Pqn)
+        MatrixSettings settings = (await context.SettingsAsync(cancellation)).Matrix;
+        model = settings.Normalisation switch
         {
-            return null;
+            Normalisation.Pqn when model.QuotientReference is null =>
+                model with { QuotientReference = await QuotientsAsync(context, model, cancellation) },
+            Normalisation.Response when model.Response is null =>
+                model with { Response = await ResponseAsync(context, model, cancellation) },
+            _ => model,
+        };
+        if (settings.CombineReplicates)
+        {
+            await NoteFailedReplicatesAsync(context, warnings, cancellation);
         }
 
-        int stride = 1 + ((await context.CatalogAsync(cancellation)).Surveys / MostReferenceRows);
-        List<float[]> sample = await MatrixRow.RawAsync(context, cancellation)
-            .Where((_, index) => index % stride == 0)
-            .Select(row => row.Values.Select((area, i) => row.IsDetected[i] ? (float)(area / row.TotalIntensity) : float.NaN).ToArray())
-            .ToListAsync(cancellation);
-        return Normaliser.QuotientReference(sample, model.FeatureNames.Length);
+        return model with { LabEffects = await LabEffectsFit.SettleAsync(context, model, warnings, cancellation) };
     }
 
-    public static async Task SaveLabEffectsAsync(RunContext context, RunModel model, CancellationToken cancellation)
+    private static async Task<float[]> QuotientsAsync(RunContext context, RunModel model, CancellationToken cancellation)
     {
-        if (!(await context.SettingsAsync(cancellation)).Matrix.CorrectLabEffects)
-        {
-            return;
-        }
+        static float[] DetectedShares(MatrixRow row) =>
+            [.. row.Values.Select((area, i) => row.IsDetected[i] ? (float)(area / row.TotalIntensity) : float.NaN)];
+        List<MatrixRow> sample = await EvenSampleAsync(context, MostQuotientRows, cancellation);
+        return Normaliser.QuotientReference(sample.ConvertAll(DetectedShares), model.FeatureNames.Length);
+    }
 
-        int features = model.FeatureNames.Length;
-        SortedDictionary<string, Moments[]> logs = new(StringComparer.Ordinal);
-        await foreach (MatrixRow row in MatrixRow.NormalisedAsync(context, model, cancellation))
-        {
-            ComBat.Observe(logs.TryGetValue(row.Lab, out Moments[]? lab) ? lab : logs[row.Lab] = new Moments[features], row.Values);
-        }
+    private static async Task<ResponseModel> ResponseAsync(RunContext context, RunModel model, CancellationToken cancellation)
+    {
+        List<MatrixRow> sample = await EvenSampleAsync(context, MostResponseRows, cancellation);
+        sample = sample.FindAll(row => row.IsAligned) is [_, ..] aligned ? aligned : sample;
+        double typicalPeaks = Robust.MedianOfFinite(sample.Select(row => (double)row.DetectedCount).Where(count => count > 0));
+        return ResponseLearner.Learn(sample.ConvertAll(row => row.Values), model.Features.MzOrNs, (int)typicalPeaks);
+    }
 
-        await context.Scratch.SaveAsync(ScratchNames.LabEffects, ComBat.Fit(logs, features), cancellation);
+    private static async Task<List<MatrixRow>> EvenSampleAsync(RunContext context, int most, CancellationToken cancellation)
+    {
+        int stride = 1 + ((await context.CatalogAsync(cancellation)).Surveys / most);
+        return await MatrixRow.RawAsync(context, cancellation).Where((_, index) => index % stride == 0).ToListAsync(cancellation);
+    }
+
+    private static async Task NoteFailedReplicatesAsync(RunContext context, List<string> warnings, CancellationToken cancellation)
+    {
+        SampleReplicates replicates = await SampleReplicates.CountAsync(context, cancellation);
+        Listing failed = await MatrixRow.RawAsync(context, cancellation)
+            .Where(replicates.HasFailed)
+            .AggregateAsync(new Listing(), (listing, row) => listing.Add(row.Path), cancellation);
+        if (failed.Count > 0)
+        {
+            warnings.Add($"matrix_by_sample leaves out failed acquisitions, which are empty, unaligned or nearly blank: {failed}.");
+        }
     }
 }

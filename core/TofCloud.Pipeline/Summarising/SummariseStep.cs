@@ -26,16 +26,13 @@ internal static class SummariseStep
         }
 
         // What a reference run settled stays, so that new rows mean what its rows meant.
-        model = model with
-        {
-            Ions = model.Ions ?? evidence.Settle(model, settings),
-            QuotientReference = model.QuotientReference ?? await IntensityModels.QuotientReferenceAsync(context, model, cancellation),
-        };
-        await IntensityModels.SaveLabEffectsAsync(context, model, cancellation);
+        List<string> warnings = [];
+        model = model with { Ions = model.Ions ?? evidence.Settle(model, settings) };
+        model = await IntensityModels.CompleteAsync(context, model, warnings, cancellation);
         await model.SaveAsync(context.Results, RunModel.FileName, cancellation);
         await context.Scratch.SaveAsync(ScratchNames.Statistics, statistics, cancellation);
         RunSummary draft = await SummariseAsync(context, catalog, model, statistics, cancellation);
-        await draft.SaveAsync(context, ScratchNames.DraftSummary, cancellation);
+        await (draft with { Warnings = [.. draft.Warnings, .. warnings] }).SaveAsync(context, ScratchNames.DraftSummary, cancellation);
     }
 
     private static async Task<RunSummary> SummariseAsync(

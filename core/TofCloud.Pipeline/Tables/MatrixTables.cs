@@ -1,4 +1,3 @@
-using TofCloud.Core.Intensities;
 using TofCloud.Core.Ionization;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
@@ -18,16 +17,9 @@ internal static class MatrixTables
 
     public static async Task WriteCorrectedAsync(RunContext context, CancellationToken cancellation)
     {
-        if ((await context.SettingsAsync(cancellation)).Matrix.CorrectLabEffects)
+        if (await LabCorrection.OfAsync(context, await RunModel.CompleteAsync(context, cancellation), cancellation) is { } correction)
         {
-            ComBat labEffects = await context.SharedAsync<ComBat>(ScratchNames.LabEffects, cancellation);
-            float[] Corrected(MatrixRow row)
-            {
-                labEffects.Correct(row.Lab, row.Values);
-                return row.Values;
-            }
-
-            await WriteAsync(context, "matrix_corrected", Corrected, asFlags: false, cancellation);
+            await WriteAsync(context, "matrix_corrected", correction.Apply, asFlags: false, cancellation);
         }
     }
 

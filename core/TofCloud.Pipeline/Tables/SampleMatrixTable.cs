@@ -22,36 +22,31 @@ internal static class SampleMatrixTable
     private static async IAsyncEnumerable<WideRow> MeansAsync(
         RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        Dictionary<(string Lab, string Sample), Replicates> samples = [];
-        await foreach (MatrixRow row in MatrixRow.RawAsync(context, cancellation))
-        {
-            samples.TryAdd((row.Lab, row.Sample), new Replicates());
-            samples[(row.Lab, row.Sample)].Awaited++;
-        }
-
+        SampleReplicates all = await SampleReplicates.CountAsync(context, cancellation);
+        Dictionary<(string Lab, string Sample), Replicates> underWay = [];
         await foreach (MatrixRow row in MatrixRow.NormalisedAsync(context, model, cancellation))
         {
-            Replicates replicates = samples[(row.Lab, row.Sample)];
-            replicates.Add(row.Values);
-            if (--replicates.Awaited == 0)
+            (string Lab, string Sample) key = SampleReplicates.KeyOf(row);
+            Replicates replicates = underWay.TryGetValue(key, out Replicates? begun) ? begun : underWay[key] = new(row.Values.Length);
+            replicates.Add(all.HasFailed(row) ? [] : row.Values);
+            if (replicates.Seen == all.CountOf(row))
             {
-                samples.Remove((row.Lab, row.Sample));
-                yield return new WideRow([row.Lab, row.Sample], replicates.Means());
+                underWay.Remove(key);
+                yield return new WideRow([key.Lab, key.Sample], replicates.Means());
             }
         }
     }
 
-    private sealed class Replicates
+    private sealed class Replicates(int features)
     {
-        private float[] sums = [];
-        private int[] counts = [];
+        private readonly float[] sums = new float[features];
+        private readonly int[] counts = new int[features];
 
-        public int Awaited { get; set; }
+        public int Seen { get; private set; }
 
         public void Add(float[] values)
         {
-            Array.Resize(ref sums, values.Length);
-            Array.Resize(ref counts, values.Length);
+            Seen++;
             for (int feature = 0; feature < values.Length; feature++)
             {
                 if (!float.IsNaN(values[feature]))

@@ -23,7 +23,7 @@ internal sealed record Measurement(string Feature, double Intensity, bool Detect
         List<(MatrixRow, Measurement[])> spectra = [];
         foreach (MatrixRow row in await context.Scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation))
         {
-            Normaliser.Normalise(method, row.Values, row.IsDetected, row.TotalIntensity, model.QuotientReference);
+            row.Normalise(method, model);
             spectra.Add((row, [.. CellsOf(row, peaks.GetValueOrDefault(row.Path), model)]));
         }
 

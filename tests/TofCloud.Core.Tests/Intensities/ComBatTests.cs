@@ -52,16 +52,22 @@ public class ComBatTests
     private static Moments[] LogsOf(float[][] rows)
     {
         var logs = new Moments[Features];
-        Array.ForEach(rows, row => ComBat.Observe(logs, row));
+        Array.ForEach(rows, row => row.Index().ToList().ForEach(cell => logs[cell.Index].Add(Math.Log(cell.Item))));
         return logs;
     }
 
     private static void Correct(Dictionary<string, float[][]> labs)
     {
-        ComBat model = ComBat.Fit(labs.ToDictionary(lab => lab.Key, lab => LogsOf(lab.Value)), Features);
+        Dictionary<string, LabSums> sums = labs.ToDictionary(lab => lab.Key, _ => new LabSums(Features, terms: 0));
         foreach ((string lab, float[][] rows) in labs)
         {
-            Array.ForEach(rows, row => model.Correct(lab, row));
+            Array.ForEach(rows, row => sums[lab].Add(row, []));
+        }
+
+        LabEffects model = ComBat.Fit(sums, [], Features);
+        foreach ((string lab, float[][] rows) in labs)
+        {
+            Array.ForEach(rows, row => model.Correct(lab, [], row));
         }
     }
 }

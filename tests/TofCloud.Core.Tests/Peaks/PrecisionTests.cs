@@ -1,3 +1,4 @@
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Peaks.Settings;
@@ -121,8 +122,8 @@ public class PrecisionTests(ITestOutputHelper output)
         stream.Position = 0;
         float[] areas = new float[4];
 
-        Trace.ReadFrom(new BinaryReader(stream)).MeasureAreas(
-            result.Peaks, [100, Trial.Law.MzAt(30_030), Trial.Law.MzAt(33_000), 1e6], areas);
+        ResidualAreas.Measure(
+            Trace.ReadFrom(new BinaryReader(stream)), result.Peaks, [100, Trial.Law.MzAt(30_030), Trial.Law.MzAt(33_000), 1e6], areas);
 
         Assert.Equal(3, result.Peaks.Length);
         Assert.Equal(1, areas[1] / (100 * 12 * 1.0645), 0.15);

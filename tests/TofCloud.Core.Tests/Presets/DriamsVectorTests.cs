@@ -1,7 +1,6 @@
-using System.Diagnostics;
 using System.Globalization;
-using TofCloud.Core.Presets;
 using TofCloud.Core.Numerics;
+using TofCloud.Core.Presets;
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 
@@ -23,18 +22,14 @@ public class DriamsVectorTests
         writeLines(sapply(steps, function(step) paste(sprintf("%.17g", step), collapse = " ")), files[2])
         """;
 
-    [MaldiQuantFact]
+    [RPackageFact("MALDIquant")]
     public void Every_step_matches_MALDIquant()
     {
         Spectrum spectrum = Bacterium();
         using var folder = new TempFolder();
         string input =
             folder.Write("raw.bin", [.. spectrum.Mz.ToArray().Concat(spectrum.Intensity.ToArray()).SelectMany(BitConverter.GetBytes)]);
-        using (Process r = Process.Start("Rscript", [folder.Write("steps.R", Script), input, folder.PathOf("steps.txt")]))
-        {
-            r.WaitForExit();
-            Assert.Equal(0, r.ExitCode);
-        }
+        Rscript.Run(folder.Write("steps.R", Script), input, folder.PathOf("steps.txt"));
 
         double[][] expected = [.. File.ReadLines(folder.PathOf("steps.txt"))
             .Select(line => Array.ConvertAll(line.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture)))];
@@ -90,22 +85,5 @@ public class DriamsVectorTests
     {
         Assert.Equal(expected.Length, actual.Length);
         Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max(), 0, shareOfLargest * expected.Max(Math.Abs));
-    }
-
-    private sealed class MaldiQuantFactAttribute : FactAttribute
-    {
-        public MaldiQuantFactAttribute()
-        {
-            try
-            {
-                using Process r = Process.Start("Rscript", ["-e", "quit(status = !nzchar(system.file(package = 'MALDIquant')))"]);
-                r.WaitForExit();
-                Skip = r.ExitCode == 0 ? null : "R has no MALDIquant package.";
-            }
-            catch (System.ComponentModel.Win32Exception)
-            {
-                Skip = "Rscript is not installed.";
-            }
-        }
     }
 }

@@ -9,13 +9,11 @@ namespace TofCloud.Core.Peaks.Conditioning;
 internal sealed class Trace : IStorable<Trace>
 {
     private const int PointsPerKnot = BinGrid.BinsPerSegment;
-    private const float MeasuredWidths = 2;
 
     // At the edge of each segment of bins: sqrt(m/z), which is straight in time, or the flight time itself.
     private readonly double[] knots;
     private readonly float[] samplesPerPoint;
     private readonly bool isMz;
-    private readonly ShapeLaw shape;
     private readonly Stretch[] masked;
 
     public Trace(float[] intensity, GaplessGrid grid, BinGrid bins, ShapeLaw shape, Stretch[] masked)
@@ -34,12 +32,14 @@ internal sealed class Trace : IStorable<Trace>
         this.knots = knots;
         this.samplesPerPoint = samplesPerPoint;
         this.isMz = isMz;
-        this.shape = shape;
+        Shape = shape;
         this.masked = masked;
     }
 
     /// <summary>The baseline-corrected intensity of each point, in the unit of a peak's height. Zero in masked stretches.</summary>
     public float[] Intensity { get; }
+
+    public ShapeLaw Shape { get; }
 
     /// <summary>The stretches of places in which nothing can be measured: gaps and ringing.</summary>
     public IEnumerable<(double From, double To)> Masked =>
@@ -58,10 +58,10 @@ internal sealed class Trace : IStorable<Trace>
     public void WriteTo(BinaryWriter writer)
     {
         writer.WriteArray<float>(Intensity);
-        writer.WriteArray<float>(shape.Skew.Knots);
-        writer.Write(shape.RisingTail);
-        writer.Write(shape.FallingTail);
-        writer.Write(shape.Width);
+        writer.WriteArray<float>(Shape.Skew.Knots);
+        writer.Write(Shape.RisingTail);
+        writer.Write(Shape.FallingTail);
+        writer.Write(Shape.Width);
         writer.WriteArray<double>(knots);
         writer.WriteArray<float>(samplesPerPoint);
         writer.Write(isMz);
@@ -97,48 +97,17 @@ internal sealed class Trace : IStorable<Trace>
     public double FwhmAt(double mzOrNs)
     {
         double point = Math.Clamp(PointAt(mzOrNs), 0, Intensity.Length - 1);
-        return BinGrid.WidthBeforeBinning(shape.Width, SamplesAt(point)) * StepAt(point);
+        return BinGrid.WidthBeforeBinning(Shape.Width, SamplesAt(point)) * StepAt(point);
     }
 
     /// <summary>The learned line shape, 1 at the apex, at a distance from the apex in full widths.</summary>
-    public double ShapeAt(double mzOrNs, double distanceInWidths) => shape.At(PointAt(mzOrNs)).At(distanceInWidths);
+    public double ShapeAt(double mzOrNs, double distanceInWidths) => Shape.At(PointAt(mzOrNs)).At(distanceInWidths);
 
-    /// <summary>
-    /// The area, not below zero, of a peak of the learned shape at each rising place, once the fitted
-    /// <paramref name="peaks"/> are taken away. NaN outside the trace and in masked stretches.
-    /// </summary>
-    public void MeasureAreas(ReadOnlySpan<Peak> peaks, ReadOnlySpan<double> mzsOrNs, Span<float> areas)
-    {
-        using var scratch = new ScratchBuffers();
-        Series residual = scratch.Copy(Intensity);
-        foreach (Peak peak in peaks)
-        {
-            double point = PointAt(peak.MzOrNs);
-            if (IsMeasurable(point) && peak.Fwhm > 0)
-            {
-                float width = (float)(peak.Fwhm / StepAt(point)), binned = BinGrid.WidthAfterBinning(width, SamplesAt(point));
-                LineDrawing.Add(residual, new Line(point, peak.Height * width / binned, binned), shape.At(point), -1);
-            }
-        }
+    /// <summary>Whether a point lies in the trace, and in no masked stretch.</summary>
+    public bool IsMeasurable(double point) => point >= -0.5 && point <= Intensity.Length - 0.5 && !Stretch.AnyContains(masked, point);
 
-        for (int i = 0; i < mzsOrNs.Length; i++)
-        {
-            double point = PointAt(mzsOrNs[i]);
-            if (!IsMeasurable(point))
-            {
-                areas[i] = float.NaN;
-                continue;
-            }
-
-            LineShape line = shape.At(point);
-            float height = LineDrawing.HeightAt(residual, new Line(point, 1, shape.Width), line, MeasuredWidths);
-            areas[i] = height > 0 ? height * shape.Width * line.Area * (float)SamplesAt(point) : 0;
-        }
-    }
-
-    private bool IsMeasurable(double point) => point >= -0.5 && point <= Intensity.Length - 0.5 && !Stretch.AnyContains(masked, point);
-
-    private double StepAt(double point) => MzOrNsAt(point + 0.5) - MzOrNsAt(point - 0.5);
+    /// <summary>The distance between two points, in the unit of a place.</summary>
+    public double StepAt(double point) => MzOrNsAt(point + 0.5) - MzOrNsAt(point - 0.5);
 
     private int KnotBefore(double point) => (int)Math.Clamp((point + 0.5) / PointsPerKnot, 0, knots.Length - 2);
 

@@ -1,3 +1,5 @@
+using TofCloud.Core.Intensities;
+
 namespace TofCloud.Core.Studies.Differences;
 
 /// <summary>The compared column as the first columns of a design: one per group, or one for a quantity.</summary>

@@ -1,3 +1,4 @@
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Studies.Replicates;
 
 namespace TofCloud.Core.Studies.Differences;

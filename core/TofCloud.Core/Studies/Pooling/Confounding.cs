@@ -1,3 +1,4 @@
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Studies.Differences;
 

@@ -67,13 +67,14 @@ internal sealed record PoolingCheck(int Spectra, int Features, PoolingFigures Be
     private static float[][] Corrected(float[][] rows, int[] labOf, int[] training)
     {
         string NameOf(int row) => labOf[row].ToString(CultureInfo.InvariantCulture);
-        var logs = Enumerable.Range(0, rows.Length).Select(NameOf).Distinct().ToDictionary(lab => lab, _ => new Moments[rows[0].Length]);
-        Array.ForEach(training, row => ComBat.Observe(logs[NameOf(row)], rows[row]));
-        var effects = ComBat.Fit(logs, rows[0].Length);
+        int features = rows[0].Length;
+        var labs = Enumerable.Range(0, rows.Length).Select(NameOf).Distinct().ToDictionary(lab => lab, _ => new LabSums(features, 0));
+        Array.ForEach(training, row => labs[NameOf(row)].Add(rows[row], []));
+        LabEffects effects = ComBat.Fit(labs, [], features);
         float[][] corrected = Array.ConvertAll(rows, row => row.ToArray());
         for (int row = 0; row < rows.Length; row++)
         {
-            effects.Correct(NameOf(row), corrected[row]);
+            effects.Correct(NameOf(row), [], corrected[row]);
         }
 
         return corrected;

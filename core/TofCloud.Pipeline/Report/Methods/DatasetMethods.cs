@@ -102,25 +102,29 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
             : run.Settings.Features.MinShare is { } share
                 ? $"grouped into {features}, each found in at least {Exact(100 * share)} % of the spectra"
             : $"grouped into {features}";
-        string filling = run.SurveyCount > run.CentroidedCount
-            ? ", and where a feature had no detected peak its area was measured from the trace"
-            : "";
+        string filling = run.SurveyCount == run.CentroidedCount ? ""
+            : run.Model.Measurement == CellMeasurement.JointFit
+                ? ", and the areas of all features were fitted jointly to each trace, with its own line shape"
+            : ", and where a feature had no detected peak its area was measured from the trace";
         yield return $"Peaks were {grouping}{filling}.";
         yield return matrix.Normalisation switch
         {
             Normalisation.Tic => "Areas were normalised to the total ion current.",
             Normalisation.Median => "Areas were normalised to the median area of each spectrum’s detected features.",
             Normalisation.Pqn => $"Areas were normalised by probabilistic quotients {citations.Mark(Citations.Quotients)}.",
+            Normalisation.Response =>
+                "Areas were divided by each spectrum’s response, a smooth function of mass fitted to its ratios to the mean spectrum.",
             _ => "Areas were not normalised.",
         };
         if (matrix.CombineReplicates)
         {
-            yield return "Replicates of a sample were averaged.";
+            yield return "Replicates of a sample were averaged, without failed acquisitions.";
         }
 
-        if (matrix.CorrectLabEffects)
+        if (matrix.CorrectLabEffects && run.Model.LabEffects is { Labs.Count: > 1, Protected: var kept })
         {
-            yield return $"Laboratory effects in intensity were removed with ComBat {citations.Mark(Citations.ComBat)}.";
+            string keeping = kept.Length > 0 ? $", keeping those of {string.Join(" and ", kept.Select(column => column.Name))}" : "";
+            yield return $"Laboratory effects in intensity were removed with ComBat {citations.Mark(Citations.ComBat)}{keeping}.";
         }
 
         if (run.Settings.Output.Preset == Preset.Driams)

@@ -1,4 +1,3 @@
-using TofCloud.Core.Intensities;
 using TofCloud.Core.Numerics;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Report.Page;
@@ -87,8 +86,7 @@ internal static class PatternsSection
         {
             if (wanted.TryGetValue(row.Path, out SampledRow? sampled))
             {
-                Normaliser.Normalise(
-                    run.Settings.Matrix.Normalisation, row.Values, row.IsDetected, row.TotalIntensity, run.Model.QuotientReference);
+                row.Normalise(run.Settings.Matrix.Normalisation, run.Model);
                 double[] areas = Array.ConvertAll(features, feature => (double)row.Values[feature]);
                 if (Array.Exists(areas, double.IsFinite))
                 {

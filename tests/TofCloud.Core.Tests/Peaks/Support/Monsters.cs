@@ -1,3 +1,4 @@
+using TofCloud.Core.Intensities;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Simulation;
@@ -76,8 +77,14 @@ internal static class Monsters
         };
 
         (ProcessedSpectrum result, float[] baseline) = SpectrumProcessor.Explain(Make(seed), settings);
-        float[] areas = new float[result.Peaks.Length];
-        result.Trace?.MeasureAreas(result.Peaks, [.. result.Peaks.Select(peak => peak.MzOrNs)], areas);
+        double[] places = [.. result.Peaks.Select(peak => peak.MzOrNs)];
+        float[] areas = new float[2 * places.Length];
+        if (result.Trace is { } trace)
+        {
+            ResidualAreas.Measure(trace, result.Peaks, places, areas.AsSpan(0, places.Length));
+            JointAreas.Measure(trace, places, broadening: 1 + (seed % 9), areas.AsSpan(places.Length));
+        }
+
         return result.Peaks.Where(peak => !(double.IsFinite(peak.MzOrNs + peak.Sigma + peak.Fwhm + peak.Height + peak.Area + peak.Snr)
             && peak is { Sigma: > 0, Fwhm: > 0, Height: > 0 }))
                 .Select(peak => peak.ToString()).FirstOrDefault()

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace TofCloud.Core.Studies.Differences;
+namespace TofCloud.Core.Intensities;
 
 internal static class SheetNumber
 {
