@@ -123,7 +123,7 @@ internal sealed class CombineCommand
     {
         Combination combination = WrongCallException.Guard(() => CombinationOf(call));
         IReadOnlyList<TraceRow> rows = combination.Run(cancellation);
-        Warn(combination.Sheet?.Review(rows.Select(row => row.Path)) ?? [], call.InvocationConfiguration.Error);
+        Warn(combination.Warnings, call.InvocationConfiguration.Error);
         return Report(rows, combination.OutFolder, call.InvocationConfiguration.Output, call.InvocationConfiguration.Error);
     }
 

@@ -30,6 +30,8 @@ internal static class SpectrumFacts
             ("intensity_max", intensity.IsEmpty ? null : TensorPrimitives.Max(intensity)),
             ("full_scale", info.FullScale),
             ("polarity", info.IsNegativeMode switch { true => "negative", false => "positive", null => null }),
+            ("mode", info.IsReflectorMode switch { true => "reflector", false => "linear", null => null }),
+            ("truncated", info.IsTruncated ? "yes" : null),
             ("precursor_mz", info.Precursor?.Mz),
             ("precursor_charge", info.Precursor?.Charge),
             ("retention_time_s", info.RetentionTimeSeconds),

@@ -8,4 +8,8 @@ internal sealed record TraceShift(double Samples, double Ns, double MzPpm, doubl
 
 /// <param name="Shifts">One per trace. Null for a trace that went into the average as it was.</param>
 /// <param name="Sharpening">The pivots' width at half height over that in the plain average; NaN when nothing was shifted.</param>
-internal sealed record CombinedSpectrum(Spectrum Average, TraceShift?[] Shifts, double Sharpening);
+internal sealed record CombinedSpectrum(Spectrum Average, TraceShift?[] Shifts, double Sharpening)
+{
+    /// <summary>The places of the traces that are failed acquisitions, and so not in the average.</summary>
+    public int[] LeftOut { get; init; } = [];
+}

@@ -25,8 +25,34 @@ internal static class TraceAverager
     /// <exception cref="InvalidDataException">The traces have no range in common.</exception>
     public static CombinedSpectrum Combine(IReadOnlyList<Spectrum> traces, AveragingSettings settings)
     {
-        bool shifts = traces.Count > 1 && settings.Shift != ShiftModel.None;
-        Peak[][] strongPeaks = [.. traces.Select(trace => shifts ? StrongPeaks(trace, settings.PivotRange) : [])];
+        Peak[][] strongPeaks = [.. traces.Select(trace => traces.Count > 1 ? StrongPeaks(trace, settings.PivotRange) : [])];
+        CombinedSpectrum all = Combine(traces, strongPeaks, settings);
+
+        // A faint trace that could be shifted has the sample's signal, however few peaks it shows alone.
+        int mostPeaks = strongPeaks.Max(peaks => peaks.Length);
+        bool[] hasFailed =
+            [.. strongPeaks.Zip(all.Shifts, (peaks, shift) => shift is null && FailedAcquisition.Is(peaks.Length, mostPeaks))];
+        if (!hasFailed.Contains(true))
+        {
+            return all;
+        }
+
+        int[] kept = [.. Enumerable.Range(0, traces.Count).Where(i => !hasFailed[i])];
+        CombinedSpectrum rest = Combine([.. kept.Select(i => traces[i])], [.. kept.Select(i => strongPeaks[i])], settings);
+        return rest with
+        {
+            Shifts = [.. hasFailed.Select((isLeftOut, i) => isLeftOut ? null : rest.Shifts[Array.BinarySearch(kept, i)])],
+            LeftOut = [.. Enumerable.Range(0, traces.Count).Except(kept)],
+        };
+    }
+
+    private static CombinedSpectrum Combine(IReadOnlyList<Spectrum> traces, Peak[][] strongPeaks, AveragingSettings settings)
+    {
+        if (settings.Shift == ShiftModel.None || traces.Count == 1)
+        {
+            strongPeaks = [.. traces.Select(_ => Array.Empty<Peak>())];
+        }
+
         int seed = SeedOf(strongPeaks);
         var grid = new CommonGrid(traces[seed]);
         GriddedTrace[] laid = [.. traces.Select(grid.Lay)];
@@ -141,6 +167,7 @@ internal static class TraceAverager
             Spot = Shared(known => known.Spot),
             Instrument = Shared(known => known.Instrument),
             IsNegativeMode = Shared(known => known.IsNegativeMode),
+            IsReflectorMode = Shared(known => known.IsReflectorMode),
             AcquiredAt = traces.Min(trace => trace.Info.AcquiredAt),
         };
         TimeAxis? clock = grid.Clock is { } axis ? axis with { FirstNs = axis.NsAt(first) } : null;

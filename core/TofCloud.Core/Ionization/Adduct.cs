@@ -30,7 +30,7 @@ public readonly record struct Adduct(string Name, double ShiftDa, double Resolve
     /// <exception cref="FormatException">The text has another form.</exception>
     public static Adduct Parse(string text)
     {
-        string trimmed = text.Trim();
+        string trimmed = TypedText.OfQuantity(text);
         int space = trimmed.LastIndexOf(' ');
         return space > 0
             && double.TryParse(trimmed[space..], NumberStyles.Float, CultureInfo.InvariantCulture, out double shiftDa)

@@ -7,10 +7,10 @@ namespace TofCloud.Core.Signal;
 /// <summary>The peaks of one spectrum, and what was noticed on the way.</summary>
 public sealed class FoundPeaks
 {
-    internal FoundPeaks(ProcessedSpectrum processed)
+    internal FoundPeaks(ProcessedSpectrum processed, SpectrumInfo info)
     {
         Peaks = processed.Peaks.AsReadOnly();
-        Faults = processed.Faults;
+        Faults = processed.Faults | info.Faults;
         Notes = processed.Notes;
     }
 
@@ -40,7 +40,7 @@ public static class PeakFinder
     public static FoundPeaks Find(Spectrum spectrum)
     {
         ArgumentNullException.ThrowIfNull(spectrum);
-        return new FoundPeaks(SpectrumProcessor.Process(spectrum, Defaults));
+        return new FoundPeaks(SpectrumProcessor.Process(spectrum, Defaults), spectrum.Info);
     }
 
     /// <summary>The same with settings, which are those under <c>signal</c> in a settings file.</summary>
@@ -51,6 +51,6 @@ public static class PeakFinder
         ArgumentNullException.ThrowIfNull(spectrum);
         ArgumentNullException.ThrowIfNull(settings);
         SettingRanges.Require([settings, settings.Baseline, settings.Noise]);
-        return new FoundPeaks(SpectrumProcessor.Process(spectrum, settings));
+        return new FoundPeaks(SpectrumProcessor.Process(spectrum, settings), spectrum.Info);
     }
 }

@@ -12,7 +12,7 @@ public readonly record struct MassRange(double LowMz, double HighMz) : ITextValu
     /// <summary>Reads <c>LOW:HIGH</c>. A bound that is left out is open.</summary>
     /// <exception cref="FormatException">The text is not such a range.</exception>
     public static MassRange Parse(string text) =>
-        text.Split(':') is [string low, string high]
+        TypedText.OfQuantity(text).Split(':', StringSplitOptions.TrimEntries) is [string low, string high]
         && TryParseBound(low, 0, out double lowMz) && TryParseBound(high, double.PositiveInfinity, out double highMz)
         && lowMz >= 0 && lowMz < highMz
             ? new MassRange(lowMz, highMz)

@@ -28,6 +28,9 @@ public enum SpectrumFaults
     /// <summary>The dataset holds the same points under another path.</summary>
     Duplicate = 64,
 
+    /// <summary>Its file is cut off, so the masses beyond the cut are missing.</summary>
+    Truncated = 128,
+
     /// <summary>It disagrees with the other replicates of its sample.</summary>
     Discordant = 256,
 }

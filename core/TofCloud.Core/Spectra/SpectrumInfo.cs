@@ -58,6 +58,12 @@ public sealed record SpectrumInfo
     /// <summary>Whether negative ions were recorded.</summary>
     public bool? IsNegativeMode { get; init; }
 
+    /// <summary>Whether the ions passed a reflector. False is linear mode.</summary>
+    public bool? IsReflectorMode { get; init; }
+
+    /// <summary>Whether the file itself shows that the end of the spectrum is missing.</summary>
+    public bool IsTruncated { get; init; }
+
     /// <summary>The retention time of a chromatographic run.</summary>
     public double? RetentionTimeSeconds { get; init; }
 
@@ -66,4 +72,9 @@ public sealed record SpectrumInfo
 
     /// <summary>Irregularities that the reader met and mended, in sentences for the user.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Set for text, which has no header that could vouch for its length.</summary>
+    internal TextExtent? Extent { get; init; }
+
+    internal SpectrumFaults Faults => IsTruncated ? SpectrumFaults.Truncated : SpectrumFaults.None;
 }

@@ -13,6 +13,7 @@ public readonly record struct Tolerance(double Value, bool IsPpm) : ITextValue<T
     /// <exception cref="FormatException">The text is not such a tolerance.</exception>
     public static Tolerance Parse(string text)
     {
+        text = TypedText.OfQuantity(text);
         bool isPpm = text.EndsWith("ppm", StringComparison.OrdinalIgnoreCase);
         return (isPpm || text.EndsWith("Da", StringComparison.OrdinalIgnoreCase))
             && double.TryParse(text[..^(isPpm ? 3 : 2)], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -1,5 +1,8 @@
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Readers.Archives;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Readers.Ciphergen;
+using TofCloud.Formats.Readers.Excel;
 using TofCloud.Formats.Readers.Mgf;
 using TofCloud.Formats.Readers.MzML;
 using TofCloud.Formats.Readers.MzXml;
@@ -37,7 +40,11 @@ internal sealed class ContentReader(FileGroup group, Func<string, Stream> open, 
         FileFormat.Mgf => Scan.ToItems(path, MgfReader.Read(content, context.Settings), context),
         FileFormat.CiphergenXml => [new ReadSpectrum(path, CiphergenReader.Read(content, context.Settings))],
         FileFormat.Text when FileNames.EndingOf(path) == ".mgf" && !content.HeadIsAll => ReadAs(FileFormat.Mgf, content),
-        FileFormat.Text => [TextSpectrumReader.Read(path, content, context.Settings)],
+        FileFormat.Text => new TextSpectrumReader(path, content, new SpectrumInfo { Format = "text" }, context).Read(),
+        FileFormat.FlexPeakList => [new ReadSpectrum(path, FlexPeakList.Read(content, new SpectrumInfo(), context.Settings))],
+
+        // An old or an encrypted workbook has the container that Word has too, so only its name tells.
+        FileFormat.Binary when FileNames.EndingOf(path) is ".xls" or ".xlsx" => WorkbookReader.Read(path, content, context),
         FileFormat.VendorSideXml => [],
         _ => [OtherFiles.Describe(path, format)],
     };

@@ -1,16 +1,20 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Dispatch;
 
 /// <summary>Recognises a format by a file's first bytes.</summary>
-internal static class FormatSniffer
+internal static partial class FormatSniffer
 {
     private const int TarMagicOffset = 257;
 
     private static readonly SearchValues<byte> NameEnds = SearchValues.Create(" \t\r\n/>"u8);
+
+    private static readonly SearchValues<string> SpectrumWords =
+        SearchValues.Create(["spectr", "intens", "peak", "mass", "m/z"], StringComparison.OrdinalIgnoreCase);
 
     public static FileFormat Detect(ReadOnlySpan<byte> head)
     {
@@ -51,11 +55,22 @@ internal static class FormatSniffer
         "mzml" or "indexedmzml" => FileFormat.MzML,
         "mzxml" or "msrun" => FileFormat.MzXml,
         "spectrum" => FileFormat.CiphergenXml,
-        "pklist" => FileFormat.VendorSideXml,
+        "pklist" => FileFormat.FlexPeakList,
         "table" when text.IndexOf("Pos_on_Scout"u8) >= 0 => FileFormat.VendorSideXml,
         "mzdata" or "msd" or "mmassdoc" => FileFormat.OtherSpectrumXml,
-        _ => FileFormat.OtherXml,
+        "html" or "svg" or "schema" => FileFormat.OtherXml,
+        _ => IsLikeSpectrum(text) ? FileFormat.SpectrumLikeXml : FileFormat.OtherXml,
     };
+
+    /// <summary>Points are written as many numbers, or as one long text in base64.</summary>
+    private static bool IsLikeSpectrum(ReadOnlySpan<byte> xml)
+    {
+        string text = Encoding.Latin1.GetString(xml);
+        return text.AsSpan().ContainsAny(SpectrumWords) && ManyNumbers().IsMatch(text);
+    }
+
+    [GeneratedRegex(@"(?:[0-9]{2}\.[0-9][^.]{1,120}){10}|(?:[0-9]+[ ,;\r\n\t]+){100}|[A-Za-z0-9+/]{200}", RegexOptions.NonBacktracking)]
+    private static partial Regex ManyNumbers();
 
     /// <summary>The local name of the first element, past any declaration, comment or document type.</summary>
     private static string? RootOf(ReadOnlySpan<byte> xml)

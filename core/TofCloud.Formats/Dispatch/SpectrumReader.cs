@@ -49,6 +49,6 @@ internal static class SpectrumReader
 
     private static IEnumerable<ReadItem> ReadBruker(FileGroup group, Func<string, Stream> open, ReadContext context)
     {
-        yield return new ReadSpectrum(group.Key, BrukerReader.Read(group, path => OpenHalf(path, open, context), context.Settings));
+        yield return new ReadSpectrum(group.Key, new BrukerReader(group, path => OpenHalf(path, open, context), context.Settings).Read());
     }
 }

@@ -10,7 +10,7 @@ internal enum ColumnKind
     /// <summary>A row, bin or channel number.</summary>
     Index,
 
-    /// <summary>A column that shows the table to be about many spectra, or about something else.</summary>
+    /// <summary>A column that shows the table to be about something else.</summary>
     Foreign,
 }
 
@@ -22,9 +22,8 @@ internal static class ColumnNames
         string[] words = WordsOf(name);
         return words switch
         {
-            ["path" or "file" or "filename" or "feature" or "lab" or "laboratory", ..]
-                or ["wavelength" or "wavenumber" or "retention" or "rt", ..]
-                or ["spectrum", "tag" or "name", ..] or ["time", "min" or "minutes"] => ColumnKind.Foreign,
+            ["feature" or "wavelength" or "wavenumber" or "retention", ..] or ["rt"] or ["rt" or "time", "min" or "minutes"] =>
+                ColumnKind.Foreign,
             _ when words.Any(word => word is "error" or "sigma" or "width" or "fwhm" or "ppm" or "delta" or "range") => ColumnKind.Unknown,
             _ when words.Any(word => word.StartsWith("intens", StringComparison.Ordinal)) => ColumnKind.Intensity,
             ["m", "z" or "q" or "e", ..] or ["m", "over", "z", ..] or [.., "m", "z"] => ColumnKind.Mz,

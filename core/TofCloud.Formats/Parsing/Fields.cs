@@ -51,6 +51,35 @@ internal static class Fields
         }
     }
 
+    /// <summary>The same without allocating: where each field lies, with its quotes, and with the empty ones at the end.</summary>
+    public static void Find(ReadOnlySpan<byte> line, char separator, List<Range> fields)
+    {
+        fields.Clear();
+        bool byBlanks = separator == Blanks || (separator == '\t' && !line.Contains((byte)'\t'));
+        bool isQuoted = false;
+        for (int start = 0, at = 0; at <= line.Length; at++)
+        {
+            if (at == line.Length || (!isQuoted && (byBlanks ? line[at] is (byte)' ' or (byte)'\t' : line[at] == separator)))
+            {
+                if (at > start || !byBlanks)
+                {
+                    fields.Add(start..at);
+                }
+
+                start = at + 1;
+            }
+            else
+            {
+                isQuoted ^= line[at] == '"';
+            }
+        }
+    }
+
+    public static ReadOnlySpan<byte> Unquoted(ReadOnlySpan<byte> field) => field.Trim(" \t\""u8);
+
+    /// <summary>How R, pandas and Excel write a value that is missing.</summary>
+    public static bool IsEmptyValue(string field) => field is "" or "NA" or "NaN" or "nan" or "<NA>" or "N/A" or "#N/A" or "NULL" or "None";
+
     /// <summary>Whether the line is empty, or a spreadsheet's row of empty cells.</summary>
     public static bool IsBlank(string line) => line.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '|' or '"');
 

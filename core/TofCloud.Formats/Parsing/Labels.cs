@@ -12,6 +12,14 @@ internal static class Labels
     /// <summary>For formats in which a line end in a user's text would start a new record.</summary>
     public static string OnOneLine(string? text) => string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
 
+    /// <summary>Reads a polarity such as "neg", "Positive" or "-".</summary>
+    public static bool? IsNegative(string? polarity) => polarity?.Trim().ToLowerInvariant() switch
+    {
+        "-" or ['n', 'e', 'g', ..] => true,
+        "+" or ['p', 'o', 's', ..] => false,
+        _ => null,
+    };
+
     /// <summary>Null for no charge. In negative mode, files give the charge without its sign.</summary>
     public static int? SignedCharge(double? stated, bool isNegativeMode) =>
         Numbers.Whole(stated) is not (null or 0) and var charge ? (isNegativeMode && charge > 0 ? -charge : charge) : null;

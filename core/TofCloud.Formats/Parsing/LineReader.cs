@@ -28,6 +28,9 @@ internal sealed class LineReader : IDisposable
     /// <summary>The number of the line that was read last, counted from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>Whether the line that was read last is the end of the text, and has no line end.</summary>
+    public bool EndsInMidLine { get; private set; }
+
     /// <param name="line">Without its line end; valid until the next call.</param>
     public bool TryRead(out ReadOnlySpan<byte> line)
     {
@@ -49,6 +52,7 @@ internal sealed class LineReader : IDisposable
                 // DOS programs close a file with Ctrl+Z.
                 start = buffer.Count;
                 line = rest.IsEmpty ? rest : Counted(rest.TrimEnd((byte)0x1A));
+                EndsInMidLine |= !line.IsEmpty;
                 return !rest.IsEmpty;
             }
 

@@ -1,3 +1,5 @@
+using TofCloud.Core.Spectra;
+
 namespace TofCloud.Formats.Parsing;
 
 /// <param name="Line">Its number in the file, for messages.</param>
@@ -11,7 +13,7 @@ internal sealed record TableRow(int Line, IReadOnlyList<string> Cells, bool IsCo
     /// <returns>Null when all cells are empty.</returns>
     public static TableRow? Of(int line, IEnumerable<string> cells, bool isComment)
     {
-        List<string> trimmed = [.. cells.Select(cell => cell.Trim().Trim('\u200B', '\uFEFF'))];
+        List<string> trimmed = [.. cells.Select(cell => TypedText.WithPlainSpaces(cell).Trim())];
         int count = trimmed.FindLastIndex(cell => cell.Length > 0) + 1;
         return count == 0 ? null : new TableRow(line, trimmed[..count], isComment);
     }

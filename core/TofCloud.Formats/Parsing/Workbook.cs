@@ -6,6 +6,8 @@ using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Parsing;
 
+internal sealed record Worksheet(string Name, bool IsHidden, List<TableRow> Rows);
+
 /// <summary>Reads the cells of an Excel workbook as the text that the user sees.</summary>
 internal static class Workbook
 {
@@ -19,7 +21,7 @@ internal static class Workbook
     public static bool Matches(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The rows of each worksheet, visible ones first.</summary>
-    public static List<List<TableRow>> Read(byte[] file)
+    public static List<Worksheet> Read(byte[] file)
     {
         // ExcelDataReader asks for Windows-1252 even when it reads xlsx.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -27,14 +29,14 @@ internal static class Workbook
         {
             RequireModestSize(file);
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file));
-            List<(bool IsHidden, List<TableRow> Rows)> sheets = [];
+            List<Worksheet> sheets = [];
             do
             {
-                sheets.Add((reader.VisibleState != "visible", ReadSheet(reader)));
+                sheets.Add(new Worksheet(reader.Name, reader.VisibleState != "visible", ReadSheet(reader)));
             }
             while (reader.NextResult());
 
-            return [.. sheets.OrderBy(sheet => sheet.IsHidden).Select(sheet => sheet.Rows)];
+            return [.. sheets.OrderBy(sheet => sheet.IsHidden)];
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {

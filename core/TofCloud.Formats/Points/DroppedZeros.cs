@@ -17,6 +17,10 @@ internal static class DroppedZeros
     // Next to a true zero the trace is within a few of its usual sample-to-sample changes of zero.
     private const double HighestEdgeInChanges = 5;
 
+    // With less than this of its samples left, a trace has lost all that lay below some floor, and not only its zeros.
+    private const double ThresholdedShare = 0.15;
+    private const int MarginSamples = 64;
+
     /// <returns>Null when nothing is missing, or when what is missing was not zero.</returns>
     public static (double[] Mz, double[] Intensity)? Restore(ReadOnlySpan<double> mz, ReadOnlySpan<double> intensity, List<string> notes)
     {
@@ -64,8 +68,22 @@ internal static class DroppedZeros
             return null;
         }
 
+        if (mz.Length < ThresholdedShare * filled.Length && !intensity.Contains(0))
+        {
+            (filled, restored) = WithMargins(filled, restored);
+        }
+
         notes.Add(Invariant($"{filled.Length - mz.Length} zero samples that the exporter had dropped were restored."));
         return (filled, restored);
+    }
+
+    /// <summary>Such a trace starts on the flank of its first peak, which could not be fitted without the zeros before it.</summary>
+    private static (double[] Mz, double[] Intensity) WithMargins(double[] mz, double[] intensity)
+    {
+        (double first, double last) = (mz[1] - mz[0], mz[^1] - mz[^2]);
+        double[] before = [.. Enumerable.Range(-MarginSamples, MarginSamples).Select(i => mz[0] + (i * first)).Where(value => value > 0)];
+        IEnumerable<double> after = Enumerable.Range(1, MarginSamples).Select(i => mz[^1] + (i * last));
+        return ([.. before, .. mz, .. after], [.. new double[before.Length], .. intensity, .. new double[MarginSamples]]);
     }
 
     /// <summary>How many samples apart each point is from the next; null when the points lie on no grid.</summary>

@@ -35,7 +35,7 @@ internal static class FlightTimes
         }
 
         const string Reason = "The points are a digitiser's samples in flight time.";
-        info = info with { RepresentationReason = Reason, Notes = [.. info.Notes, .. points.Notes] };
+        info = info with { RepresentationReason = Reason, Notes = [.. info.Notes, .. points.Notes], Extent = points.Extent };
         TimeAxis clock = new(times[0] * unit, step * unit);
         return new Spectrum(default, intensity, clock, info) { RestoredZeros = intensity.Length - times.Length };
     }

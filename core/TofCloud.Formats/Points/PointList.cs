@@ -21,14 +21,20 @@ internal sealed class PointList : IDisposable
 
     public List<string> Notes { get; } = [];
 
-    public void Add(double place, double intensity)
+    /// <summary>For text, whether its last row lacks a line end. Null for formats that declare their length.</summary>
+    public bool? EndsInMidLine { get; set; }
+
+    /// <summary>Known once the points are sorted.</summary>
+    public TextExtent? Extent { get; private set; }
+
+    public void Add(double mzOrTime, double intensity)
     {
         if (Count == ReadLimits.Points)
         {
             throw ReadLimits.TooManyPoints();
         }
 
-        AxisList.Add(place);
+        AxisList.Add(mzOrTime);
         IntensityList.Add(intensity);
     }
 
@@ -39,7 +45,7 @@ internal sealed class PointList : IDisposable
         Notes.Clear();
     }
 
-    /// <summary>Checks the values and sorts the points by place.</summary>
+    /// <summary>Checks the values and sorts the points along the axis.</summary>
     public void CheckAndSort()
     {
         if (AxisList.Count != IntensityList.Count)
@@ -49,9 +55,16 @@ internal sealed class PointList : IDisposable
 
         RequireFinite(Axis, "m/z");
         RequireFinite(Intensities, "intensity");
+        (double first, double last) = Count == 0 ? default : (Axis[0], Axis[^1]);
         if (PointOrder.Sort(Axis, Intensities))
         {
             Notes.Add("The points were not in rising order and were sorted.");
+        }
+
+        if (EndsInMidLine is { } isBroken && Count > 0)
+        {
+            bool fell = first == Axis[^1] && last == Axis[0];
+            Extent = new TextExtent(fell ? first : Axis[0], fell ? last : Axis[^1], IsDense(Axis), isBroken);
         }
     }
 
@@ -69,7 +82,7 @@ internal sealed class PointList : IDisposable
         Span<double> intensity = Intensities[leadIn..];
         (Representation representation, string reason) =
             settings.Representation is { } chosen ? (chosen, RepresentationGuess.SetByUser)
-            : declared is { } stated ? (stated, "The file says so.")
+            : declared is { } stated ? RepresentationMark.Check(stated, mz, intensity, info.MsLevel, Notes)
             : RepresentationGuess.Of(mz, intensity, info.MsLevel);
 
         // Centroids and counted fragment ions add up. In a trace, repeats come from a rounded axis or a doubled row, and their sum
@@ -87,6 +100,7 @@ internal sealed class PointList : IDisposable
         (double[] Mz, double[] Intensity) points = (isTrace ? DroppedZeros.Restore(mz[..distinct], intensity[..distinct], Notes) : null)
             ?? (Copy(mz[..distinct]), Copy(intensity[..distinct]));
         info = info with { Representation = representation, RepresentationReason = reason, Notes = [.. info.Notes, .. Notes] };
+        info = Extent is { } extent ? info with { Extent = extent with { IsDense = extent.IsDense && isTrace } } : info;
         return new Spectrum(points.Mz, points.Intensity, null, info)
         {
             LeadIn = representation == Representation.Profile ? Intensities[..leadIn].ToArray() : default,
@@ -98,6 +112,20 @@ internal sealed class PointList : IDisposable
     {
         AxisList.Dispose();
         IntensityList.Dispose();
+    }
+
+    /// <summary>Whether the points would fill a tenth of their range at their usual spacing.</summary>
+    private static bool IsDense(ReadOnlySpan<double> axis)
+    {
+        Span<double> spacings = stackalloc double[9];
+        for (int i = 0; i < spacings.Length && axis.Length > 1; i++)
+        {
+            int at = (int)((long)(axis.Length - 1) * i / spacings.Length);
+            spacings[i] = axis[at + 1] - axis[at];
+        }
+
+        spacings.Sort();
+        return 10 * axis.Length * spacings[spacings.Length / 2] > axis[^1] - axis[0];
     }
 
     private static double[] Copy(ReadOnlySpan<double> values)

@@ -6,6 +6,10 @@ internal static class PointSpacing
     // Even in the sparsest records, one spacing in twenty is between neighbouring samples.
     private const double NeighbourQuantile = 0.05;
 
+    // Below the repeat unit of any polymer (CH2, 14 Da), whose peak list is evenly spaced too.
+    public const double WidestSampleStepDa = 12;
+    private const double WidestRelativeStep = 5e-4;
+
     private const int SampledSpacings = 2000;
     private const int RoundingSample = 64;
     private const double SinglePrecision = 1.2e-7;
@@ -31,6 +35,8 @@ internal static class PointSpacing
         double step = spacings.Where(spacing => spacing > 0.5 * small && spacing <= 1.6 * small).DefaultIfEmpty(small).Average();
         return (step, (double)spacings.Count(spacing => Math.Abs(spacing - step) < 0.2 * step) / spacings.Length);
     }
+
+    public static bool IsSampleStep(double stepDa, double mz) => stepDa < WidestSampleStepDa || stepDa < WidestRelativeStep * mz;
 
     /// <summary>The unit of the last decimal to which the values were rounded; 0 when it is finer than 0.0001.</summary>
     public static double DecimalRoundingOf(ReadOnlySpan<double> values)

@@ -11,10 +11,6 @@ internal static class RepresentationGuess
     // Longer than the isotope envelopes that a peak list may hold.
     private const int ShortestEvenRun = 16;
 
-    // Below the repeat unit of any polymer (CH2, 14 Da), whose peak list is evenly spaced too.
-    private const double WidestSampleStepDa = 12;
-    private const double WidestRelativeStep = 5e-4;
-
     // No peak picker tells peaks this close apart over and over; isotopes at charge 10 are 0.1 apart.
     private const double WidestSparseStepDa = 0.06;
     private const double SparseNeighbourShare = 0.2;
@@ -40,12 +36,17 @@ internal static class RepresentationGuess
             return (Representation.Profile, $"{found}, so they are raw points without the zeros.");
         }
 
+        if (SampleLattice.Holds(mz))
+        {
+            return (Representation.Profile, "The points come in short runs on one sample grid, so they are a trace without its zeros.");
+        }
+
         return msLevel > 1 && RawCounts.AreBunched(mz, intensity)
             ? (Representation.Profile, "The points come in bunches within a peak width, as raw counts do.")
             : (Representation.Centroid, "The points are unevenly spaced and lie on no sample grid.");
     }
 
-    private static double ShareInEvenRuns(ReadOnlySpan<double> mz)
+    public static double ShareInEvenRuns(ReadOnlySpan<double> mz)
     {
         double rounding = PointSpacing.DecimalRoundingOf(mz);
         int shortest = Math.Min(ShortestEvenRun, mz.Length - 2);
@@ -55,7 +56,7 @@ internal static class RepresentationGuess
         {
             double step = mz[i] - mz[i - 1];
             double change = Math.Abs(step - (mz[i - 1] - mz[i - 2]));
-            bool isSampleStep = step < WidestSampleStepDa || step < WidestRelativeStep * mz[i];
+            bool isSampleStep = PointSpacing.IsSampleStep(step, mz[i]);
             if (isSampleStep && change <= (0.1 * step) + PointSpacing.SpacingError(mz[i], rounding))
             {
                 run++;
@@ -88,7 +89,7 @@ internal static class RepresentationGuess
 
         // Isotope peaks keep their spacing in m/z, so only over a wide range does a coarse grid prove itself.
         bool isWide = mz[^(mz.Length / 4)] > 2 * mz[mz.Length / 4];
-        bool isUnlikeIsotopes = stepDa < WidestSparseStepDa || (share > 0.5 && isWide && stepDa < WidestSampleStepDa);
+        bool isUnlikeIsotopes = stepDa < WidestSparseStepDa || (share > 0.5 && isWide && stepDa < PointSpacing.WidestSampleStepDa);
         return isClean && isUnlikeIsotopes ? share : 0;
     }
 }

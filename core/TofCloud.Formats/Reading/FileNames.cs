@@ -27,14 +27,14 @@ internal static class FileNames
             || name.StartsWith("._", StringComparison.Ordinal)
             || name.StartsWith("~$", StringComparison.Ordinal)
             || ("/" + path).Contains("/__MACOSX/", StringComparison.OrdinalIgnoreCase)
-            || IsBrukerProcessedFile(path, name);
+            || (IsBrukerProcessedFile(path) && name is not ("1r" or "peaklist.xml"));
     }
 
-    // flexAnalysis writes pdata/1/1r and the like. A spectrum that a user exported to that folder is still read.
-    private static bool IsBrukerProcessedFile(string path, string name) =>
+    /// <summary>flexAnalysis writes pdata/1/1r and the like. A spectrum that a user exported to that folder is still read.</summary>
+    public static bool IsBrukerProcessedFile(string path) =>
         path.Contains("pdata/", StringComparison.OrdinalIgnoreCase)
         && NameOf(FolderOf(FolderOf(path))).Equals("pdata", StringComparison.OrdinalIgnoreCase)
         && NameOf(FolderOf(path)).All(char.IsAsciiDigit)
-        && name is not ("fid" or "acqu" or "acqus")
-        && Path.GetExtension(name) is "" or ".xml";
+        && PlainNameOf(path) is not ("fid" or "acqu" or "acqus")
+        && EndingOf(path) is "" or ".xml";
 }

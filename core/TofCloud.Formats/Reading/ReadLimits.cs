@@ -6,6 +6,9 @@ internal static class ReadLimits
     /// <summary>A long reflector or Q-TOF record has under a million.</summary>
     public const int Points = 8_000_000;
 
+    /// <summary>A table of several spectra is held whole, at 8 bytes a cell.</summary>
+    public const int TableCells = 64_000_000;
+
     /// <summary>Room for a million points on one line.</summary>
     public const int LineBytes = 32 * MiB;
 

@@ -4,51 +4,53 @@ using TofCloud.Formats.Reading;
 namespace TofCloud.Formats.Sheets;
 
 /// <param name="Line">The row's number in the file, for messages.</param>
-/// <param name="Path">The path as the user wrote it.</param>
+/// <param name="Path">The path, or the sample, as the user wrote it.</param>
 /// <param name="Values">One text per <see cref="SampleSheet.Columns"/>; null for an empty cell.</param>
 internal sealed record SheetRow(int Line, string Path, string? Lab, string? Sample, IReadOnlyList<string?> Values);
 
 /// <summary>Maps paths to laboratory, sample and any further columns.</summary>
 internal sealed class SampleSheet
 {
-    private const int MostTitleRows = 50;
-
-    // In order of preference, and compared without case, blanks and punctuation.
-    private static readonly string[] PathNames = ["path", "filepath", "file", "filename", "spectrum", "spectrumfile", "folder"];
-    private static readonly string[] LabNames = ["lab", "laboratory", "labname", "labid"];
-    private static readonly string[] SampleNames = ["sample", "samplename", "sampleid"];
-
     private readonly SheetIndex index = new();
 
-    private SampleSheet(TableRow header, List<TableRow> body, List<string> notes)
+    private SampleSheet(SheetHeader header, List<TableRow> body, List<string> notes)
     {
-        int path = ColumnNamed(header, PathNames);
-        int lab = ColumnNamed(header, LabNames);
-        int sample = ColumnNamed(header, SampleNames);
-        int[] further = [.. Enumerable.Range(0, header.Cells.Count)
-            .Where(i => i != path && i != lab && i != sample && (header[i] is not null || body.Exists(row => row[i] is not null)))];
-        Columns = [.. further.Select(i => header[i] ?? Invariant($"column_{i + 1}"))];
-        RequireDistinctNames(header);
+        header.RequireDistinctNames();
+        TableRow names = header.Row;
+        bool IsUsed(int column) => names[column] is not null || body.Exists(row => row[column] is not null);
+        int[] further = [.. Enumerable.Range(0, names.Cells.Count).Except([header.Key, header.Lab, header.Sample]).Where(IsUsed)];
+        Columns = [.. further.Select(i => names[i] ?? Invariant($"column_{i + 1}"))];
 
         List<SheetRow> rows = [];
         foreach (TableRow cells in body)
         {
-            if (cells.Cells.Count > header.Cells.Count)
+            if (cells.Cells.Count > names.Cells.Count)
             {
                 throw Refusal.Of(
-                    $"Line {cells.Line} has {cells.Cells.Count} cells, but the header names {header.Cells.Count}.",
+                    $"Line {cells.Line} has {cells.Cells.Count} cells, but the header names {names.Cells.Count}.",
                     "Put a cell that holds the separator in quotes, or name the extra column.");
             }
 
-            string named = cells[path] ?? throw Refusal.Of($"Line {cells.Line} has no path.", "Fill it in, or remove the row.");
-            SheetRow row = new(cells.Line, named, cells[lab], cells[sample], [.. further.Select(i => cells[i])]);
+            string key = cells[header.Key] ?? throw Refusal.Of(
+                $"Line {cells.Line} has no {(header.HasPath ? "path" : names[header.Key])}.", "Fill it in, or remove the row.");
+
+            // A key such as S1.txt names a file, whatever its column is called.
+            bool namesFile = header.Sample == header.Key && FileNames.EndingOf(key) is ".txt" or ".csv" or ".tsv" or ".mzml" or ".mzxml";
+            SheetRow row =
+                new(cells.Line, key, cells[header.Lab], namesFile ? null : cells[header.Sample], [.. further.Select(i => cells[i])]);
             if (index.Add(row))
             {
                 rows.Add(row);
             }
         }
 
-        (Rows, Notes) = (rows, notes);
+        Rows = rows;
+        Notes =
+        [
+            .. notes,
+            .. SpellingNotes("sample", row => row.Sample),
+            .. Columns.SelectMany((name, column) => SpellingNotes(name, row => row.Values[column])),
+        ];
     }
 
     /// <summary>The names of the further columns.</summary>
@@ -66,85 +68,47 @@ internal sealed class SampleSheet
         List<string> notes = [];
         return SavedTable.Read(fileName, content, notes, tables =>
         {
-            // A title that is just the word "Path" loses to the header, and a wrong separator to the right one.
-            (IEnumerable<TableRow> Table, TableRow Header)[] candidates =
-                [.. tables.SelectMany(table => HeadersIn(table).Select(header => (table, header)))];
-            if (candidates.Length == 0)
-            {
-                throw Refusal.Of("No column is named 'path'.", "Start the sheet with a header such as: path,lab,sample");
-            }
-
-            (IEnumerable<TableRow> table, TableRow header) = candidates.MaxBy(c => Score(c.Header));
-            List<TableRow> body =
-                [.. table.Where(row => row.Line > header.Line && !row.IsComment && !row.Cells.SequenceEqual(header.Cells))];
-            return new SampleSheet(header, body, notes);
+            (IEnumerable<TableRow> table, SheetHeader header) = SheetHeader.Find(tables);
+            bool IsBody(TableRow row) => row.Line > header.Row.Line && !row.IsComment && !row.Cells.SequenceEqual(header.Row.Cells);
+            return new SampleSheet(header, [.. table.Where(IsBody)], notes);
         });
     }
 
-    /// <summary>The row that names a spectrum's key most exactly, found in time that does not grow with the sheet.</summary>
-    public SheetRow? Match(string spectrumPath) => index.Find(spectrumPath)?.Row;
+    /// <summary>The row that names a spectrum most exactly, found in time that does not grow with the sheet.</summary>
+    /// <param name="sample">The sample that its file names, if any.</param>
+    public SheetRow? Match(string spectrumPath, string? sample = null) => index.Find(spectrumPath, sample)?.Row;
 
     /// <summary>Warnings about the file, about rows that name no spectrum, and about rows whose short path names several places.</summary>
-    public IReadOnlyList<string> Review(IEnumerable<string> spectrumPaths)
+    public IReadOnlyList<string> Review(IEnumerable<(string Path, string? Sample)> spectra)
     {
-        Dictionary<int, (string First, string? Second)> places = [];
-        foreach (string path in spectrumPaths)
-        {
-            if (index.Find(path) is var (row, place) && !places.TryAdd(row.Line, (place, null))
-                && places[row.Line] is (string first, null) && first != place)
-            {
-                places[row.Line] = (first, place);
-            }
-        }
-
+        ILookup<int, string> places = spectra.Select(spectrum => index.Find(spectrum.Path, spectrum.Sample))
+            .OfType<(SheetRow Row, string Place)>().ToLookup(match => match.Row.Line, match => match.Place);
         return [.. Notes, .. Rows.Select(Warning).OfType<string>()];
 
-        string? Warning(SheetRow row) =>
-            !places.TryGetValue(row.Line, out (string First, string? Second) named) ? Invariant(
-                $"Line {row.Line} of the sample sheet, '{row.Path}', matches no spectrum.")
-            : named.Second is null ? null
-            : Invariant($"Line {row.Line} of the sample sheet, '{row.Path}', was applied to both {named.First} and {named.Second}. ")
-                + "Write more of the path if it means only one.";
-    }
-
-    private static List<TableRow> HeadersIn(IEnumerable<TableRow> table)
-    {
-        List<TableRow> headers = [];
-        try
+        string? Warning(SheetRow row)
         {
-            foreach (TableRow row in table.Take(MostTitleRows).Where(row => ColumnNamed(row, PathNames) >= 0))
+            string line = Invariant($"Line {row.Line} of the sample sheet, '{row.Path}',");
+            return places[row.Line].Distinct().Take(2).ToArray() switch
             {
-                headers.Add(row);
-            }
+                [] => $"{line} matches no spectrum.",
+                [string first, string second] =>
+                    $"{line} was applied to both {first} and {second}. Write more of the path if it means only one.",
+                _ => null,
+            };
         }
-        catch (InvalidDataException)
-        {
-            // Quotes need not pair up under a wrong separator. Under the right one, reading the body reports them.
-        }
-
-        return headers;
     }
 
-    private static int Score(TableRow header) =>
-        new[] { LabNames, SampleNames }.Count(names => ColumnNamed(header, names) >= 0) + (header.Cells.Count > 1
-            ? 1
-            : 0) - (header.IsComment ? 1 : 0);
-
-    private static int ColumnNamed(TableRow header, string[] names)
+    // Letter case can matter here, as in the genotypes Aa and aa, so the values stay as they are.
+    private IEnumerable<string> SpellingNotes(string column, Func<SheetRow, string?> valueOf)
     {
-        List<string> plain = [.. header.Cells.Select(
-            cell => cell.Any(letter => char.IsDigit(letter) || letter is ',' or ';' or '\t' or '|')
-                ? ""
-                : string.Concat(ColumnNames.WordsOf(cell)))];
-        return names.Select(name => plain.IndexOf(name)).FirstOrDefault(column => column >= 0, -1);
-    }
-
-    private static void RequireDistinctNames(TableRow header)
-    {
-        if (header.Cells.Where(name => name.Length > 0).GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        Spellings spellings = new();
+        foreach (string value in Rows.Select(valueOf).OfType<string>())
         {
-            throw Refusal.Of($"The header has two columns named {ReadFaults.Quote(repeated.Key)}.", "Rename one.");
+            spellings.First(value);
         }
+
+        return spellings.Variants.Select(same =>
+            $"The sample sheet's column '{column}' has both '{same.First}' and '{same.Other}', which count as different. "
+            + "Spell them alike if they mean the same.");
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Unicode;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
@@ -33,7 +34,7 @@ internal static class SavedTable
     {
         if (Workbook.Matches(bytes.Span))
         {
-            return Workbook.Read(bytes.ToArray());
+            return Workbook.Read(bytes.ToArray()).Select(sheet => sheet.Rows);
         }
 
         ReadOnlySpan<byte> utf8 = TextEncodings.ToUtf8(bytes.Span);
@@ -48,7 +49,7 @@ internal static class SavedTable
                 $"{fileName} is not UTF-8 and was read as Western European (Windows-1252). If letters look wrong, save it as 'CSV UTF-8'.");
         }
 
-        string text = TextEncodings.Decode(utf8).TrimEnd('\x1A').ReplaceLineEndings("\n");
+        string text = TypedText.WithPlainSpaces(TextEncodings.Decode(utf8).TrimEnd('\x1A').ReplaceLineEndings("\n"));
         return new[] { '\t', ';', ',', '|', Fields.Blanks }.Select(separator => DelimitedText.Rows(text, separator));
     }
 }

@@ -39,10 +39,22 @@ internal sealed class SheetIndex
         return true;
     }
 
-    /// <summary>
-    /// The row that reaches deepest into the key and, of those, spells out most of it; with the file or folder that it names.
-    /// </summary>
-    public (SheetRow Row, string Place)? Find(string key)
+    /// <summary>The row for a spectrum, with the file, folder or sample that it names.</summary>
+    /// <param name="sample">The name that the file gives, such as the one typed at the instrument.</param>
+    public (SheetRow Row, string Place)? Find(string key, string? sample)
+    {
+        (SheetRow Row, string Place)? byPath = FindByPath(key);
+        if (sample is null || byPath?.Place == key || key.Split('/').Contains(sample))
+        {
+            return byPath;
+        }
+
+        string name = string.Join('/', PartsOf(sample));
+        return (exact.GetValueOrDefault(name) ?? anyCase.GetValueOrDefault(name)) is { } row ? (row, sample) : byPath;
+    }
+
+    /// <summary>The row that reaches deepest into the key and, of those, spells out most of it.</summary>
+    private (SheetRow Row, string Place)? FindByPath(string key)
     {
         string[] parts = PartsOf(key);
 
@@ -79,6 +91,7 @@ internal sealed class SheetIndex
         int id = name.LastIndexOf('#');
         if (id > 0 && name.AsSpan(0, id).Contains('.'))
         {
+            yield return (name, name[(id + 1)..]);
             name = name[..id];
             yield return (name, name);
         }
@@ -94,21 +107,9 @@ internal sealed class SheetIndex
         }
     }
 
-    // macOS stores an accent as a letter of its own, while a sheet has the composed form.
     private static string[] PartsOf(string path) =>
-        [.. Composed(path).Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Where(part => part != ".")];
-
-    private static string Composed(string text)
-    {
-        try
-        {
-            return text.Normalize();
-        }
-        catch (ArgumentException)
-        {
-            // Not valid Unicode, so it has no other spelling.
-            return text;
-        }
-    }
+    [
+        .. Spellings.Composed(path).Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(part => part != "."),
+    ];
 }

@@ -89,6 +89,8 @@ internal sealed class MzMLMarkup(Stream output) : IDisposable
 
     public void UserParameter(Term term, double value) => Empty("userParam", ("name", term.Name), ("type", "xsd:double"), ("value", value));
 
+    public void UserParameter(Term term, string value) => Empty("userParam", ("name", term.Name), ("value", value));
+
     public void ParameterIfKnown(Term term, object? value, Term? unit = null)
     {
         if (value is not null)

@@ -73,6 +73,11 @@ internal sealed class MzMLWriter : IDisposable
             markup.UserParameter(Terms.ClockedPoints, spectrum.Length);
         }
 
+        if (info.IsReflectorMode is { } isReflector)
+        {
+            markup.UserParameter(Terms.AnalyserMode, isReflector ? "reflector" : "linear");
+        }
+
         markup.Close(2);
         if (info.Precursor is { } precursor)
         {

@@ -202,8 +202,10 @@ internal sealed class XmlSource : IDisposable
             return Refusal.Of(Cause, "Remove that declaration.", fault);
         }
 
-        return metered.Read(stackalloc byte[1]) == 0
-            ? Refusal.Of($"The XML is cut off or damaged at line {fault.LineNumber}.", ReadFaults.CopyAgain, fault)
+        bool isCutOff = fault.Message.Contains("Unexpected end of file", StringComparison.OrdinalIgnoreCase)
+            || fault.Message.Contains("unclosed literal", StringComparison.OrdinalIgnoreCase);
+        return isCutOff
+            ? Refusal.Of($"The XML is cut off at line {fault.LineNumber}.", ReadFaults.CopyAgain, fault)
             : Refusal.Of($"The XML is damaged at line {fault.LineNumber}, column {fault.LinePosition}.", ReadFaults.CopyAgain, fault);
     }
 

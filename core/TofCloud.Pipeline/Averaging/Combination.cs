@@ -15,6 +15,11 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
 
     private static readonly Comparer<string> ByPath = Comparer<string>.Create(PathOrder.Compare);
 
+    private readonly List<string> warnings = [];
+
+    /// <summary>About names and the sheet, once it has run.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
     public SampleSheet? Sheet { get; init; }
 
     public AverageBy Grouping { get; init; }
@@ -67,10 +72,11 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
             found.Read(source, cancellation);
         }
 
+        found.Name();
+        warnings.AddRange(found.Warnings);
         var names = new AverageNames();
         (ParkedTrace[] Traces, string Name)[] groups =
-            [.. found.Traces.OrderBy(trace => trace.Row.Path, ByPath).GroupBy(trace => trace.Key)
-                .Select(group => (group.ToArray(), names.Next(group.Key)))];
+            [.. found.Traces.GroupBy(trace => trace.Key).Select(group => (group.ToArray(), names.Next(group.Key)))];
         var rows = new TraceRow[groups.Length][];
         try
         {
@@ -102,16 +108,19 @@ internal sealed record Combination(IReadOnlyList<InputFile> Files, string OutFol
         }
 
         Write(combined, traces[0].Key.Sample, Path.Join(folder, SpectraFolder, name));
-        string? whyUnshifted = traces.Length > 1 && Settings.Shift != ShiftModel.None
+        string? whyUnshifted = traces.Length - combined.LeftOut.Length > 1 && Settings.Shift != ShiftModel.None
             ? "It shares too few strong peaks with its group to be shifted, and was averaged as it is. Check that it belongs there."
             : null;
-        return [.. traces.Zip(combined.Shifts, (trace, shift) => trace.Row with
+        const string WhyLeftOut = "It has almost none of its group's peaks, so it counts as a failed acquisition and was left out.";
+        TraceRow Averaged(TraceRow row, TraceShift? shift) => row with
         {
             Status = shift is null ? TraceStatus.Unshifted : TraceStatus.Shifted,
             Message = shift is null ? whyUnshifted : null,
             Average = name,
             Shift = shift,
             WidthRatio = combined.Sharpening,
-        })];
+        };
+        return [.. traces.Select((trace, i) =>
+            combined.LeftOut.Contains(i) ? trace.Row with { Message = WhyLeftOut } : Averaged(trace.Row, combined.Shifts[i]))];
     }
 }

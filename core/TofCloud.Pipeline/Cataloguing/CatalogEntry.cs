@@ -22,6 +22,17 @@ internal sealed record CatalogEntry(
     IReadOnlyList<string?> SheetValues)
     : IStorable<CatalogEntry>
 {
+    public IonMode Mode { get; init; }
+
+    /// <summary>The evidence from its companions that its text is cut off.</summary>
+    public string? CutOff { get; init; }
+
+    /// <summary>Set where the sample was recorded in several modes, such as "negative".</summary>
+    public string? ModeName { get; init; }
+
+    /// <summary>The name of the average that it belongs to, within its laboratory.</summary>
+    public string AveragedAs => ModeName is null ? Sample : $"{Sample} ({ModeName})";
+
     public bool WasRead => Item.Failure is null;
 
     public bool IsSurvey => WasRead && Item.MsLevel <= 1;
@@ -35,7 +46,12 @@ internal sealed record CatalogEntry(
         reader.ReadInt32(),
         reader.ReadInt32(),
         reader.ReadOptionalString(),
-        reader.ReadList(from => from.ReadOptionalString()));
+        reader.ReadList(from => from.ReadOptionalString()))
+    {
+        Mode = (IonMode)reader.ReadByte(),
+        CutOff = reader.ReadOptionalString(),
+        ModeName = reader.ReadOptionalString(),
+    };
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -48,5 +64,8 @@ internal sealed record CatalogEntry(
         writer.Write(SourceIndex);
         writer.WriteOptional(DuplicateOf);
         writer.WriteList(SheetValues, (value, to) => to.WriteOptional(value));
+        writer.Write((byte)Mode);
+        writer.WriteOptional(CutOff);
+        writer.WriteOptional(ModeName);
     }
 }

@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
@@ -29,7 +30,10 @@ internal static class CatalogStep
             }
         }
 
-        CatalogEntry[] entries = [.. Name(found.OrderBy(spectrum => spectrum.Path, Comparer<string>.Create(PathOrder.Compare)), sheet)];
+        FoundSpectrum[] ordered =
+            [.. WithUniquePaths(found.OrderBy(spectrum => spectrum.Path, Comparer<string>.Create(PathOrder.Compare)))];
+        var naming = new DatasetNaming([.. ordered.Select(spectrum => (spectrum.Path, spectrum.Item))], sheet);
+        CatalogEntry[] entries = [.. EntriesOf(ordered, naming.Spectra)];
         CatalogEntry[][] chunks = entries.Length == 0 ? [[]] : [.. entries.Chunk(Catalog.SpectraPerChunk)];
         Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Entries(chunk), chunks[chunk], cancellation);
         await context.ForEachAsync(chunks.Length, SaveChunkAsync, cancellation);
@@ -43,38 +47,51 @@ internal static class CatalogStep
             skipped,
             stored,
             sheet?.Columns ?? [],
-            sheet?.Review(entries.Select(entry => entry.Path)) ?? [],
+            naming.SheetWarnings,
+            [.. SettingsDoubts.Of(await context.SettingsAsync(cancellation)), .. naming.Warnings, .. ModeWarnings(entries)],
             deferred);
         await context.Scratch.SaveAsync(ScratchNames.Catalog, catalog, cancellation);
     }
 
-    private static IEnumerable<CatalogEntry> Name(IEnumerable<FoundSpectrum> ordered, SampleSheet? sheet)
+    /// <summary>An archive can hold one name twice, and a file can repeat an id; the key must still be unique.</summary>
+    private static IEnumerable<FoundSpectrum> WithUniquePaths(IEnumerable<FoundSpectrum> ordered)
     {
         HashSet<string> taken = new(StringComparer.Ordinal);
-        HashSet<string> labs = new(StringComparer.Ordinal);
-        Dictionary<ulong, string> firstWithPoints = [];
         foreach (FoundSpectrum spectrum in ordered)
         {
-            // An archive can hold one name twice, and a file can repeat an id; the key must still be unique.
             string path = spectrum.Path;
             for (int copy = 2; !taken.Add(path); copy++)
             {
                 path = $"{spectrum.Path}~{copy}";
             }
 
-            SheetRow? row = sheet?.Match(path);
+            yield return path == spectrum.Path ? spectrum : spectrum with { Path = path };
+        }
+    }
 
-            // One string per laboratory, rather than one per spectrum.
-            string lab = row?.Lab ?? SpectrumNames.LabOf(path);
-            lab = labs.Add(lab) || !labs.TryGetValue(lab, out string? known) ? lab : known;
-
-            SourceItem item = spectrum.Item;
+    private static IEnumerable<CatalogEntry> EntriesOf(FoundSpectrum[] ordered, IReadOnlyList<NamedSpectrum> names)
+    {
+        Dictionary<ulong, string> firstWithPoints = [];
+        ILookup<(string, string), IonMode> modes = names.Where((_, i) => ordered[i].Item.MsLevel == 1)
+            .Select(name => (Sample: (name.Lab, name.Sample), name.Mode)).Distinct().ToLookup(pair => pair.Sample, pair => pair.Mode);
+        foreach (((string path, string key, SourceItem item, int chunk, int index), NamedSpectrum name) in ordered.Zip(names))
+        {
             bool isFirst = item.Fingerprint == 0 || firstWithPoints.TryAdd(item.Fingerprint, path);
             string? duplicateOf = isFirst ? null : firstWithPoints[item.Fingerprint];
-            string sample = row?.Sample ?? item.Sample ?? SpectrumNames.SampleOf(path);
-            yield return new CatalogEntry(
-                path, lab, sample, spectrum.Key, item, spectrum.SourceChunk, spectrum.SourceIndex, duplicateOf, row?.Values ?? []);
+            yield return new CatalogEntry(path, name.Lab, name.Sample, key, item, chunk, index, duplicateOf, name.Row?.Values ?? [])
+            {
+                Mode = name.Mode,
+                CutOff = name.CutOff,
+                ModeName = name.Mode.NameAmong(modes[(name.Lab, name.Sample)]) is { Length: > 0 } differs ? differs : null,
+            };
         }
+    }
+
+    private static IEnumerable<string> ModeWarnings(CatalogEntry[] entries)
+    {
+        KeyValuePair<IonMode, int>[] counts = [.. entries.Where(entry => entry.IsSurvey).CountBy(entry => entry.Mode)];
+        IEnumerable<string> each = counts.Select(count => $"{count.Value} {count.Key.NameAmong(counts.Select(other => other.Key))}");
+        return counts.Length < 2 ? [] : [$"The dataset mixes polarities or modes ({string.Join("; ", each)}). Run each on its own."];
     }
 
     private sealed record FoundSpectrum(string Path, string Key, SourceItem Item, int SourceChunk, int SourceIndex);

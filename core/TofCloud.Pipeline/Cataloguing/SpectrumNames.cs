@@ -1,3 +1,4 @@
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Pipeline.Cataloguing;
@@ -14,17 +15,39 @@ internal static class SpectrumNames
     /// <summary>The file's name without its ending, and the spectrum's id where the file holds several.</summary>
     public static string SampleOf(string path)
     {
+        if (FlexFolders.IsMode(FileNames.NameOf(path)) && FlexFolders.SampleOf($"{path}/fid") is { } flexSample)
+        {
+            return flexSample;
+        }
+
+        string file = FileOf(path);
+        return StemOf(FileNames.NameOf(file)) + path[file.Length..];
+    }
+
+    /// <summary>The path without the spectrum's id.</summary>
+    public static string FileOf(string path)
+    {
         // An id may hold slashes, so the file is the segment in which an ending is followed by '#'.
         string[] segments = path.Split('/');
         int file = Array.FindIndex(segments, 1, segment => IdStart(segment) >= 0);
-        if (file < 0)
+        return file < 0 ? path : string.Join('/', [.. segments[..file], segments[file][..IdStart(segments[file])]]);
+    }
+
+    /// <summary>The folders, or the table, within which the sample's name stands in the path. Null for a name that was typed.</summary>
+    /// <param name="stated">The sample that the reader found, if any.</param>
+    public static string[]? OriginOf(string path, string? stated)
+    {
+        string file = FileOf(path);
+        string[] segments = file.Split('/');
+        if (stated is not null && path.AsSpan(file.Length).StartsWith($"#{stated}", StringComparison.Ordinal))
         {
-            return StemOf(segments[^1]);
+            return segments;
         }
 
-        string name = string.Join('/', segments[file..]);
-        int id = IdStart(name);
-        return StemOf(name[..id]) + name[id..];
+        int source = Array.FindLastIndex(
+            segments, segment => stated is null || segment == stated || StemOf(segment) == stated
+                || FileGroup.ArchiveStem(segment) == stated);
+        return source < 0 ? null : segments[..source];
     }
 
     private static int IdStart(string name) => name.IndexOf('.') is > 0 and int dot ? name.IndexOf('#', dot) : -1;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using TofCloud.Core.Spectra;
 
 namespace TofCloud.Pipeline.Configuration;
 
@@ -21,7 +22,7 @@ internal static class SettingsFile
         try
         {
             using var text = new StreamReader(new MemoryStream(content), detectEncodingFromByteOrderMarks: true);
-            if (JsonNode.Parse(text.ReadToEnd(), documentOptions: Lenient) is not JsonObject given)
+            if (JsonNode.Parse(TypedText.WithPlainSpaces(text.ReadToEnd()), documentOptions: Lenient) is not JsonObject given)
             {
                 throw new FormatException("settings must stand between { and }.");
             }

@@ -37,6 +37,8 @@ internal static class SpectrumCodec
         WriteNullable(writer, info.Shots);
         WriteNullable(writer, info.FullScale);
         WriteNullable(writer, info.IsNegativeMode);
+        WriteNullable(writer, info.IsReflectorMode);
+        writer.Write(info.IsTruncated);
         WriteNullable(writer, info.RetentionTimeSeconds);
         WriteNullable(writer, info.Precursor);
         writer.WriteTexts(info.Notes);
@@ -57,12 +59,14 @@ internal static class SpectrumCodec
         Shots = ReadNullable<int>(reader),
         FullScale = ReadNullable<double>(reader),
         IsNegativeMode = ReadNullable<bool>(reader),
+        IsReflectorMode = ReadNullable<bool>(reader),
+        IsTruncated = reader.ReadBoolean(),
         RetentionTimeSeconds = ReadNullable<double>(reader),
         Precursor = ReadNullable<Precursor>(reader),
         Notes = reader.ReadTexts(),
     };
 
-    private static void WriteNullable<T>(BinaryWriter writer, T? value)
+    public static void WriteNullable<T>(BinaryWriter writer, T? value)
         where T : unmanaged
     {
         writer.Write(value.HasValue);
@@ -72,6 +76,6 @@ internal static class SpectrumCodec
         }
     }
 
-    private static T? ReadNullable<T>(BinaryReader reader)
+    public static T? ReadNullable<T>(BinaryReader reader)
         where T : unmanaged => reader.ReadBoolean() ? reader.ReadValue<T>() : null;
 }

@@ -28,7 +28,8 @@ internal sealed record SpectrumRow(
     public string? Failure => Entry.Item.Failure ?? (Header?.Failure is { } failure ? $"{Entry.Path} {failure}" : null);
 
     public SpectrumFaults Faults =>
-        (Header?.Faults ?? default) | (Alignment?.Faults ?? default) | (Entry.DuplicateOf is null ? default : SpectrumFaults.Duplicate)
+        (Header?.Faults ?? default) | (Header?.Info.Faults ?? default) | (Entry.CutOff is null ? default : SpectrumFaults.Truncated)
+        | (Alignment?.Faults ?? default) | (Entry.DuplicateOf is null ? default : SpectrumFaults.Duplicate)
         | (Discordance is null ? default : SpectrumFaults.Discordant);
 
     public string Status => Failure is not null ? "failed" : Faults == SpectrumFaults.None ? "ok" : "flagged";
@@ -43,6 +44,7 @@ internal sealed record SpectrumRow(
             string?[] sentences =
             [
                 Failure,
+                Entry.CutOff,
                 .. Header?.Info.Notes ?? [],
                 .. Header?.Notes ?? [],
                 Alignment?.Note,

@@ -36,8 +36,8 @@ internal sealed class PartCutter
                         (spectra, points) = ([], 0);
                     }
 
-                    SpectrumInfo info = spectrum.Info;
-                    Items.Add(new SourceItem(item.Path, null, Parts, spectra.Count, info.MsLevel, info.Sample, FingerprintOf(spectrum)));
+                    SourceItem found = SourceItem.Of(item.Path, spectrum.Info);
+                    Items.Add(found with { Part = Parts, Index = spectra.Count, Fingerprint = FingerprintOf(spectrum) });
                     spectra.Add(spectrum);
                     points += spectrum.Length;
                     break;

@@ -4,34 +4,6 @@ using TofCloud.Pipeline.Inputs;
 
 namespace TofCloud.Pipeline.Processing;
 
-/// <summary>One spectrum of a source, and where its result lies.</summary>
-/// <param name="Failure">Why it could not be read; it then has no result.</param>
-/// <param name="Fingerprint">Equal for equal points; zero for a spectrum without signal.</param>
-internal sealed record SourceItem(
-    string Path, string? Failure, int Part = 0, int Index = 0, int MsLevel = 0, string? Sample = null, ulong Fingerprint = 0)
-    : IStorable<SourceItem>
-{
-    public static SourceItem ReadFrom(BinaryReader reader) => new(
-        reader.ReadString(),
-        reader.ReadOptionalString(),
-        reader.ReadInt32(),
-        reader.ReadInt32(),
-        reader.ReadInt32(),
-        reader.ReadOptionalString(),
-        reader.ReadUInt64());
-
-    public void WriteTo(BinaryWriter writer)
-    {
-        writer.Write(Path);
-        writer.WriteOptional(Failure);
-        writer.Write(Part);
-        writer.Write(Index);
-        writer.Write(MsLevel);
-        writer.WriteOptional(Sample);
-        writer.Write(Fingerprint);
-    }
-}
-
 /// <summary>What a source turned out to hold.</summary>
 /// <param name="Key">The hash that its results are stored under.</param>
 /// <param name="Parts">The number of parts that its spectra were cut into.</param>

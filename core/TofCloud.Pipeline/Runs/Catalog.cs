@@ -10,6 +10,7 @@ internal sealed record PartName(string Key, int Part);
 /// <param name="Surveys">Those that were read and are not MS/MS.</param>
 /// <param name="FragmentSpectra">Those that were read and are MS/MS.</param>
 /// <param name="StoredSources">Sources whose result was there before the run.</param>
+/// <param name="Warnings">About doubtful settings, names that were joined or kept apart, and mixed modes.</param>
 internal sealed record Catalog(
     int Chunks,
     int Spectra,
@@ -19,6 +20,7 @@ internal sealed record Catalog(
     int StoredSources,
     IReadOnlyList<string> SheetColumns,
     IReadOnlyList<string> SheetWarnings,
+    IReadOnlyList<string> Warnings,
     IReadOnlyList<PartName> DeferredParts) : IStorable<Catalog>
 {
     /// <summary>Fixed, because sums are taken chunk by chunk and must not depend on the driver.</summary>
@@ -33,6 +35,7 @@ internal sealed record Catalog(
         reader.ReadInt32(),
         reader.ReadTexts(),
         reader.ReadTexts(),
+        reader.ReadTexts(),
         reader.ReadList(from => new PartName(from.ReadString(), from.ReadInt32())));
 
     public void WriteTo(BinaryWriter writer)
@@ -44,6 +47,7 @@ internal sealed record Catalog(
 
         writer.WriteTexts(SheetColumns);
         writer.WriteTexts(SheetWarnings);
+        writer.WriteTexts(Warnings);
         writer.WriteList(DeferredParts, (part, to) =>
         {
             to.Write(part.Key);

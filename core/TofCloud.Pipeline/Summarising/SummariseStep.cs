@@ -88,6 +88,6 @@ internal static class SummariseStep
         const int MostNamed = 5;
         int more = catalog.SheetWarnings.Count - MostNamed;
         string[] rest = more > 0 ? [$"run.json lists {more} more warnings about the sample sheet."] : [];
-        return [.. catalog.SheetWarnings.Take(MostNamed), .. rest];
+        return [.. catalog.Warnings, .. catalog.SheetWarnings.Take(MostNamed), .. rest];
     }
 }

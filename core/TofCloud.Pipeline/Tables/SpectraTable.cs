@@ -11,7 +11,7 @@ internal static class SpectraTable
     private const int ChunksPerGroup = 10;
 
     // Descriptions that users know better than their files do, so a sheet's column takes their place.
-    private static readonly string[] Labels = ["title", "instrument", "plate", "spot", "acquired"];
+    private static readonly string[] Labels = ["title", "instrument", "plate", "spot", "acquired", "polarity", "mode"];
 
     public static async Task WriteAsync(RunContext context, CancellationToken cancellation)
     {
@@ -66,6 +66,9 @@ internal static class SpectraTable
             Column.Of("precursor_mz", rows, row => row.Header?.Info.Precursor?.Mz),
             Column.Of("precursor_charge", rows, row => row.Header?.Info.Precursor?.Charge),
             Column.Of("alignment_kind", rows, row => row.Alignment?.Kind is >= 0 and int kind ? kind : null),
+            Column.Of(
+                "polarity", rows, row => row.Header?.Info.IsNegativeMode switch { true => "negative", false => "positive", _ => null }),
+            Column.Of("mode", rows, row => row.Header?.Info.IsReflectorMode switch { true => "reflector", false => "linear", _ => null }),
         ];
 
         foreach ((int index, string given) in sheetColumns.Index())

@@ -35,11 +35,15 @@ internal sealed class UploadListing(StorageAccount storage)
     /// <summary>The file as it is now, with the rest of its folder where it cannot be read alone. Empty when it is gone.</summary>
     public async Task<List<InputFile>> ListAroundAsync(UploadName upload, CancellationToken cancellation)
     {
-        if (FileGroup.IsHalfOfPair(upload.DatasetPath))
+        if (FileGroup.IsHalfOfPair(upload.DatasetPath) || new FileGroup(upload.DatasetPath, []).IsBruker)
         {
-            string folder = upload.Blob[..(upload.Blob.LastIndexOf('/') + 1)];
-            IAsyncEnumerable<BlobItem> beside = Children(folder, cancellation).Where(child => child.IsBlob).Select(child => child.Blob);
-            return await FilesOf(beside).ToListAsync(cancellation);
+            // A vendor's peak list counts only without the fid two folders up. The Biotyper keeps its names in a folder named by a GUID.
+            string[] folders = [FileNames.FolderOf(upload.Blob), new FileGroup(upload.Blob, []).SpectrumFolder];
+            IEnumerable<string> samples = FileGroup.InfoPathsFor(upload.Blob).Select(FileNames.FolderOf)
+                .Where(folder => Guid.TryParse(FileNames.NameOf(folder), out _));
+            IAsyncEnumerable<BlobHierarchyItem> beside = folders.Union(samples).ToAsyncEnumerable()
+                .SelectMany(folder => Children(folder + "/", cancellation));
+            return await FilesOf(beside.Where(child => child.IsBlob).Select(child => child.Blob)).ToListAsync(cancellation);
         }
 
         try

@@ -110,8 +110,8 @@ public class ArchiveTests
     public void A_cut_off_zip_is_a_failure() => AssertSays("cut off", Failure(("a.zip", Zip(("a.csv", Csv))[..^30])));
 
     [Fact]
-    public void A_workbook_is_no_archive_of_spectra() =>
-        Assert.IsType<SkippedFile>(Assert.Single(Read(("a.xlsx", Zip(("[Content_Types].xml", []), ("xl/a.xml", []))))));
+    public void An_office_document_is_no_archive_of_spectra() =>
+        Assert.IsType<SkippedFile>(Assert.Single(Read(("a.docx", Zip(("[Content_Types].xml", []), ("word/a.xml", []))))));
 
     [Theory]
     [InlineData("zip")]

@@ -94,7 +94,6 @@ public class TextTests
     [InlineData("mz,intensity\n1,2\nmz,intensity\n1,3\n", "Line 3 starts a second table")]
     [InlineData("mz,intensity\nnone\n", "announces a spectrum")]
     [InlineData("bin_index binned_intensity\n0 0.5\n1 0.25\n", "bin or sample numbers")]
-    [InlineData("1,2,3,4,5,6,7,8,9.5\n9,9,9,9,9,9,9,9,9\n", "run across")]
     [InlineData("##JCAMP-DX=5\n##XYDATA=(X++(Y..Y))\n100 5 6 7\n103 8 9 1\n", "JCAMP-DX")]
     [InlineData("time (s),intensity\n1,5\n2,6\n3,7\n", "no flight time")]
     [InlineData("time (ns),intensity\n1,500\n2.7,500\n3,500\n9.1,500\n", "not evenly spaced")]
@@ -125,7 +124,6 @@ public class TextTests
     [InlineData("features.csv", "feature,mz,cv_ppm,spectra\n1,2000.5,12,4\n2,2010.5,12,4\n")]
     [InlineData("fragments.csv", "path,mz,intensity,charge,mass\na.mgf,175.1,10,1,174.1\n")]
     [InlineData("patients.csv", "id,age,weight\n7,61,80.5\n3,45,70.1\n")]
-    [InlineData("peaks.csv", "Spectrum Tag,Spectrum #,Peak #,Intensity,Substance Mass\nA,1,1,2.5,2000.1\n")]
     [InlineData("ages.csv", "patient_id,age\n1,61\n2,45\n")]
     [InlineData("uv.csv", "wavelength,absorbance\n200.5,0.1\n201.5,0.2\n")]
     [InlineData("page.html", "<!DOCTYPE html><html></html>")]
@@ -174,7 +172,7 @@ public class TextTests
     [Fact]
     public void An_unnamed_even_axis_gets_a_note_and_the_setting_makes_it_time()
     {
-        byte[] text = Utf8(AsText(Enumerable.Range(0, 60).Select(i => 20000.0 + (2 * i)), Enumerable.Repeat(5.0, 60)));
+        byte[] text = Utf8(AsText(Enumerable.Range(0, 60).Select(i => 20000.0 + (2 * i)), Enumerable.Range(0, 60).Select(i => 50.0 + i)));
 
         AssertNote(One(("a.txt", text)), "as flight times are");
         Assert.Equal(

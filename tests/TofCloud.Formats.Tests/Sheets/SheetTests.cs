@@ -80,13 +80,13 @@ public class SheetTests
 
         Assert.Equal(["key", "folder", "name", "name"], keys.Select(key => sheet.Match(key).Sample));
         Assert.Collection(
-            sheet.Review(keys),
+            sheet.Review(keys.Select(key => (key, (string)null))),
             warning => AssertSays("Line 3 of the sample sheet, 'a.txt', was applied to both labB/a.txt and labC/a.txt", warning),
             warning => AssertSays("Line 5 of the sample sheet, 'gone.txt', matches no spectrum", warning));
     }
 
     [Theory]
-    [InlineData("name,lab\na,b", "No column is named 'path'")]
+    [InlineData("colour,lab\na,b", "No column is named 'path'")]
     [InlineData("path,lab\na.txt,x\n.\\a.txt,y", "Lines 2 and 3")]
     [InlineData("path,lab\na.txt,x,y", "Line 2 has 3 cells")]
     [InlineData("path,lab\n,x", "Line 2 has no path")]

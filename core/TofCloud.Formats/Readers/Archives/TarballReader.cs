@@ -21,14 +21,9 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
     public IEnumerable<ReadItem> Read()
     {
         InvalidDataException? fault = List();
-        Dictionary<int, (string Path, FileGroup Group)> wanted = [];
-        foreach (FileGroup group in listing.Groups())
-        {
-            foreach (string member in group.Companions.Append(group.Main))
-            {
-                wanted[listing.PositionOf(member)] = (member, group);
-            }
-        }
+        ILookup<int, (string Path, FileGroup Group)> wanted = listing.Groups()
+            .SelectMany(group => group.Companions.Append(group.Main), (group, member) => (Path: member, Group: group))
+            .ToLookup(member => listing.PositionOf(member.Path));
 
         foreach (ReadItem item in ReadGroups(wanted).Concat(listing.Refused))
         {
@@ -115,33 +110,43 @@ internal sealed class TarballReader(string path, Stream file, bool isGzipped, En
         }
     }
 
-    private IEnumerable<ReadItem> ReadGroups(Dictionary<int, (string Path, FileGroup Group)> wanted)
+    /// <param name="wanted">By an entry's position, the groups that need it. Only a Biotyper's <c>info</c> has several.</param>
+    private IEnumerable<ReadItem> ReadGroups(ILookup<int, (string Path, FileGroup Group)> wanted)
     {
         using MeteredStream stream = Open(null);
         using TarReader tar = new(stream, leaveOpen: true);
         using Spool spool = new(context);
-        Dictionary<string, Func<Stream>> waiting = new(StringComparer.Ordinal);
-        for (int position = 0; wanted.Count > 0 && Next(tar, stream) is { } entry; position++)
+        Dictionary<string, (Func<Stream> Open, int Uses)> waiting = new(StringComparer.Ordinal);
+        for (int position = 0, left = wanted.Count; left > 0 && Next(tar, stream) is { } entry; position++)
         {
             Stream content = entry.DataStream ?? Stream.Null;
-            if (wanted.Remove(position, out (string Path, FileGroup Group) member))
+            (string Path, FileGroup Group)[] uses = [.. wanted[position]];
+            if (uses is [var (member, first), ..])
             {
-                string[] members = [member.Group.Main, .. member.Group.Companions];
-                waiting[member.Path] = members.Length == 1 ? () => new BorrowedStream(content) : spool.Keep(content);
-                if (Array.TrueForAll(members, waiting.ContainsKey))
+                left--;
+                waiting[member] = (first.Companions.Count == 0 ? () => new BorrowedStream(content) : spool.Keep(content), uses.Length);
+            }
+
+            foreach (FileGroup group in uses.Select(use => use.Group)
+                .Where(use => use.Companions.Append(use.Main).All(waiting.ContainsKey)))
+            {
+                foreach (ReadItem item in readEntries(group, name => waiting[name].Open(), context))
                 {
-                    foreach (ReadItem item in readEntries(member.Group, name => waiting[name](), context))
+                    yield return item;
+                }
+
+                foreach (string name in group.Companions.Append(group.Main))
+                {
+                    if (waiting.Remove(name, out (Func<Stream> Open, int Uses) kept) && kept.Uses > 1)
                     {
-                        yield return item;
+                        waiting[name] = (kept.Open, kept.Uses - 1);
                     }
-
-                    Array.ForEach(members, name => waiting.Remove(name));
                 }
+            }
 
-                if (waiting.Count == 0)
-                {
-                    spool.Clear();
-                }
+            if (waiting.Count == 0)
+            {
+                spool.Clear();
             }
 
             Skip(content);

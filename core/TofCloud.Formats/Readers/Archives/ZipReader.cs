@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
+using TofCloud.Formats.Readers.Excel;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 
@@ -21,7 +22,15 @@ internal static class ZipReader
         using ZipArchive zip = Open(file, context.Budget);
         if (zip.GetEntry("[Content_Types].xml") is not null || zip.GetEntry("mimetype") is not null)
         {
-            yield return new SkippedFile(path, "The file is an office document.");
+            file.Position = 0;
+            bool isWorkbook = (zip.GetEntry("xl/workbook.xml") ?? zip.GetEntry("xl/workbook.bin")) is not null;
+            foreach (ReadItem item in isWorkbook
+                ? WorkbookReader.Read(path, file, context)
+                : [OtherFiles.Describe(path, FileFormat.Office)])
+            {
+                yield return item;
+            }
+
             yield break;
         }
 

@@ -13,7 +13,7 @@ internal sealed class AcquParameters
     private static readonly HashSet<string> UsedKeys = new(StringComparer.OrdinalIgnoreCase)
     {
         "TD", "DELAY", "DW", "BYTORDA", "ML1", "ML2", "ML3", "NTBCal", "HPClUse", "HPClOrd", "HPClBLo", "HPClBHi", "HPCStr",
-        "SPType", "Lift1", "Lift2", "TLift",
+        "SPType", "Lift1", "Lift2", "TLift", "POLARI", "AQOP_m",
         "AQ_DATE", "INSTRUM", "InstrID", "PATCHNO", "SPOTNO", "TgIDS", "NoSHOTS", "CMT1", ".IONIZATION MODE",
     };
 
@@ -58,10 +58,13 @@ internal sealed class AcquParameters
 
     /// <summary>Null when the key is absent or empty. Anything else must be a number.</summary>
     public double? Number(string key) => Text(key) is not { } text ? null
-        : key == cutOffKey && key.StartsWith("ML", StringComparison.Ordinal) ? throw Refusal.Of(
+        : key == cutOffKey && key is "ML1" or "ML2" or "ML3" or "DW" or "DELAY" ? throw Refusal.Of(
             $"{FileName} is cut off in {key}.", ReadFaults.CopyFolderAgain)
         : Numbers.Parse(text) ?? throw Refusal.Of(
             $"{FileName} gives {key} as {ReadFaults.Quote(text)}, which is not a number.", ReadFaults.CopyFolderAgain);
+
+    /// <summary>Whether the file ends within this value, so that digits may be missing.</summary>
+    public bool EndsIn(string key) => key == cutOffKey;
 
     public double Required(string key) => Number(key) ?? throw Refusal.Of(
         $"{FileName} lacks {key}, so it is cut off or is not the parameter file of a flex spectrum.", ReadFaults.CopyFolderAgain);

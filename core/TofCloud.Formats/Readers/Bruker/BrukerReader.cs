@@ -1,7 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
@@ -11,73 +7,13 @@ using TofCloud.Formats.Streams;
 namespace TofCloud.Formats.Readers.Bruker;
 
 /// <summary>Reads a Bruker flex spectrum: 32-bit counts in <c>fid</c>, and clock and calibration in <c>acqu</c>.</summary>
-internal static class BrukerReader
+internal sealed class BrukerReader(FileGroup group, Func<string, Stream> open, ReadSettings settings)
 {
-    public static Spectrum Read(FileGroup group, Func<string, Stream> open, ReadSettings settings)
-    {
-        if (FileGroup.RoleOf(group.Main) != FileRole.Fid)
-        {
-            throw Refusal.Of(
-                $"There is {FileNames.NameOf(group.Main)} but no fid, which holds the intensities.", "Copy the spectrum's whole folder.");
-        }
+    private const string CopyWholeFolder = "Copy the spectrum's whole folder.";
 
-        List<string> notes = [];
-        AcquParameters acqu = ReadParameters(group, open, notes);
-        RefuseFragmentSpectra(acqu);
-        TimeAxis clock = new(acqu.Required("DELAY"), acqu.Required("DW"));
-        if (clock.StepNs <= 0)
-        {
-            throw Refusal.Of($"{acqu.FileName} gives the time between samples, DW, as {clock.StepNs}.", ReadFaults.CopyFolderAgain);
-        }
+    private readonly List<string> notes = [];
 
-        FlexCalibration? calibration = FlexCalibration.From(acqu);
-        double[] counts = ReadCounts(group.Main, open, acqu, notes);
-        if (calibration is null)
-        {
-            notes.Add("The spectrum has no mass calibration (ML1 is not positive), so it has flight times only.");
-            return new Spectrum(default, counts, clock, Describe(group, acqu, "uncalibrated", notes, settings));
-        }
-
-        HighPrecisionCorrection? correction = HighPrecisionCorrection.From(acqu);
-        FlexAxis axis = FlexAxis.Of(clock, counts.Length, calibration, correction);
-        if (counts.Length - axis.First - axis.Mz.Length is > 0 and int beyond)
-        {
-            notes.Add(Invariant($"The last {beyond} samples lie beyond the range of the calibration and were left out."));
-        }
-
-        string kind = (calibration.IsCubic ? "cubic calibration" : "quadratic calibration") + (correction is null ? "" : " with HPC");
-        SpectrumInfo info = Describe(group, acqu, kind, notes, settings);
-        return new Spectrum(axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) }, info)
-        {
-            LeadIn = counts.AsMemory(0, axis.First),
-        };
-    }
-
-    private static AcquParameters ReadParameters(FileGroup group, Func<string, Stream> open, List<string> notes)
-    {
-        AcquParameters? first = null;
-        foreach (string path in group.Companions)
-        {
-            if (FileGroup.RoleOf(path) == FileRole.Fid)
-            {
-                notes.Add($"The folder also holds {FileNames.NameOf(path)}, which was not read.");
-                continue;
-            }
-
-            using Stream content = open(path);
-            AcquParameters acqu = AcquParameters.Read(FileNames.NameOf(path), content);
-            if (acqu.Text("TD") is not null)
-            {
-                notes.AddRange(first is null ? [] : [$"{first.FileName} is incomplete, so {acqu.FileName} was used."]);
-                return acqu;
-            }
-
-            first ??= acqu;
-        }
-
-        return first ?? throw Refusal.Of(
-            "There is a fid but no acqu or acqus beside it, so its mass axis is unknown.", "Copy the spectrum's whole folder.");
-    }
+    public Spectrum Read() => FileGroup.RoleOf(group.Main) == FileRole.Fid ? ReadFid() : ReadWithoutFid();
 
     private static void RefuseFragmentSpectra(AcquParameters acqu)
     {
@@ -92,80 +28,108 @@ internal static class BrukerReader
         }
     }
 
-    private static double[] ReadCounts(string path, Func<string, Stream> open, AcquParameters acqu, List<string> notes)
+    private Spectrum ReadFid()
     {
-        double declared = acqu.Required("TD");
-        double byteOrder = acqu.Required("BYTORDA");
-        if (declared < 0 || !double.IsInteger(declared) || byteOrder is not (0 or 1))
+        notes.AddRange(
+            group.With(FileRole.Fid).Skip(1).Select(twin => $"The folder also holds {FileNames.NameOf(twin)}, which was not read."));
+        AcquParameters acqu = ReadParameters()
+            ?? throw Refusal.Of("There is a fid but no acqu or acqus beside it, so its mass axis is unknown.", CopyWholeFolder);
+        TimeAxis clock = new(acqu.Required("DELAY"), acqu.Required("DW"));
+        if (clock.StepNs <= 0)
         {
-            throw Refusal.Of(
-                $"{acqu.FileName} gives TD as {declared} and BYTORDA as {byteOrder}, which cannot both be right.",
-                ReadFaults.CopyFolderAgain);
+            throw Refusal.Of($"{acqu.FileName} gives the time between samples, DW, as {clock.StepNs}.", ReadFaults.CopyFolderAgain);
         }
 
-        using PooledBuffer<byte> bytes = new();
-        using Stream fid = open(path);
-        if ((fid.CanSeek && fid.Length > ReadLimits.Points * sizeof(int)) || !bytes.TryAppend(fid, ReadLimits.Points * sizeof(int)))
+        FlexCalibration? calibration = FlexCalibration.From(acqu);
+        using Stream fid = open(group.Main);
+        (double[] counts, bool isTruncated) = FidSamples.Read(fid, acqu, notes);
+        SpectrumInfo info = Describe(acqu) with
         {
-            throw ReadLimits.TooManyPoints();
+            Representation = settings.Representation ?? Representation.Profile,
+            RepresentationReason = settings.Representation is null ? "A fid holds the digitiser's samples." : RepresentationGuess.SetByUser,
+            IsTruncated = isTruncated,
+        };
+        if (calibration is null)
+        {
+            notes.Add("The spectrum has no mass calibration (ML1 is not positive), so it has flight times only.");
+            return new Spectrum(default, counts, clock, info with { Format = "Bruker flex, uncalibrated" });
         }
 
-        Span<int> stored = MemoryMarshal.Cast<byte, int>(bytes.Span);
-        if (stored.IsEmpty && declared > 0)
+        HighPrecisionCorrection? correction = HighPrecisionCorrection.From(acqu);
+        FlexAxis axis = FlexAxis.Of(clock, counts.Length, calibration, correction);
+        if (counts.Length - axis.First - axis.Mz.Length is > 0 and int beyond)
         {
-            throw Refusal.Of($"The fid is empty, although {acqu.FileName} announces {declared} samples.", ReadFaults.CopyFolderAgain);
+            notes.Add(Invariant($"The last {beyond} samples lie beyond the range of the calibration and were left out."));
         }
 
-        if (stored.Length != declared)
+        string kind = (calibration.IsCubic ? "cubic calibration" : "quadratic calibration") + (correction is null ? "" : " with HPC");
+        info = info with { Format = $"Bruker flex, {kind}" };
+        return new Spectrum(axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) }, info)
         {
-            notes.Add(stored.Length < declared
-                ? Invariant($"The fid holds only {stored.Length} of the {declared} samples that TD announces; it may be cut off.")
-                : Invariant($"The fid holds {stored.Length} samples, of which the {declared} that TD announces were read."));
-        }
-
-        stored = stored[..(int)Math.Min(stored.Length, declared)];
-        if ((byteOrder == 0) != BitConverter.IsLittleEndian)
-        {
-            BinaryPrimitives.ReverseEndianness(stored, stored);
-        }
-
-        return ToDoubles(stored);
+            LeadIn = counts.AsMemory(0, axis.First),
+        };
     }
 
-    private static double[] ToDoubles(ReadOnlySpan<int> stored)
+    /// <summary>The vendor's peak list can stand in. Its processed trace cannot: it is smoothed, and may be calibrated otherwise.</summary>
+    private Spectrum ReadWithoutFid()
     {
-        double[] counts = GC.AllocateUninitializedArray<double>(stored.Length);
-        int i = 0;
-
-        // TensorPrimitives has no vector path from 32-bit integers to doubles.
-        for (; Avx.IsSupported && i + Vector128<int>.Count <= stored.Length; i += Vector128<int>.Count)
+        if (group.With(FileRole.PeakList).FirstOrDefault() is not { } peakList)
         {
-            Vector128<int> four = Vector128.Create(stored.Slice(i, Vector128<int>.Count));
-            Avx.ConvertToVector256Double(four).CopyTo(counts.AsSpan(i, Vector256<double>.Count));
+            throw Refusal.Of($"There is {FileNames.NameOf(group.Main)} but no fid, which holds the raw intensities.", CopyWholeFolder);
         }
 
-        for (; i < stored.Length; i++)
-        {
-            counts[i] = stored[i];
-        }
-
-        return counts;
+        notes.Add($"The fid is missing, so flexAnalysis' peak list was read in its place. {CopyWholeFolder}");
+        SpectrumInfo info = Describe(ReadParameters());
+        using PeekedStream content = new(open(peakList));
+        return FlexPeakList.Read(content, info, settings);
     }
 
-    private static SpectrumInfo Describe(
-        FileGroup group, AcquParameters acqu, string calibration, List<string> notes, ReadSettings settings) => new()
+    private AcquParameters? ReadParameters()
     {
-        Format = $"Bruker flex, {calibration}",
-        Representation = settings.Representation ?? Representation.Profile,
-        RepresentationReason = settings.Representation is null ? "A fid holds the digitiser's samples." : RepresentationGuess.SetByUser,
-        Title = acqu.Text("CMT1"),
-        Sample = FlexFolders.SampleOf(group.Main),
-        Plate = acqu.Text("TgIDS"),
-        Spot = acqu.Text("PATCHNO") ?? acqu.Text("SPOTNO"),
-        Instrument = Labels.Join(acqu.Text("INSTRUM"), acqu.Text("InstrID") is not "0" and var serial ? serial : null),
-        AcquiredAt = Labels.ParseTime(acqu.Text("AQ_DATE")),
-        Shots = Numbers.Whole(Numbers.Parse(acqu.Text("NoSHOTS"))),
-        IsNegativeMode = acqu.Text(".IONIZATION MODE") switch { [.., '+'] => false, [.., '-'] => true, _ => null },
-        Notes = notes,
-    };
+        AcquParameters? first = null;
+        foreach (string path in group.With(FileRole.Acqu).Concat(group.With(FileRole.Acqus)))
+        {
+            using Stream content = open(path);
+            AcquParameters acqu = AcquParameters.Read(FileNames.NameOf(path), content);
+            RefuseFragmentSpectra(acqu);
+            if (acqu.Text("TD") is not null)
+            {
+                notes.AddRange(first is null ? [] : [$"{first.FileName} is incomplete, so {acqu.FileName} was used."]);
+                return acqu;
+            }
+
+            first ??= acqu;
+        }
+
+        return first;
+    }
+
+    private SpectrumInfo Describe(AcquParameters? acqu)
+    {
+        string fidPath = group.SpectrumFolder is { Length: > 0 } folder ? $"{folder}/fid" : "fid";
+        string? typedName = group.With(FileRole.BiotyperInfo).Select(path => BiotyperInfo.SampleIn(open(path))).FirstOrDefault();
+        return new SpectrumInfo
+        {
+            Title = acqu?.Text("CMT1"),
+            Sample = typedName ?? FlexFolders.SampleOf(fidPath),
+            Plate = acqu?.Text("TgIDS"),
+            Spot = acqu?.Text("PATCHNO") ?? acqu?.Text("SPOTNO") ?? FlexFolders.SpotOf(fidPath),
+            Instrument = Labels.Join(acqu?.Text("INSTRUM"), acqu?.Text("InstrID") is not "0" and var serial ? serial : null),
+            AcquiredAt = Labels.ParseTime(acqu?.Text("AQ_DATE")),
+            Shots = Numbers.Whole(Numbers.Parse(acqu?.Text("NoSHOTS"))),
+            IsNegativeMode = (acqu?.Text(".IONIZATION MODE"), acqu?.Text("POLARI")) switch
+            {
+                ([.., '-'], _) or (_, "0") => true,
+                ([.., '+'], _) or (_, "1") => false,
+                _ => null,
+            },
+            IsReflectorMode = acqu?.Text("AQOP_m") switch
+            {
+                "0" => false,
+                "1" => true,
+                _ => FlexFolders.IsReflector(FileNames.NameOf(group.SpectrumFolder)),
+            },
+            Notes = notes,
+        };
+    }
 }

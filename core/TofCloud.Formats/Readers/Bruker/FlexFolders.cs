@@ -5,6 +5,8 @@ namespace TofCloud.Formats.Readers.Bruker;
 /// <summary>No key of <c>acqu</c> names the sample; flexControl puts it in the path.</summary>
 internal static class FlexFolders
 {
+    private const int DeepestSpot = 4;
+
     /// <summary>
     /// The folder above the spot in <c>sample/0_A1/1/1SLin/fid</c> and <c>sample/0_A1_1SLin/fid</c>, or the folder
     /// itself in <c>sample/fid</c>. Null when the path does not reach that far up.
@@ -22,6 +24,14 @@ internal static class FlexFolders
         };
         return sample is null ? null : FileGroup.ArchiveStem(sample) ?? sample;
     }
+
+    /// <summary>The spot in a path such as <c>sample/0_A1/1/1SLin/fid</c>, with either kind of slash.</summary>
+    public static string? SpotOf(string path) =>
+        path.Split('/', '\\', '=').TakeLast(DeepestSpot).LastOrDefault(IsSpot)?.Split('_')[1];
+
+    /// <summary>Whether a folder such as <c>1SRef</c> or <c>0_A1_1SLin</c> says reflector or linear mode.</summary>
+    public static bool? IsReflector(string folder) =>
+        IsMode(folder.Split('_')[^1]) ? folder.EndsWith("Ref", StringComparison.OrdinalIgnoreCase) : null;
 
     public static bool IsMode(string folder) =>
         folder.TrimStart("0123456789".ToCharArray()) is { Length: 3 or 4 } mode && mode.Length < folder.Length

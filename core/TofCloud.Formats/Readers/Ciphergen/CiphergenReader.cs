@@ -69,11 +69,6 @@ internal sealed class CiphergenReader
         double[] samples = counts ?? throw Refusal.Of(
             "The XML has no tofDataSamples, so it is not a Ciphergen export with raw data.",
             "Export it again with its raw data, or as two-column text.");
-        if (Number("tofDataNumSamples") is { } declared && declared != samples.Length)
-        {
-            notes.Add(Invariant($"The file declares {declared} samples; it holds {samples.Length}, which were read."));
-        }
-
         double startSeconds = Number("tofDataTimeZero") ?? 0;
         double stepSeconds = Number("tofDataTimeDelta") ?? 1 / Required("digitizerRate");
         if (stepSeconds is not (> 0 and < 1) || Math.Abs(startSeconds) >= 1)
@@ -126,7 +121,7 @@ internal sealed class CiphergenReader
     private SpectrumInfo Describe(ReadSettings settings)
     {
         int? shots = Numbers.Whole(Numbers.Parse(Text("shotsKept")));
-        return new SpectrumInfo
+        SpectrumInfo info = new()
         {
             Format = "Ciphergen XML",
             Representation = settings.Representation ?? Representation.Profile,
@@ -144,6 +139,7 @@ internal sealed class CiphergenReader
             IsNegativeMode = Text("ionPolarity")?.StartsWith("neg", StringComparison.OrdinalIgnoreCase),
             Notes = notes,
         };
+        return DeclaredLength.Check(info, counts!.Length, Number("tofDataNumSamples"));
     }
 
     private string? Text(string element) => values.GetValueOrDefault(element);

@@ -7,7 +7,12 @@ namespace TofCloud.Formats.Readers.Mgf;
 
 /// <summary>The parameters of an MGF block, or of the whole file.</summary>
 internal sealed record MgfHeader(
-    string? Title = null, string? PepMass = null, string? Charge = null, string? RetentionTime = null, string? MsLevel = null)
+    string? Title = null,
+    string? PepMass = null,
+    string? Charge = null,
+    string? RetentionTime = null,
+    string? MsLevel = null,
+    string? Polarity = null)
 {
     public MgfHeader With(ReadOnlySpan<byte> key, ReadOnlySpan<byte> value) =>
         Ascii.EqualsIgnoreCase(key, "TITLE"u8) ? this with { Title = Text(value) }
@@ -15,6 +20,7 @@ internal sealed record MgfHeader(
         : Ascii.EqualsIgnoreCase(key, "CHARGE"u8) ? this with { Charge = Text(value) }
         : Ascii.EqualsIgnoreCase(key, "RTINSECONDS"u8) ? this with { RetentionTime = Text(value) }
         : Ascii.EqualsIgnoreCase(key, "MSLEVEL"u8) ? this with { MsLevel = Text(value) }
+        : Ascii.EqualsIgnoreCase(key, "IONMODE"u8) ? this with { Polarity = Text(value) }
         : this;
 
     public SpectrumInfo ToInfo()
@@ -28,7 +34,7 @@ internal sealed record MgfHeader(
             MsLevel = Numbers.Whole(Numbers.Parse(MsLevel)) is > 0 and int level ? level : precursor is null ? 1 : 2,
             Title = Title,
             Precursor = precursor,
-            IsNegativeMode = precursor?.Charge < 0 ? true : null,
+            IsNegativeMode = (precursor?.Charge ?? ChargeOf(Charge)) < 0 ? true : Labels.IsNegative(Polarity),
 
             // Summed scans give a range or a list, which starts with the first scan's time.
             RetentionTimeSeconds = Numbers.Parse(RetentionTime) ?? Numbers.Parse(RetentionTime?.Split('-')[0])

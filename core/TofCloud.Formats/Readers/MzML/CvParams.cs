@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Xml;
@@ -7,10 +9,13 @@ namespace TofCloud.Formats.Readers.MzML;
 internal sealed record CvParam(string Accession, string? Name, string? Value, string? Unit);
 
 /// <summary>The <c>cvParam</c>s of one element, with those of the groups that it refers to.</summary>
-internal sealed class CvParams
+internal sealed partial class CvParams
 {
     // An element has some dozen; the bound keeps a hostile file from filling memory.
     private const int MostParameters = 4096;
+
+    private static readonly SearchValues<string> LabelWords =
+        SearchValues.Create(["spot", "plate", "target"], StringComparison.OrdinalIgnoreCase);
 
     private readonly List<CvParam> all = [];
 
@@ -32,6 +37,13 @@ internal sealed class CvParams
         }
     }
 
+    public bool? IsReflectorMode => Has(Terms.ReflectronOn) ? true
+        : Has(Terms.ReflectronOff) ? false
+        : this[Terms.AnalyserMode]?.Value switch { "reflector" => true, "linear" => false, _ => null };
+
+    /// <summary>The name of the spot, plate or target. Converters spell it freely, such as "maldi spot identifier".</summary>
+    public string? Label(string thing) => Labels.NullIfBlank(all.Find(parameter => ThingNamedBy(parameter.Name) == thing)?.Value);
+
     public bool Has(Term term) => this[term] is not null;
 
     public double? Number(Term term) => Numbers.Parse(this[term]?.Value);
@@ -43,7 +55,7 @@ internal sealed class CvParams
         {
             all.Add(new CvParam(accession.Trim(), xml["name"], xml["value"], xml["unitAccession"]));
         }
-        else if (xml.Name == "userParam" && xml["name"] is { } name && name.StartsWith("TofCloud ", StringComparison.Ordinal))
+        else if (xml.Name == "userParam" && xml["name"] is { } name && IsUsed(name))
         {
             all.Add(new CvParam(name, name, xml["value"], null));
         }
@@ -69,4 +81,16 @@ internal sealed class CvParams
 
         return parameters;
     }
+
+    private static bool IsUsed(string name) => name.StartsWith("TofCloud ", StringComparison.Ordinal) || ThingNamedBy(name) is not null;
+
+    private static string? ThingNamedBy(string? name)
+    {
+        bool mayName = name is not null && name.AsSpan().ContainsAny(LabelWords);
+        return mayName && LabelName().Match(name!) is { Success: true } match ? match.Groups[1].Value.ToLowerInvariant() : null;
+    }
+
+    [GeneratedRegex(
+        @"^(?:maldi[ _]?)?(?:target[ _])?(spot|plate|target)[ _]?(?:id|identifier|name|position)?$", RegexOptions.IgnoreCase, "")]
+    private static partial Regex LabelName();
 }

@@ -42,7 +42,7 @@ internal sealed class IbdFile(Stream content)
 
     public void Read(Term kind, CvParams array, ArrayEncoding encoding, PooledBuffer<byte> bytes, List<string> notes)
     {
-        double offset = array.Number(Terms.ExternalOffset) ?? double.NaN;
+        double offset = array.Number(Terms.ExternalOffset) ?? throw BadDescription(kind, "offset", array[Terms.ExternalOffset]);
         (long added, double last) = overflows.GetValueOrDefault(kind);
         added += offset < 0 && last >= 0 ? 1L << 32 : 0;
         overflows[kind] = (added, offset);
@@ -50,10 +50,19 @@ internal sealed class IbdFile(Stream content)
         bool isPlain = encoding is { IsZlib: false, Numpress: ArrayEncoding.Packing.None };
         double? plainBytes = isPlain ? array.Number(Terms.ExternalLength) * ArrayDecoder.SizeOf(encoding.RequiredType) : null;
         double size = plainBytes ?? array.Number(Terms.ExternalBytes) ?? double.NaN;
+        if (!(size >= 0 && double.IsInteger(size)))
+        {
+            throw BadDescription(kind, "length", (isPlain ? array[Terms.ExternalLength] : null) ?? array[Terms.ExternalBytes]);
+        }
 
         // A shared m/z array keeps its small offset while the others overflow, so the count is kept for each kind.
         double start = offset + added;
-        if (!(start >= 0 && size >= 0 && start + size <= length && double.IsInteger(start) && double.IsInteger(size)))
+        if (!(start >= 0 && double.IsInteger(start)))
+        {
+            throw BadDescription(kind, "offset", array[Terms.ExternalOffset]);
+        }
+
+        if (start + size > length)
         {
             throw Refusal.Of(
                 $"The {kind.Name} should lie at byte {start} with {size} bytes, but the .ibd has {length}.",
@@ -75,4 +84,8 @@ internal sealed class IbdFile(Stream content)
         content.ReadExactly(bytes.Reserve((int)size)[..(int)size]);
         bytes.Advance((int)size);
     }
+
+    private static InvalidDataException BadDescription(Term kind, string what, CvParam? stated) => Refusal.Of(
+        $"The .imzML gives the {what} of the {kind.Name} as {ReadFaults.Quote(stated?.Value ?? "")}, which is no whole number of bytes.",
+        "The program that wrote it made the mistake, so export the data again.");
 }

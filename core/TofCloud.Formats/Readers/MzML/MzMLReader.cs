@@ -1,5 +1,6 @@
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 using TofCloud.Formats.Xml;
@@ -20,12 +21,17 @@ internal static class MzMLReader
         IbdFile? external = ibd is null ? null : new IbdFile(ibd);
         SpectrumInfo run = new() { Format = ibd is null ? "mzML" : "imzML" };
         using MzMLSpectrumReader spectra = new(xml, groups, external, context);
+        int sourceFiles = 0;
         while (xml.NextElement())
         {
             switch (xml.Name)
             {
                 case "fileContent":
                     run = run with { Notes = CheckBinaryFile(CvParams.Within(xml, groups), external) };
+                    break;
+                case "sourceFile":
+                    // A file that was converted from one flex spectrum keeps its spot in the original's path.
+                    run = run with { Spot = ++sourceFiles == 1 ? FlexFolders.SpotOf($"{xml["location"]}/{xml["name"]}") : null };
                     break;
                 case "referenceableParamGroup" when groups.Count < MostGroups:
                     groups[xml["id"] ?? ""] = CvParams.Within(xml, groups);
@@ -34,7 +40,7 @@ internal static class MzMLReader
                     samples[xml["id"] ?? ""] = Labels.NullIfBlank(xml["name"]);
                     break;
                 case "instrumentConfiguration" when run.Instrument is null:
-                    run = run with { Instrument = ReadInstrument(xml, groups) };
+                    run = WithInstrument(run, xml, groups);
                     break;
                 case "run":
                     string? sample = samples.GetValueOrDefault(xml["sampleRef"] ?? "");
@@ -68,15 +74,12 @@ internal static class MzMLReader
         return notes;
     }
 
-    private static string? ReadInstrument(XmlSource xml, Dictionary<string, CvParams> groups)
+    private static SpectrumInfo WithInstrument(SpectrumInfo run, XmlSource xml, Dictionary<string, CvParams> groups)
     {
-        CvParams own = new();
+        CvParams own = new(), components = new();
         for (int depth = xml.Depth; xml.NextWithin(depth);)
         {
-            if (xml.Depth == depth + 1)
-            {
-                own.Collect(xml, groups);
-            }
+            (xml.Depth == depth + 1 ? own : components).Collect(xml, groups);
         }
 
         // Each model has a term of its own, without a value; the general term carries the name as its value.
@@ -84,6 +87,6 @@ internal static class MzMLReader
             string.IsNullOrEmpty(term.Value) && term.Accession != Terms.InstrumentModel.Accession
             && term.Accession != Terms.SerialNumber.Accession;
         string? model = Labels.NullIfBlank(own[Terms.InstrumentModel]?.Value) ?? own.All.FirstOrDefault(IsModel)?.Name;
-        return Labels.Join(model, own[Terms.SerialNumber]?.Value);
+        return run with { Instrument = Labels.Join(model, own[Terms.SerialNumber]?.Value), IsReflectorMode = components.IsReflectorMode };
     }
 }

@@ -1,6 +1,8 @@
+using System.Xml;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 using TofCloud.Formats.Xml;
@@ -25,7 +27,7 @@ internal sealed class MzMLSpectrumReader(
     public Scan Read(int position, SpectrumInfo run)
     {
         string id = Labels.NullIfBlank(xml["id"]) ?? Invariant($"index={position}");
-        string? spot = Labels.NullIfBlank(xml["spotID"]);
+        string? spot = Labels.NullIfBlank(xml["spotID"]) ?? FlexFolders.SpotOf(XmlConvert.DecodeName(id));
         double? declaredLength = Numbers.Parse(xml["defaultArrayLength"]);
         CvParams own = new();
         CvParams? precursor = null;
@@ -74,7 +76,11 @@ internal sealed class MzMLSpectrumReader(
         {
             MsLevel = Numbers.Whole(own.Number(Terms.MsLevel)) is > 0 and int level ? level : precursorMz is null ? 1 : 2,
             Title = Labels.NullIfBlank(own[Terms.Title]?.Value),
-            Spot = own.Number(Terms.PixelX) is { } x && own.Number(Terms.PixelY) is { } y ? Invariant($"X{x}Y{y}") : spot,
+            Spot = own.Number(Terms.PixelX) is { } x && own.Number(Terms.PixelY) is { } y
+                ? Invariant($"X{x}Y{y}")
+                : spot ?? own.Label("spot") ?? run.Spot,
+            Plate = own.Label("plate") ?? own.Label("target") ?? run.Plate,
+            IsReflectorMode = own.IsReflectorMode ?? run.IsReflectorMode,
             IsNegativeMode = isNegative,
             RetentionTimeSeconds = own.Number(Terms.ScanStartTime) * Terms.SecondsPer(own[Terms.ScanStartTime]?.Unit),
             Precursor = precursorMz is { } mz ? new Precursor(mz, charge, ion!.Number(Terms.PeakIntensity)) : null,
@@ -91,10 +97,7 @@ internal sealed class MzMLSpectrumReader(
         }
 
         // imzML writers leave the declared length at 0.
-        if (ibd is null && declaredLength != points.Count && declaredLength is not null)
-        {
-            points.Notes.Add(Invariant($"The spectrum declares {declaredLength} points; its arrays hold {points.Count}, which were read."));
-        }
+        info = DeclaredLength.Check(info, points.Count, ibd is null ? declaredLength : null);
 
         if (!arrays.ContainsKey(Terms.MzArray) && arrays.TryGetValue(Terms.TimeArray, out CvParam? time) && points.Count > 0)
         {

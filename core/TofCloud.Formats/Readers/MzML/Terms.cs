@@ -29,6 +29,8 @@ internal static class Terms
     public static readonly Term ChargeState = new("MS:1000041", "charge state");
     public static readonly Term PeakIntensity = new("MS:1000042", "peak intensity");
 
+    public static readonly Term ReflectronOff = new("MS:1000105", "reflectron off");
+    public static readonly Term ReflectronOn = new("MS:1000106", "reflectron on");
     public static readonly Term InstrumentModel = new("MS:1000031", "instrument model");
     public static readonly Term SerialNumber = new("MS:1000529", "instrument serial number");
 
@@ -41,6 +43,9 @@ internal static class Terms
     public static readonly Term FirstFlightTime = UserTerm("TofCloud first flight time (ns)");
     public static readonly Term FlightTimeStep = UserTerm("TofCloud flight time step (ns)");
     public static readonly Term ClockedPoints = UserTerm("TofCloud clocked points");
+
+    // The vocabulary has the reflectron only for a whole instrument, while one file may hold both modes.
+    public static readonly Term AnalyserMode = UserTerm("TofCloud analyser mode");
 
     public static readonly Term ImagingUuid = new("IMS:1000080", "universally unique identifier");
     public static readonly Term PixelX = new("IMS:1000050", "position x");

@@ -2,6 +2,7 @@ using System.Xml;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
+using TofCloud.Formats.Readers.Bruker;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 using TofCloud.Formats.Xml;
@@ -18,6 +19,7 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
     private SpectrumInfo run = new() { Format = "mzXML" };
     private bool isRunCentroided;
     private int position;
+    private int parentFiles;
 
     public static IEnumerable<Scan> Read(PeekedStream content, ReadContext context)
     {
@@ -74,6 +76,10 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
         {
             run = run with { Instrument = Labels.NullIfBlank(xml["value"]) };
         }
+        else if (xml.Name == "parentFile")
+        {
+            run = run with { Spot = ++parentFiles == 1 ? FlexFolders.SpotOf(xml["fileName"] ?? "") : null };
+        }
         else if (xml.Name == "dataProcessing")
         {
             isRunCentroided |= FlagOf(xml["centroided"]) == true;
@@ -108,6 +114,10 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
             {
                 info = info with { Precursor = ReadPrecursor(info.IsNegativeMode == true) };
             }
+            else if (xml.Name == "maldi")
+            {
+                info = info with { Plate = Labels.NullIfBlank(xml["plateID"]), Spot = Labels.NullIfBlank(xml["spotID"]) ?? info.Spot };
+            }
             else if (xml.Name == "peaks" && ReadPeaks() is { } fault)
             {
                 problem ??= fault;
@@ -125,9 +135,9 @@ internal sealed class MzXmlReader(XmlSource xml, ReadContext context) : IDisposa
         {
             points.Clear();
         }
-        else if (declaredLength is not null && declaredLength != points.Count)
+        else
         {
-            points.Notes.Add(Invariant($"The scan declares {declaredLength} points; it holds {points.Count}, which were read."));
+            info = DeclaredLength.Check(info, points.Count, declaredLength);
         }
 
         return points.ToSpectrum(info, declared, context.Settings);

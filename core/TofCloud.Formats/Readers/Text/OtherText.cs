@@ -1,5 +1,5 @@
-using TofCloud.Core.Numerics;
 using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Readers.Tables;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Readers.Text;
@@ -7,9 +7,6 @@ namespace TofCloud.Formats.Readers.Text;
 /// <summary>Tells spectra from the other text that lies in a laboratory's folders.</summary>
 internal static class OtherText
 {
-    /// <summary>A table whose header names no axis must be this long, and rise, to count as a spectrum.</summary>
-    public const int FewestUnnamedRows = 50;
-
     // More lone numbers than a list of ions would have.
     private const int LongestIonList = 2000;
 
@@ -17,28 +14,21 @@ internal static class OtherText
     /// <exception cref="InvalidDataException">It is a spectrum, in a format that has no reader.</exception>
     public static string? DescribeStart(string path, TextSample sample)
     {
+        RefuseOtherFormats(path, sample);
         if (OtherFiles.IsNote(path) && (sample.Rows.Count < TextSample.SampledRows || sample.IsMostlyWords))
         {
             return "is a note, a log or a script";
         }
 
-        RefuseOtherFormats(path, sample);
-        return HasForeignHeader(sample) ? "holds a table of something other than one spectrum" : null;
+        return IsResultTable(sample) || HasForeignHeader(sample) ? "holds a table of something other than spectra" : null;
     }
 
-    /// <summary>Whether a table that names neither axis nor intensity is, by its numbers, a list of records.</summary>
-    public static bool IsUnrelatedTable(TextLayout layout, ReadOnlySpan<double> places)
+    /// <summary>Whether two columns that are named neither axis nor intensity are, by their numbers, a list of records.</summary>
+    public static bool IsUnrelatedTable(TextLayout layout, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        if (layout is not { AxisKind: ColumnKind.Unknown, NamesIntensity: false })
-        {
-            return false;
-        }
-
-        bool isNumbered = places.Length > 0 && double.IsInteger(places[0]) && double.IsInteger(places[places.Length / 2])
-            && double.IsInteger(places[^1]);
-        return layout.Header.Count > 2
-            ? isNumbered || places.Length < FewestUnnamedRows || !Rising.Throughout(places)
-            : isNumbered && ColumnNames.WordsOf(layout.AxisName) is [.., "id" or "no" or "nr" or "number" or "year" or "patient"];
+        bool isNumbered = first.Length > 0 && double.IsInteger(first[0]) && double.IsInteger(first[^1])
+            && ColumnNames.WordsOf(layout.AxisName) is [.., "id" or "no" or "nr" or "number" or "year" or "patient"];
+        return isNumbered || TableFaults.AreClassLabels(first, second);
     }
 
     /// <summary>True for an empty export. Throws where the text is meant as a spectrum and has no readable row.</summary>
@@ -52,8 +42,8 @@ internal static class OtherText
                 $"The header announces a spectrum, but {ReadFaults.Quote(row)} below it is not a pair of numbers.", ReadFaults.CopyAgain);
         }
 
-        if (header < 0 && lines.Count(line => line.TrimStart() is [>= '0' and <= '9', ..]) is > LongestIonList and int count
-            && count > 0.9 * lines.Length)
+        int numbered = lines.Count(line => line.TrimStart() is [>= '0' and <= '9', ..]);
+        if (header < 0 && numbered > LongestIonList && numbered > 0.9 * lines.Length)
         {
             throw Refusal.Of(
                 $"The file has rows such as {ReadFaults.Quote(lines[^1])}, not pairs of numbers.",
@@ -66,15 +56,26 @@ internal static class OtherText
     /// <summary>These have rows of numbers too, which are not simply points.</summary>
     private static void RefuseOtherFormats(string path, TextSample sample)
     {
+        bool Has(string part) => sample.Preamble.Any(line => line.Contains(part, StringComparison.OrdinalIgnoreCase));
+        bool isJson = sample.Lines.FirstOrDefault(line => line.Length > 0)?.TrimStart() is ['{' or '[', ..];
         string? format = FileNames.EndingOf(path) is ".ms1" or ".ms2" or ".dta" or ".pkl" or ".msp" ? $"{FileNames.EndingOf(path)} files"
-            : sample.Preamble.Any(line => line.StartsWith("##JCAMP", StringComparison.Ordinal))
-            && sample.Preamble.Any(line => line.Contains("(X", StringComparison.Ordinal)) ? "JCAMP-DX spectra"
+            : Has("##JCAMP") && Has("(X") ? "JCAMP-DX spectra"
             : sample.Preamble.FirstOrDefault() == "mzML:" ? "the output of msconvert --text"
+            : isJson && (Has("\"mz\"") || Has("\"mass\"") || Has("\"m/z\"")) && !Has("\"format_version\"")
+                && (Has("\"intensit") || (!sample.IsWhole && sample.Lines.Count == 1)) ? "spectra in JSON"
             : null;
         if (format is not null)
         {
             throw Refusal.Of($"TofCloud does not read {format}.", OtherFiles.Convert);
         }
+    }
+
+    /// <summary>TofCloud's own tables and sample sheets, which often lie among the inputs.</summary>
+    private static bool IsResultTable(TextSample sample)
+    {
+        string[] names = sample.Lines.Count == 0 ? [] : sample.Lines[0].Split(',');
+        bool hasPoints = names.Contains("intensity") && !names.Contains("feature") && !(names.Contains("charge") && names.Contains("mass"));
+        return names is ["path" or "lab" or "feature", _, _, ..] && !hasPoints;
     }
 
     private static bool HasForeignHeader(TextSample sample)
@@ -86,10 +87,7 @@ internal static class OtherText
 
         // Over two columns of numbers, "Lab results" and "File seven" are titles; "wavelength" is not.
         List<string> names = sample.Header();
-        bool fitsRows = names.Count == sample.Rows[0].Count
-            || (names.Count > sample.Rows[0].Count && sample.Separator != Fields.Blanks && sample.Rows[0].Count > 2);
-        return fitsRows && names.Exists(name => ColumnNames.KindOf(name) == ColumnKind.Foreign
-            && (names.Count > 2
-                || ColumnNames.WordsOf(name)[0] is not ("path" or "file" or "filename" or "lab" or "laboratory" or "spectrum")));
+        bool fitsRows = names.Count == sample.Rows[0].Count || (sample.Separator != Fields.Blanks && sample.Rows[0].Count > 2);
+        return fitsRows && names.Exists(name => !name.Any(char.IsAsciiDigit) && ColumnNames.KindOf(name) == ColumnKind.Foreign);
     }
 }

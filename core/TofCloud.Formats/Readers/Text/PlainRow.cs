@@ -12,49 +12,23 @@ internal readonly struct PlainRow(TextLayout layout)
     private const byte Quote = (byte)'"';
 
     private readonly byte separator = (byte)layout.Separator;
-    private readonly int axis = layout.Axis.Index;
-    private readonly int intensity = layout.Intensity.Index;
-    private readonly byte axisMark = (byte)layout.Axis.DecimalMark;
-    private readonly byte intensityMark = (byte)layout.Intensity.DecimalMark;
-    private readonly int width = layout.Width;
+    private readonly byte firstMark = (byte)layout.DecimalMarks[0];
+    private readonly byte secondMark = (byte)layout.DecimalMarks[1];
 
     // Compiled at once in full: a run is over before the runtime would get round to it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryRead(ReadOnlySpan<byte> line, out double place, out double value)
+    public bool TryRead(ReadOnlySpan<byte> line, out double first, out double second)
     {
-        (place, value) = (double.NaN, double.NaN);
+        second = double.NaN;
         int at = SkipSpaces(line, 0);
-        for (int field = 0; field < width; field++)
+        if (!TryReadNumber(line, ref at, firstMark, out first) || !TryPassSeparator(line, ref at)
+            || !TryReadNumber(line, ref at, secondMark, out second))
         {
-            if (field == axis || field == intensity)
-            {
-                if (!TryReadNumber(line, ref at, field == axis ? axisMark : intensityMark, out double number))
-                {
-                    return false;
-                }
-
-                (place, value) = field == axis ? (number, value) : (place, number);
-            }
-            else
-            {
-                at = SkipField(line, at);
-            }
-
-            int next = SkipSpaces(line, at);
-            if (next == line.Length)
-            {
-                return double.IsFinite(place) && double.IsFinite(value);
-            }
-
-            if (separator == Space ? next == at : line[next++] != separator)
-            {
-                return false;
-            }
-
-            at = SkipSpaces(line, next);
+            return false;
         }
 
-        return at == line.Length && double.IsFinite(place) && double.IsFinite(value);
+        bool isAtEnd = SkipSpaces(line, at) == line.Length || (TryPassSeparator(line, ref at) && at == line.Length);
+        return isAtEnd && double.IsFinite(first) && double.IsFinite(second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,19 +53,16 @@ internal readonly struct PlainRow(TextLayout layout)
             && (!isQuoted || ((uint)at < (uint)line.Length && line[at++] == Quote));
     }
 
-    /// <summary>Stops early at a comment sign or, between blanks, a tab, which makes the row one that is not plain.</summary>
-    private int SkipField(ReadOnlySpan<byte> line, int at)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryPassSeparator(ReadOnlySpan<byte> line, ref int at)
     {
-        if (at == 0 && line is [(byte)'#' or (byte)'%' or (byte)'!' or (byte)'/', ..])
+        int next = SkipSpaces(line, at);
+        if (separator == Space ? next == at : next == line.Length || line[next++] != separator)
         {
-            return at;
+            return false;
         }
 
-        for (bool isQuoted = false; at < line.Length && (isQuoted || (line[at] != separator && line[at] != '\t')); at++)
-        {
-            isQuoted ^= line[at] == Quote;
-        }
-
-        return at;
+        at = SkipSpaces(line, next);
+        return true;
     }
 }

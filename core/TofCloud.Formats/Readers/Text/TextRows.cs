@@ -1,16 +1,23 @@
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
+using TofCloud.Formats.Readers.Tables;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Readers.Text;
 
-/// <summary>Reads the rows of a text export. Once rows have begun, only a footer may be anything else.</summary>
+/// <summary>Reads the rows of a two-column export. Once rows have begun, only a footer may be anything else.</summary>
 internal sealed class TextRows(TextLayout layout, PointList points)
 {
     private const int LongestRowBytes = 1 << 20;
     private const int OddLineWeight = 4;
 
-    private (long Line, string Text)? footer;
+    // Less than this before a cut is not worth keeping.
+    private const int FewestKeptRows = 16;
+
+    private Footer? footer;
+
+    /// <summary>Whether the last row is only half there.</summary>
+    public bool IsCutOff { get; private set; }
 
     public void ReadAll(LineReader lines)
     {
@@ -18,9 +25,9 @@ internal sealed class TextRows(TextLayout layout, PointList points)
         long oddLines = 0;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            if (footer is null && plain.TryRead(line, out double place, out double intensity))
+            if (footer is null && plain.TryRead(line, out double first, out double second))
             {
-                points.Add(place, intensity);
+                Add(first, second);
             }
             else if (lines.Number - points.Count + oddLines > ReadLimits.IdleLines)
             {
@@ -30,66 +37,60 @@ internal sealed class TextRows(TextLayout layout, PointList points)
             {
                 // These take far longer than an empty line, so they count for more.
                 oddLines += OddLineWeight;
-                ReadAnyLine(line, lines.Number);
+                ReadAnyLine(TextEncodings.Decode(line[..Math.Min(line.Length, LongestRowBytes)]), lines);
             }
         }
 
-        if (footer is var (number, text))
-        {
-            points.Notes.Add(Invariant($"The text from line {number} on, {ReadFaults.Quote(text)}, was passed over."));
-        }
+        points.EndsInMidLine = lines.EndsInMidLine && footer is null;
+        points.Notes.AddRange(footer is null ? [] : [footer.Note]);
     }
 
-    private void ReadAnyLine(ReadOnlySpan<byte> bytes, long number)
+    private void Add(double first, double second) => points.Add(layout.IsAxisSecond ? second : first, layout.IsAxisSecond ? first : second);
+
+    private void ReadAnyLine(string line, LineReader lines)
     {
-        string line = TextEncodings.Decode(bytes[..Math.Min(bytes.Length, LongestRowBytes)]);
         if (Fields.IsBlank(line) || Fields.IsComment(line))
         {
             return;
         }
 
         List<string> fields = Fields.Split(line, layout.Separator);
-        if (fields.Count < 2 && layout.Separator == '\t')
+        fields = fields.Count < 2 && layout.Separator == '\t' ? Fields.Split(line, Fields.Blanks) : fields;
+        TypedNumber NumberAt(int column) => column < fields.Count ? TypedNumber.Parse(fields[column]) : default;
+        if (NumberAt(0).With(layout.DecimalMarks[0]) is not { } first || NumberAt(1).With(layout.DecimalMarks[1]) is not { } second)
         {
-            fields = Fields.Split(line, Fields.Blanks);
-        }
-
-        TypedNumber axisField = FieldAt(fields, layout.Axis);
-        if (axisField.With(layout.Axis.DecimalMark) is not { } place
-            || FieldAt(fields, layout.Intensity).With(layout.Intensity.DecimalMark) is not { } intensity)
-        {
-            // Closing words are harmless, unless rows follow them. What opens with a number is a damaged row.
-            bool isWords = !axisField.IsNumber && line.AsSpan().TrimStart(" \t\"") is [char first, ..] && !char.IsAsciiDigit(first)
-                && !char.IsControl(first);
-            footer ??= isWords ? (number, line) : throw BadRow(number, line);
+            ReadOtherLine(line, lines, opensWithNumber: NumberAt(0).IsNumber);
             return;
         }
 
-        if (footer is var (footerNumber, footerText))
+        if (footer is not null)
         {
-            throw TextSample.IsSpectrumHeader(footerText)
-                ? Refusal.Of($"Line {footerNumber} starts a second table.", "Save each spectrum in a file of its own.")
-                : BadRow(footerNumber, footerText);
+            throw footer.FollowedByRows();
         }
 
-        if (fields.Count > layout.Width && TypedNumber.Parse(fields[layout.Width]).IsNumber && layout.Separator is ',' or Fields.Blanks
-            && layout.Width == 2)
+        if (NumberAt(2).IsNumber && layout.Separator is ',' or Fields.Blanks)
         {
-            throw layout.Separator == ',' ? TextLayout.AmbiguousCommas(number, line) : BadRow(number, line);
+            throw layout.Separator == ',' ? NumberStyle.AmbiguousCommas(lines.Number, line) : TableFaults.BadRow(lines.Number, line);
         }
 
-        if (!double.IsFinite(place) || !double.IsFinite(intensity))
-        {
-            throw Refusal.Of($"Line {number}, {ReadFaults.Quote(line)}, holds NaN or an infinite value.", "Correct or remove that line.");
-        }
-
-        points.Add(place, intensity);
+        Add(double.IsFinite(first) && double.IsFinite(second) ? first : throw TableFaults.NotFinite(lines.Number, line), second);
     }
 
-    private static TypedNumber FieldAt(List<string> fields, NumberColumn column) =>
-        column.Index < fields.Count ? TypedNumber.Parse(fields[column.Index]) : default;
-
-    public static InvalidDataException BadRow(long number, string line) => Refusal.Of(
-        $"Line {number}, {ReadFaults.Quote(line)}, is not a pair of numbers written like the other rows.",
-        "Correct or remove that line; if it is the last, the file may be cut off.");
+    private void ReadOtherLine(string line, LineReader lines, bool opensWithNumber)
+    {
+        char opening = line.AsSpan().TrimStart(" \t\"") is [char letter, ..] ? letter : ' ';
+        if (footer is not null || !(opensWithNumber || char.IsAsciiDigit(opening) || char.IsControl(opening)))
+        {
+            footer ??= new Footer(lines.Number, line);
+        }
+        else if (lines.EndsInMidLine && line.All(letter => !char.IsLetter(letter) || letter is 'e' or 'E'))
+        {
+            IsCutOff = points.Count >= FewestKeptRows ? true : throw Refusal.Of(
+                $"The file is cut off in line {lines.Number}, {ReadFaults.Quote(line)}.", ReadFaults.CopyAgain);
+        }
+        else
+        {
+            throw TableFaults.BadRow(lines.Number, line);
+        }
+    }
 }

@@ -15,10 +15,14 @@ internal sealed class TextSample
     // More words than this about m/z and intensity are a sentence.
     private const int MostHeaderWords = 7;
 
+    // Without a header, this many rows in a row must agree before text in them counts as a sample's name.
+    private const int FewestLabelledRows = 8;
+
     private readonly List<string> lines = [];
 
     public TextSample(PeekedStream content)
     {
+        IsWhole = content.HeadIsAll;
         ReadOnlySpan<byte> text = TextEncodings.ToUtf8(content.Head);
         while (!text.IsEmpty && Rows.Count < SampledRows)
         {
@@ -31,7 +35,18 @@ internal sealed class TextSample
             Add(Shorten(end < 0 ? text.TrimEnd((byte)0x1A) : text[..end]));
             text = end < 0 ? [] : text[(end + (text[end..] is [(byte)'\r', (byte)'\n', ..] ? 2 : 1))..];
         }
+
+        if (Rows.Count == 0)
+        {
+            FindLabelledRows();
+        }
     }
+
+    /// <summary>Whether the file ends within what was looked at.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>The first lines, of which long ones are cut short.</summary>
+    public IReadOnlyList<string> Lines => lines;
 
     /// <summary>The lines before the first row of numbers; all lines when there is none.</summary>
     public IEnumerable<string> Preamble => Rows.Count == 0 ? lines : lines.Take(FirstRowLine - 1);
@@ -45,29 +60,50 @@ internal sealed class TextSample
 
     public List<List<string>> Rows { get; } = [];
 
+    /// <summary>Whether the rows have more than two columns, although the first may leave the others empty.</summary>
+    public bool IsTable => Rows[0].Count > 2 || (Separator != Fields.Blanks && FirstRowText.AsSpan().Count(Separator) >= 2
+        && (Header().Count > 2 || Rows.Exists(row => row.Count > 2)));
+
     /// <summary>Whether, from the first row on, there are more other lines than rows, or a lone row ends a text.</summary>
     public bool IsMostlyWords =>
-        lines.Skip(FirstRowLine - 1).Count(
-            line => !Fields.IsBlank(line) && !Fields.IsComment(line) && !char.IsAsciiDigit(line.TrimStart()[0])) > Rows.Count
+        lines.Skip(FirstRowLine - 1).Count(line => IsContent(line) && !char.IsAsciiDigit(line.TrimStart()[0])) > Rows.Count
         || (Rows.Count < 3 && Preamble.Count(line => !Fields.IsBlank(line)) > 1);
 
     /// <summary>A line just above the rows that has their shape and a number in it, but was not read as one of them.</summary>
-    public (int Line, string Text)? DoubtfulRow =>
-        Preamble.Index().LastOrDefault(line => !Fields.IsBlank(line.Item) && !Fields.IsComment(line.Item)) is (int index, string text)
-        && Fields.Split(text, Separator) is var fields && fields.Exists(IsNumber)
-        && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(IsSpectrumHeader))
-            ? (index + 1, text)
-            : null;
-
-    /// <summary>The names in the last line of the preamble that names an axis, or else in its last line that is no comment.</summary>
-    public List<string> Header()
+    public (int Line, string Text)? DoubtfulRow
     {
-        string[] candidates = [.. Preamble.Where(line => !Fields.IsBlank(line)).Reverse()];
-        List<string>? named = candidates.Take(3).Select(line => NamesIn(line, Separator))
-            .FirstOrDefault(names => names.Count >= 2 && NamesAnAxis(names));
-        return named ?? (candidates is [string last, ..] && !Fields.IsComment(last)
-            && (Rows.Count == 0 || DoubtfulRow is null || Rows[0].Count > 2) ? NamesIn(last, Separator) : []);
+        get
+        {
+            (int index, string? text) = Preamble.Index().LastOrDefault(line => IsContent(line.Item));
+            List<string> fields = text is null ? [] : Fields.Split(text, Separator);
+            bool isRowLike = fields.Exists(IsNumber) && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(IsSpectrumHeader));
+            return isRowLike ? (index + 1, text!) : null;
+        }
     }
+
+    /// <summary>The last line of the preamble that names an axis, or else its last line if that is no comment; 0 for none.</summary>
+    public int HeaderLine
+    {
+        get
+        {
+            int[] candidates = [.. Preamble.Index().Where(line => !Fields.IsBlank(line.Item)).Select(line => line.Index).Reverse()];
+            int named = candidates.Take(3).FirstOrDefault(i => NamesAnAxis(NamesIn(lines[i], Separator)), -1);
+            if (named >= 0 || candidates is not [int last, ..])
+            {
+                return named + 1;
+            }
+
+            // numpy's savetxt writes the header as a comment.
+            bool isTable = Rows.Count > 0 && Rows[0].Count > 2;
+            return (Fields.IsComment(lines[last])
+                ? isTable && NamesMz(lines[last], Separator)
+                : Rows.Count == 0 || isTable || DoubtfulRow is null)
+                ? last + 1
+                : 0;
+        }
+    }
+
+    public List<string> Header() => HeaderLine is > 0 and int line ? NamesIn(lines[line - 1], Separator) : [];
 
     /// <summary>Whether the line is the header of a spectrum, under any separator.</summary>
     public static bool IsSpectrumHeader(string line) => line.Length < 200 && Fields.Separators.Any(separator =>
@@ -75,14 +111,14 @@ internal sealed class TextSample
         && ColumnNames.KindOf(axis) is ColumnKind.Mz or ColumnKind.FlightTime && ColumnNames.KindOf(intensity) == ColumnKind.Intensity
         && ColumnNames.WordsOf(axis + " " + intensity).Length <= MostHeaderWords && (separator != Fields.Blanks || names.Count == 2));
 
-    private static bool NamesAnAxis(List<string> names)
+    public static bool NamesAnAxis(List<string> names)
     {
         List<ColumnKind> kinds = names.ConvertAll(ColumnNames.KindOf);
         return kinds.Contains(ColumnKind.Intensity)
             && kinds.Exists(kind => kind is ColumnKind.Mz or ColumnKind.FlightTime or ColumnKind.Index);
     }
 
-    private static List<string> NamesIn(string line, char separator)
+    public static List<string> NamesIn(string line, char separator)
     {
         string text = line.TrimStart('#', '%', '!', '/', ' ');
         List<string> names = Fields.Split(text, separator);
@@ -115,10 +151,20 @@ internal sealed class TextSample
 
     private static bool IsNumber(string field) => TypedNumber.Parse(field).IsNumber;
 
+    private static bool IsContent(string line) => !Fields.IsBlank(line) && !Fields.IsComment(line);
+
+    private static bool NamesMz(string line, char separator) =>
+        NamesIn(line, separator) is { Count: > 2 } names && names.Exists(name => ColumnNames.KindOf(name) == ColumnKind.Mz);
+
+    /// <summary>A wide table's samples may be numbers, and pandas numbers the columns from 0 if they have no names.</summary>
+    private static bool IsHeaderOfNumbers(List<string> fields) => fields.Count > 2
+        && (ColumnNames.KindOf(fields[0]) == ColumnKind.Mz
+            || fields.SkipWhile(field => field.Length == 0).Index().All(field => field.Item == Invariant($"{field.Index}")));
+
     private void Add(string line)
     {
         lines.Add(line);
-        if (Fields.IsBlank(line) || Fields.IsComment(line))
+        if (!IsContent(line))
         {
             return;
         }
@@ -143,8 +189,14 @@ internal sealed class TextSample
         foreach (char separator in Fields.Separators)
         {
             List<string> fields = Fields.Split(line, separator);
+            if (IsHeaderOfNumbers(fields) && !lines.SkipLast(1).Any(earlier => NamesMz(earlier, separator)))
+            {
+                return;
+            }
+
             bool opensWithNumbers = fields.Where(field => field.Length > 0).Take(2).Count(IsNumber) == 2;
-            if (opensWithNumbers || (fields.Count(IsNumber) >= 2 && FollowsHeader(fields, separator)) || OneLineSpectrum.Matches(line))
+            bool opensWithGap = fields.Count > 2 && IsNumber(fields[0]) && fields.Skip(1).All(f => Fields.IsEmptyValue(f) || IsNumber(f));
+            if (opensWithNumbers || opensWithGap || FollowsHeader(fields, separator) || OneLineSpectrum.Matches(line))
             {
                 (FirstRowLine, Separator) = (lines.Count, separator);
                 Rows.Add(fields);
@@ -160,9 +212,37 @@ internal sealed class TextSample
     }
 
     /// <summary>Only under a header can a row open with text, or every title with two numbers in it would be a row.</summary>
-    private bool FollowsHeader(List<string> fields, char separator) =>
-        lines.SkipLast(1).LastOrDefault(line => !Fields.IsBlank(line)) is { } previous
-        && (separator != Fields.Blanks || !previous.Contains('\t', StringComparison.Ordinal))
-        && Fields.Split(previous, separator) is var names && fields.Count <= names.Count + 1 && NamesAnAxis(names)
-        && !names.Exists(IsNumber);
+    private bool FollowsHeader(List<string> fields, char separator)
+    {
+        int numbers = fields.Count(IsNumber);
+        if (numbers == 0 || lines.SkipLast(1).LastOrDefault(line => !Fields.IsBlank(line)) is not { } previous
+            || (separator == Fields.Blanks && previous.Contains('\t', StringComparison.Ordinal)))
+        {
+            return false;
+        }
+
+        List<string> names = Fields.Split(previous, separator);
+        bool isWide = names.Count > 2 && NamesMz(previous, separator) && (numbers > 1 || fields.Count > 2 || separator != Fields.Blanks);
+        bool isSentence = separator == Fields.Blanks && names.Count > fields.Count;
+        return fields.Count <= names.Count + 1
+            && ((isWide && !isSentence) || (numbers > 1 && NamesAnAxis(names) && !names.Exists(IsNumber)));
+    }
+
+    /// <summary>A long table without a telling header: rows of one width, each with a name and two numbers.</summary>
+    private void FindLabelledRows()
+    {
+        int first =
+            lines.FindIndex(line => IsContent(line) && Fields.Separators.Any(mark => Fields.Split(line, mark).Count(IsNumber) >= 2));
+        foreach (char separator in first < 0 ? [] : Fields.Separators)
+        {
+            List<List<string>> rows =
+                [.. lines.Skip(first).Where(IsContent).Take(SampledRows).Select(line => Fields.Split(line, separator))];
+            if (rows.Count >= FewestLabelledRows && rows.TrueForAll(row => row.Count == rows[0].Count && row.Count(IsNumber) >= 2))
+            {
+                (FirstRowLine, Separator) = (first + 1, separator);
+                Rows.AddRange(rows);
+                return;
+            }
+        }
+    }
 }

@@ -1,120 +1,209 @@
-using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Points;
+using TofCloud.Formats.Readers.Bruker;
+using TofCloud.Formats.Readers.Tables;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 
 namespace TofCloud.Formats.Readers.Text;
 
-/// <summary>Reads columns of m/z (or flight time) and intensity.</summary>
-internal static class TextSpectrumReader
+/// <summary>Reads columns of m/z (or flight time) and intensity, for one spectrum or for several.</summary>
+/// <param name="info">What is known without the text, such as its format.</param>
+internal sealed class TextSpectrumReader(string path, PeekedStream content, SpectrumInfo info, ReadContext context)
 {
-    // Two rising runs of this length over the same masses are two spectra, not one out of order.
-    private const int ShortestSecondSpectrum = 50;
+    private const int ShortestSecondSpectrum = 8;
 
-    public static ReadItem Read(string path, PeekedStream content, ReadSettings settings)
+    private readonly TextSample sample = new(content);
+    private readonly ReadSettings settings = context.Settings;
+
+    public IEnumerable<ReadItem> Read()
     {
-        TextSample sample = new(content);
+        using LineReader lines = new(content);
+        foreach (ReadItem item in Read(lines))
+        {
+            yield return item;
+        }
+    }
+
+    private IEnumerable<ReadItem> Read(LineReader lines)
+    {
         if (OtherText.DescribeStart(path, sample) is { } other)
         {
-            return NoSpectrum(path, other);
+            return [NoSpectrum(other)];
         }
 
-        SpectrumInfo info = new() { Format = "text" };
-        using PointList points = new();
-        if (sample.Rows.Count == 0 && !content.HeadIsAll
-            && !content.Head[(PeekedStream.HeadBytes / 2)..].ContainsAny((byte)'\n', (byte)'\r'))
+        if (AcrossTable.In(sample) is { } across)
         {
-            return NoSpectrum(path, "holds one very long line that is not pairs of numbers", isText: false);
+            return Scan.ToItems(path, across.Read(lines, info, settings), context);
         }
 
         if (sample.Rows.Count == 0)
         {
-            return OtherText.HasOnlyHeader(sample)
-                ? new ReadSpectrum(path, points.ToSpectrum(info, null, settings))
-                : NoSpectrum(path, "holds no rows of m/z and intensity");
+            return [WithoutRows()];
         }
 
-        using LineReader lines = new(content);
+        if (sample.IsTable && !OneLineSpectrum.Matches(sample))
+        {
+            return ReadTable(lines);
+        }
+
         while (lines.Number < sample.FirstRowLine - 1 && lines.TryRead(out _))
         {
         }
 
-        if (OneLineSpectrum.Matches(sample))
+        using PointList points = new();
+        return [OneLineSpectrum.Matches(sample) ? ReadOneLine(lines, points) : ReadTwoColumns(lines, points)];
+    }
+
+    /// <summary>flexAnalysis heads a peak list with the path of its spectrum.</summary>
+    private SpectrumInfo Described()
+    {
+        const string Label = "Spectrum:";
+        if (sample.Preamble.Select(line => line.TrimStart('"'))
+            .FirstOrDefault(line => line.StartsWith(Label, StringComparison.Ordinal)) is not { } title)
         {
-            ReadOneLine(lines, sample, points);
-            return new ReadSpectrum(path, points.ToSpectrum(info, null, settings));
+            return info;
         }
 
-        TextLayout layout = TextLayout.Of(sample);
-        if (layout.AxisKind == ColumnKind.Index)
+        string folder = title[Label.Length..].Trim(' ', '\t', '"', ',', ';').Replace('\\', '/').Split("/pdata/")[0].TrimEnd('/');
+        folder = folder.EndsWith("/fid", StringComparison.Ordinal) ? FileNames.FolderOf(folder) : folder;
+        return FlexFolders.SpotOf(folder) is not { } spot ? info : info with
+        {
+            Sample = FlexFolders.SampleOf($"{folder}/fid") ?? info.Sample,
+            Spot = spot,
+            IsReflectorMode = FlexFolders.IsReflector(FileNames.NameOf(folder)),
+        };
+    }
+
+    private ReadItem WithoutRows()
+    {
+        if (!content.HeadIsAll && !content.Head[(PeekedStream.HeadBytes / 2)..].ContainsAny((byte)'\n', (byte)'\r'))
+        {
+            return NoSpectrum("holds one very long line that is not pairs of numbers", isText: false);
+        }
+
+        using PointList none = new();
+        return OtherText.HasOnlyHeader(sample)
+            ? new ReadSpectrum(path, none.ToSpectrum(Described(), null, settings))
+            : NoSpectrum("holds no rows of m/z and intensity");
+    }
+
+    private IEnumerable<ReadItem> ReadTable(LineReader lines)
+    {
+        bool isNamed = sample.Header().Exists(name => ColumnRoles.Of(name) is ColumnRole.Mz or ColumnRole.Intensity);
+        if (!isNamed && sample.IsMostlyWords
+            && (sample.Rows.Count < TextSample.SampledRows || sample.Lines.Count > 2 * TextSample.SampledRows
+            && sample.Rows[0].TrueForAll(field => TypedNumber.Parse(field).IsNumber)))
+        {
+            return [NoSpectrum("holds text with a few numbers in it")];
+        }
+
+        List<string> notes = [];
+        CheckLineAboveRows(sample.Rows[0].Count, notes);
+        ColumnTable table = new ColumnLoader(sample, lines).Read();
+        return new TableSpectra(table with { Notes = [.. notes, .. table.Notes] }, Described(), settings).Find() is { } scans
+            ? Scan.ToItems(path, scans, context)
+            : [NoSpectrum("holds a table without columns of m/z and intensity")];
+    }
+
+    private ReadItem ReadTwoColumns(LineReader lines, PointList points)
+    {
+        TextLayout layout = TextLayout.Of(sample, settings);
+        if (layout.AxisKind == ColumnKind.Index && settings.MzColumn is null)
+        {
+            throw TableFaults.BinNumbers(layout.AxisName);
+        }
+
+        bool isChosen = (settings.MzColumn ?? settings.IntensityColumn) is not null;
+        bool isUnnamed = layout is { AxisKind: ColumnKind.Unknown, NamesIntensity: false };
+        if (isUnnamed && sample.IsMostlyWords)
+        {
+            return NoSpectrum("holds text with a few numbers in it");
+        }
+
+        CheckLineAboveRows(2, points.Notes);
+        TextRows rows = new(layout, points);
+        rows.ReadAll(lines);
+        if (isUnnamed && !isChosen && OtherText.IsUnrelatedTable(layout, points.Axis, points.Intensities))
+        {
+            return NoSpectrum("holds ids and classes, or other records, and no column named m/z");
+        }
+
+        TableFaults.RequireOneSpectrum(points.Axis, ShortestSecondSpectrum);
+        if (!isChosen)
+        {
+            RequireIntensities(layout, points);
+        }
+
+        return new ReadSpectrum(path, Finish(points, layout, rows.IsCutOff ? DeclaredLength.BrokenOff(Described()) : Described()));
+    }
+
+    private void RequireIntensities(TextLayout layout, PointList points)
+    {
+        // Between blanks, two words may be a title.
+        bool isHeader = layout.Header.Count == 2 && layout.Separator != Fields.Blanks
+            && sample.Lines[sample.HeaderLine - 1].Contains(layout.Separator);
+        ColumnRole[] roles = [ColumnRoles.Of(layout.AxisName), ColumnRoles.Of(layout.IntensityName)];
+        bool isShort = points.Count < TableFaults.FewestUnnamedRows;
+        if (roles is [ColumnRole.Mz, ColumnRole.FlightTime or ColumnRole.Mz]
+            && (isHeader || points.Count > 3 && Core.Numerics.Rising.Throughout(points.Intensities))
+            || (isHeader && isShort && roles is [ColumnRole.Free, ColumnRole.Free])
+            || (roles[0] == ColumnRole.Mz
+                && ColumnNames.WordsOf(layout.IntensityName) is ["charge" or "z" or "resolution" or "fwhm" or "width"]))
         {
             throw Refusal.Of(
-                $"The column {ReadFaults.Quote(layout.AxisName)} holds bin or sample numbers, not m/z.",
-                "Use the raw export, which has a mass axis.");
+                $"The columns are named '{layout.AxisName}' and '{layout.IntensityName}', not m/z and intensity.", TableFaults.NameColumns);
         }
 
-        if (layout is { AxisKind: ColumnKind.Unknown, NamesIntensity: false } && sample.IsMostlyWords)
+        if (layout.AxisKind == ColumnKind.Unknown && !layout.NamesIntensity)
         {
-            return NoSpectrum(path, "holds text with a few numbers in it");
+            TableFaults.RequireLikelyColumns(points.Axis, points.Intensities);
         }
-
-        CheckLineAboveRows(sample, layout, points.Notes);
-        new TextRows(layout, points).ReadAll(lines);
-        return OtherText.IsUnrelatedTable(layout, points.Axis)
-            ? NoSpectrum(path, "holds a table with no column named m/z")
-            : new ReadSpectrum(path, Finish(points, layout, info, settings));
     }
 
     /// <summary>Under a header, such a line can only be a damaged row. Without one it may be a title, such as "Points 20000".</summary>
-    private static void CheckLineAboveRows(TextSample sample, TextLayout layout, List<string> notes)
+    private void CheckLineAboveRows(int width, List<string> notes)
     {
-        if (sample.DoubtfulRow is not var (number, text))
+        if (sample.DoubtfulRow is not var (number, text) || number == sample.HeaderLine)
         {
             return;
         }
 
-        if (sample.Preamble.Take(number - 1).Any(TextSample.IsSpectrumHeader)
-            && Fields.Split(text, layout.Separator).Count <= layout.Width && !text.Contains(':', StringComparison.Ordinal))
+        bool isUnderHeader = sample.Preamble.Take(number - 1).Any(TextSample.IsSpectrumHeader);
+        if (isUnderHeader && Fields.Split(text, sample.Separator).Count <= width && !text.Contains(':', StringComparison.Ordinal))
         {
-            throw TextRows.BadRow(number, text);
+            throw TableFaults.BadRow(number, text);
         }
 
         notes.Add(Invariant($"Line {number}, {ReadFaults.Quote(text)}, was taken for a title."));
     }
 
-    private static Spectrum Finish(PointList points, TextLayout layout, SpectrumInfo info, ReadSettings settings)
+    private Spectrum Finish(PointList points, TextLayout layout, SpectrumInfo described)
     {
-        RequireOneSpectrum(points, layout);
-        if (layout.AxisKind == ColumnKind.Unknown && settings.TextAxis == TextAxis.Mz && points.Count >= OtherText.FewestUnnamedRows
+        bool isUnnamed = layout.AxisKind == ColumnKind.Unknown;
+        if (isUnnamed && settings.TextAxis == TextAxis.Mz && points.Count >= TableFaults.FewestUnnamedRows
             && FlightTimes.IsEven(points.Axis))
         {
-            points.Notes.Add(
-                "The unnamed first column is evenly spaced, as flight times are, and was read as m/z. "
-                    + "If it is time, name it 'time (ns)' in a header or set reading.text_axis.");
-        }
-
-        if (layout.Width > 2)
-        {
-            string axis = Invariant($"number {layout.Axis.Index + 1} was read as the axis");
-            points.Notes.Add(Invariant($"Of {layout.Width} columns, {axis} and number {layout.Intensity.Index + 1} as intensity."));
+            points.Notes.Add("The unnamed first column is evenly spaced, as flight times are, and was read as m/z. "
+                + "If it is time, name it 'time (ns)' in a header or set reading.text_axis.");
         }
 
         // "TOF spectrum" above a mass axis is a title.
         double? unit = ColumnNames.NanosecondsPerUnit(layout.AxisName);
         bool isTime = layout.AxisKind == ColumnKind.FlightTime
             ? layout.NamesIntensity || unit is not null || points.Count < 2 || FlightTimes.IsEven(points.Axis)
-            : layout.AxisKind == ColumnKind.Unknown && settings.TextAxis == TextAxis.FlightTime;
+            : isUnnamed && settings.TextAxis == TextAxis.FlightTime;
         return isTime
-            ? FlightTimes.ToSpectrum(points, unit, info with { Format = "flight-time text" })
-            : points.ToSpectrum(info, null, settings);
+            ? FlightTimes.ToSpectrum(points, unit, described with { Format = "flight-time text" })
+            : points.ToSpectrum(described, null, settings);
     }
 
-    private static void ReadOneLine(LineReader lines, TextSample sample, PointList points)
+    private ReadSpectrum ReadOneLine(LineReader lines, PointList points)
     {
         lines.TryRead(out ReadOnlySpan<byte> line);
         OneLineSpectrum.Read(line, OneLineSpectrum.Matches(sample.FirstRowText), points);
+        points.EndsInMidLine = lines.EndsInMidLine;
         while (lines.TryRead(out line))
         {
             if (lines.Number > ReadLimits.IdleLines)
@@ -125,49 +214,15 @@ internal static class TextSpectrumReader
             if (line.TrimStart(" \t"u8) is [>= (byte)'0' and <= (byte)'9', ..])
             {
                 throw Refusal.Of(
-                    $"Line {lines.Number} follows a whole spectrum on one line.",
-                    "Save each spectrum in a file of its own, or export mzML.");
+                    $"Line {lines.Number} follows a whole spectrum on one line.", "Save each spectrum in a file of its own, or export "
+                        + "mzML.");
             }
         }
+
+        return new ReadSpectrum(path, points.ToSpectrum(info, null, settings));
     }
 
-    private static void RequireOneSpectrum(PointList points, TextLayout layout)
-    {
-        ReadOnlySpan<double> places = points.Axis;
-        if (layout.AxisKind == ColumnKind.Unknown && layout.Width > Math.Max(places.Length, OneLineSpectrum.FewestNumbers))
-        {
-            throw Refusal.Of(
-                $"The table has {layout.Width} columns and only {places.Length} rows, so its points seem to run across.",
-                "Save it with one point per line.");
-        }
-
-        if (Rising.Throughout(places))
-        {
-            return;
-        }
-
-        if (layout.AxisKind == ColumnKind.Unknown && places.Length >= OtherText.FewestUnnamedRows && Rising.Throughout(points.Intensities))
-        {
-            throw Refusal.Of(
-                "The second column rises as m/z would, and the first does not.", "Put m/z first, or name the columns in a header.");
-        }
-
-        const int Run = ShortestSecondSpectrum;
-        for (int i = Run; i + Run <= places.Length; i++)
-        {
-            if (places[i] < places[i - 1] && places[i + (Run / 2)] < places[i - (Run / 2)] && Rising.Throughout(places.Slice(i - Run, Run))
-                && Rising.Throughout(places.Slice(i, Run)) && places[^1] > places[i / 2] && places[i] < places[i / 2]
-                && places[0] < places[(i + places.Length) / 2])
-            {
-                throw Refusal.Of(
-                    $"The axis starts again at point {i + 1}, so the file holds more than one spectrum.",
-                    "Save each in a file of its own.");
-            }
-        }
-    }
-
-    private static ReadItem NoSpectrum(string path, string found, bool isText = true) =>
-        OtherFiles.ProblemByName(path, found, isText) is { } problem
-            ? ReadFaults.Failure(path, problem)
-            : new SkippedFile(path, $"The file {found}.");
+    private ReadItem NoSpectrum(string found, bool isText = true) => OtherFiles.ProblemByName(path, found, isText) is { } problem
+        ? ReadFaults.Failure(path, problem)
+        : new SkippedFile(path, $"The file {found}.");
 }

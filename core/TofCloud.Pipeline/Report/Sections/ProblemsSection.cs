@@ -48,6 +48,10 @@ internal static class ProblemsSection
             "The dataset holds the same points under another name, so they count twice in the matrix.",
             "Remove the copy unless it is intended."),
         new(
+            "truncated",
+            "The file is cut off. The masses beyond the cut are empty in the matrix, and the others count as usual.",
+            "Copy or export the file again."),
+        new(
             "discordant",
             "The spectrum disagrees with the other replicates of its sample.",
             "Check the plate map and the sample sheet. Correct the sheet if spots were swapped, and run again."),
