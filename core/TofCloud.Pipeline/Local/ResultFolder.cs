@@ -11,6 +11,13 @@ internal sealed class ResultFolder : IDisposable
 {
     public const string PrivateName = ".tofcloud";
 
+    /// <summary>Stands in the folder while it holds only a part of a result.</summary>
+    public const string IncompleteName = "INCOMPLETE.txt";
+
+    private const string IncompleteText =
+        "TofCloud is replacing the results in this folder, or was stopped while it did. Some files are missing;\n"
+        + "those that are here are all of one run. Repeat the command with the same --out to complete them.\n";
+
     private readonly FileStream lockFile;
 
     /// <exception cref="IOException">It cannot be written, or another run is writing it.</exception>
@@ -28,7 +35,7 @@ internal sealed class ResultFolder : IDisposable
         }
 
         // A run that was killed while it moved a whole result in is finished for it.
-        if (File.Exists(Path.Join(StagedPath, RunRecord.FileName)) && File.Exists(OwnedListPath))
+        if (File.Exists(Path.Join(StagedPath, RunRecord.FileName)) && IsPublishing)
         {
             Publish();
         }
@@ -55,6 +62,10 @@ internal sealed class ResultFolder : IDisposable
     // Exists only while files are being moved: the names that are TofCloud's to replace.
     private string OwnedListPath => Path.Join(PrivatePath, "publishing");
 
+    private string IncompletePath => Path.Join(Root, IncompleteName);
+
+    private bool IsPublishing => File.Exists(IncompletePath) || File.Exists(OwnedListPath);
+
     /// <summary>The full paths of the files that the last run wrote to a folder.</summary>
     public static IEnumerable<string> FilesIn(string folder)
     {
@@ -65,9 +76,10 @@ internal sealed class ResultFolder : IDisposable
             .Where(path => path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal));
     }
 
-    /// <summary>Moves the staged results in, run.json last.</summary>
+    /// <summary>Deletes all of the earlier result, and only then moves the staged one in, so that the two never mix.</summary>
+    /// <param name="afterEachFile">Lets a test see every state in which a kill could leave the folder.</param>
     /// <returns>Where files of the user's that had the name of a result were moved to.</returns>
-    public IReadOnlyList<string> Publish()
+    public IReadOnlyList<string> Publish(Action? afterEachFile = null)
     {
         string[] names = [.. new FolderStore(StagedPath).List().OrderBy(name => name == RunRecord.FileName)];
         string[] targets = [.. names.Select(name => Path.GetFullPath(Path.Join(Root, name)))];
@@ -76,12 +88,15 @@ internal sealed class ResultFolder : IDisposable
             ? [.. File.ReadAllLines(OwnedListPath).Select(name => Path.GetFullPath(Path.Join(Root, name)))]
             : [.. FilesIn(Root)];
         RequireReplaceable(owned);
+        File.WriteAllText(IncompletePath, IncompleteText);
         List<string> movedAside = [.. targets.Where(target => !owned.Contains(target) && Path.Exists(target)).Select(MoveAside)];
         if (!isResumed)
         {
-            foreach (string outdated in owned.Except(targets).Where(File.Exists))
+            // run.json lists the others, so it goes last.
+            foreach (string outdated in owned.Where(File.Exists).OrderBy(path => path == Path.Join(Root, RunRecord.FileName)))
             {
                 File.Delete(outdated);
+                afterEachFile?.Invoke();
             }
 
             File.WriteAllLines(OwnedListPath, names);
@@ -91,15 +106,17 @@ internal sealed class ResultFolder : IDisposable
         {
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);
             File.Move(Path.Join(StagedPath, name), target, overwrite: true);
+            afterEachFile?.Invoke();
         }
 
+        File.Delete(IncompletePath);
         File.Delete(OwnedListPath);
         return movedAside;
     }
 
     public void Dispose()
     {
-        if (!File.Exists(OwnedListPath))
+        if (!IsPublishing)
         {
             DeleteUnfinished();
         }
@@ -127,7 +144,13 @@ internal sealed class ResultFolder : IDisposable
 
     private void DeleteUnfinished()
     {
-        File.Delete(OwnedListPath);
+        // With the list still there and nothing left to move, the result is whole.
+        if (File.Exists(OwnedListPath))
+        {
+            File.Delete(IncompletePath);
+            File.Delete(OwnedListPath);
+        }
+
         foreach (string folder in new[] { ScratchPath, StagedPath }.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);

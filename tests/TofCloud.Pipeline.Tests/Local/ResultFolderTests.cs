@@ -111,6 +111,36 @@ public class ResultFolderTests(SmallStudy study) : IClassFixture<SmallStudy>
     }
 
     [Fact]
+    public void A_kill_at_any_moment_of_the_move_leaves_files_of_one_run_and_a_note_and_loses_nothing()
+    {
+        const int Moments = 6;
+        for (int moment = 1; moment <= Moments; moment++)
+        {
+            using var folder = new TempFolder();
+            string[] names = ["peaks.csv", "run.json", "spectra.csv"];
+            void Write(string place, string age) => Array.ForEach(names, name => folder.Write(place + name, $$"""
+                { "format_version": 1, "age": "{{age}}", "files": ["peaks.csv", "spectra.csv", "run.json"] }
+                """));
+            bool IsNew(string path) => File.ReadAllText(path).Contains("new", StringComparison.Ordinal);
+            Write("", "old");
+            using (var killed = new ResultFolder(folder.Root))
+            {
+                Write(".tofcloud/staged/", "new");
+                int left = moment;
+                Assert.Throws<TimeoutException>(() => killed.Publish(() => _ = --left > 0 ? 0 : throw new TimeoutException()));
+            }
+
+            Assert.True(File.Exists(folder.PathOf(ResultFolder.IncompleteName)));
+            Assert.InRange(names.Select(folder.PathOf).Where(File.Exists).Select(IsNew).Distinct().Count(), 0, 1);
+
+            new ResultFolder(folder.Root).Dispose();
+
+            Assert.Equal(names, Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
+            Assert.All(Directory.GetFiles(folder.Root), path => Assert.True(IsNew(path)));
+        }
+    }
+
+    [Fact]
     public void A_run_that_was_killed_while_moving_its_results_in_is_finished_by_the_next()
     {
         using var folder = new TempFolder();
