@@ -27,6 +27,7 @@ internal static class ServiceRegistration
         .AddSingleton<DatasetConfigurator>()
         .AddSingleton<UploadListing>()
         .AddSingleton<UploadProcessor>()
+        .AddSingleton<UploadScan>()
         .AddSingleton<Quarantine>()
         .AddSingleton<RunCatalog>()
         .AddSingleton<RunContexts>()
@@ -35,6 +36,7 @@ internal static class ServiceRegistration
         .AddSingleton<RunPlanning>()
         .AddSingleton<RunPruner>()
         .AddSingleton<CloudSteps>()
+        .AddSingleton<TableBudget>()
         .AddSingleton<TableLoader>()
         .AddSingleton<ResultQueries>();
 }

@@ -60,7 +60,7 @@ internal sealed class CloudCase(string tool, string data, string scratch)
 
     private static async Task PrintHistoriesAsync(StorageAccount storage)
     {
-        List<TableEntity> rows = await storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>()
+        List<TableEntity> rows = await storage.Tables.GetTableClient(HostLimits.HubName + "History").QueryAsync<TableEntity>()
             .ToListAsync();
         Console.WriteLine(
             $"\n{rows.Count(row => row.GetString("EventType") == "TaskScheduled")} activities; "

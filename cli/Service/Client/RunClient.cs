@@ -7,10 +7,28 @@ using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Cli.Service.Client;
 
-/// <summary>What takes more than one call: following a run, paging a query and fetching results.</summary>
+/// <summary>What takes more than one call: sending a sheet, following a run, paging a query and fetching results.</summary>
 internal static class RunClient
 {
     private const int ConcurrentDownloads = 4;
+
+    // A request may have 30 MB, and Base64 adds a third.
+    private const int LargestInlineSheetBytes = 4 << 20;
+
+    /// <summary>Changes a dataset's configuration. A large sheet goes ahead as a blob.</summary>
+    public static async Task<Configuration> ConfigureAsync(
+        this ServiceClient service, string dataset, ConfigurationChange change, CancellationToken cancellation)
+    {
+        if (change.Sheet is { Content: { Length: > LargestInlineSheetBytes } content } sheet)
+        {
+            SheetUpload upload = await service.PostAsync<SheetUpload>("sheets", body: null, cancellation);
+            Stream Open() => new MemoryStream(content, writable: false);
+            await BlobTransfer.UploadAsync(upload.Url, Open, content.Length, BlobTransfer.Md5Of(Open()), cancellation);
+            change = change with { Sheet = new Attachment(sheet.Name, Upload: upload.Id) };
+        }
+
+        return await service.SendAsync<Configuration>(HttpMethod.Patch, ServiceClient.Route(dataset), change, cancellation);
+    }
 
     /// <summary>Polls until the run has ended, quickly at first so that a small run is not kept waiting.</summary>
     public static async Task<RunInfo> WaitAsync(

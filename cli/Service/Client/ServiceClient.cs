@@ -28,6 +28,9 @@ internal sealed class ServiceClient : IDisposable
         http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token);
     }
 
+    /// <summary>With false, a failure is reported at once and not after a minute of trying.</summary>
+    public bool IsPatient { get; set; } = true;
+
     /// <summary>A route below a dataset's. Names are checked here too, since '..' would be resolved before the service saw it.</summary>
     public static string Route(string dataset, string rest = "") => $"datasets/{Uri.EscapeDataString(Names.Dataset(dataset))}{rest}";
 
@@ -56,7 +59,7 @@ internal sealed class ServiceClient : IDisposable
     {
         for (int attempt = 0; ; attempt++)
         {
-            bool mayRetry = attempt < RetrySeconds.Length;
+            bool mayRetry = IsPatient && attempt < RetrySeconds.Length;
             try
             {
                 using var request = new HttpRequestMessage(method, route) { Content = body is null ? null : ContentOf(body) };

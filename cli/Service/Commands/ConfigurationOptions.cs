@@ -79,9 +79,7 @@ internal sealed class ConfigurationOptions
             minutes,
             parsed.GetValue(clear) is { Length: > 0 } cleared ? Array.ConvertAll(cleared, name => name.Replace('-', '_')) : null,
             parsed.GetValue(job.Compare));
-        return change == new ConfigurationChange()
-            ? null
-            : await call.Service.SendAsync<Configuration>(HttpMethod.Patch, ServiceClient.Route(dataset), change, call.Cancellation);
+        return change == new ConfigurationChange() ? null : await call.Service.ConfigureAsync(dataset, change, call.Cancellation);
     }
 
     private static RunReference? ReferenceOf(string? text) => text?.Split('/') switch

@@ -133,7 +133,7 @@ internal sealed class DemoCommand
         await using LocalHost host = await LocalHost.StartAsync(
             new LocalHostOptions(azurite.ConnectionString, options) { Log = error, ListensForBlobs = false }, cancellation);
         using var service = new ServiceClient(host.Address, token);
-        await service.SendAsync<Configuration>(HttpMethod.Patch, ServiceClient.Route(Dataset), configuration, cancellation);
+        await service.ConfigureAsync(Dataset, configuration, cancellation);
 
         int sent = (await FileCommands.UploadAsync(service, Dataset, files, error, cancellation)).Sent;
         error.WriteLine($"Uploaded {TerminalText.Count(sent, "file", "files")} to blob storage.");

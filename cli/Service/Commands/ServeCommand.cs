@@ -35,6 +35,13 @@ internal sealed class ServeCommand
         HelpName = "N",
     };
 
+    private readonly Option<long> rowsOption = new("--table-rows")
+    {
+        Description = "The most rows that the runs' tables may have together. The emulator keeps them all in memory.",
+        HelpName = "N",
+        DefaultValueFactory = _ => LocalHostOptions.AzuriteTableRows,
+    };
+
     public static Command Create()
     {
         var serve = new ServeCommand();
@@ -46,6 +53,7 @@ internal sealed class ServeCommand
             serve.dataOption,
             serve.portOption,
             serve.quietOption,
+            serve.rowsOption,
         };
         command.SetAction((call, cancellation) => ServiceCall.ExplainAsync(() => serve.RunAsync(call, cancellation)));
         return command;
@@ -99,19 +107,26 @@ internal sealed class ServeCommand
             throw new WrongCallException("--quiet-minutes must be 0 or more.");
         }
 
+        long tableRows = call.GetValue(rowsOption) is > 0 and long rows
+            ? rows
+            : throw new WrongCallException("--table-rows must be 1 or more.");
         string folder = call.GetRequiredValue(dataOption) is { Length: > 0 } data && !File.Exists(data)
             ? Directory.CreateDirectory(data).FullName
             : throw new WrongCallException("--data must name a folder.");
 
         await using FileStream folderLock = Lock(folder);
         string tokenFile = Path.Join(folder, "admin.token");
+        string? shared = Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } connection ? connection : null;
+
+        // Storage that is not the service's own may be Azure's, which needs no limit.
+        bool isLimited = shared is null || call.GetResult(rowsOption) is { Implicit: false };
         var options = new ServiceOptions
         {
             QuietMinutes = quietMinutes,
             DenseCells = LocalHostOptions.AzuriteDenseCells,
+            MostTableRows = isLimited ? tableRows : null,
             FirstTokenHash = TokenStore.HashOf(FirstToken(tokenFile)),
         };
-        string? shared = Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } connection ? connection : null;
         await using AzuriteProcess? azurite =
             shared is null ? await AzuriteProcess.StartAsync(Path.Join(folder, "storage"), error, cancellation) : null;
         var hosting = new LocalHostOptions(shared ?? azurite!.ConnectionString, options, port)
@@ -132,9 +147,12 @@ internal sealed class ServeCommand
         output.WriteLine($"  TOFCLOUD_TOKEN_FILE={tokenFile}");
 
         Task stopped = Task.Delay(Timeout.Infinite, cancellation);
-        return await Task.WhenAny(stopped, azurite?.Exited ?? stopped) == stopped || cancellation.IsCancellationRequested
-            ? ExitCodes.Success
-            : throw new ServiceFailure(
-                $"Azurite has stopped. Start the service again; it resumes its work. Azurite said:\n{azurite!.LastOutput}");
+        if (await Task.WhenAny(stopped, azurite?.Exited ?? stopped) == stopped || cancellation.IsCancellationRequested)
+        {
+            return ExitCodes.Success;
+        }
+
+        host.Abandon();
+        throw new ServiceFailure($"The storage emulator has stopped ({azurite!.Cause}). Start the service again; it resumes its work.");
     }
 }

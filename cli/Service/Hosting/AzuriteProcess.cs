@@ -11,34 +11,6 @@ internal sealed partial class AzuriteProcess : IAsyncDisposable
     // The WebJobs listener knows the emulator by this name, and then scans containers instead of reading Azure's logs.
     private const string Account = "devstoreaccount1";
 
-    // Azurite saves and leaves when its input closes, which happens even if this process is killed outright.
-    // It ignores the terminal's Ctrl+C, so that the host can stop first and still reach its storage.
-    // Two shortcuts keep its database from stalling on thousands of blobs: a lookup uses the index of its first field only,
-    // so the name goes before the account, and removing one row as a batch would sort the whole index again.
-    private const string Launcher = """
-        const once = process.once.bind(process);
-        process.once = (name, listener) => name === 'SIGINT' ? process : once(name, listener);
-        process.on('SIGINT', () => {});
-        for (const output of [process.stdout, process.stderr]) output.on('error', () => {});
-        process.stdin.resume().on('end', () => {
-            if (process.argv.includes('--inMemoryPersistence') || !process.emit('SIGTERM')) process.exit();
-            setTimeout(() => process.exit(), 60000).unref();
-        });
-        const mark = process.env.TOFCLOUD_FOLDER_MARK, fs = require('fs');
-        if (mark) {
-            fs.writeFileSync(mark, String(process.pid));
-            process.on('exit', () => fs.rmSync(mark, { force: true }));
-        }
-        const collection = require('module').createRequire(process.argv[1])('lokijs').Collection.prototype;
-        const { findOne, findAndRemove } = collection;
-        collection.findOne = function (query) { return findOne.call(this, query?.name ? { name: query.name, ...query } : query); };
-        collection.findAndRemove = function (query) {
-            const found = this.find(query);
-            if (found.length === 1) this.remove(found[0]); else findAndRemove.call(this, query);
-        };
-        require(process.argv[1]);
-        """;
-
     private static readonly string[] Services = ["blob", "queue", "table"];
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
@@ -69,6 +41,11 @@ internal sealed partial class AzuriteProcess : IAsyncDisposable
 
     public string LastOutput => string.Join('\n', lastLines);
 
+    /// <summary>Why it has ended, in one line.</summary>
+    public string Cause =>
+        lastLines.LastOrDefault(line => line.Contains("Error:", StringComparison.OrdinalIgnoreCase))?.Trim()
+        ?? $"exit code {process.ExitCode}";
+
     /// <param name="folder">Where the data are kept. Null keeps them in memory only.</param>
     public static async Task<AzuriteProcess> StartAsync(string? folder, TextWriter progress, CancellationToken cancellation)
     {
@@ -77,7 +54,7 @@ internal sealed partial class AzuriteProcess : IAsyncDisposable
         string mark = folder is null ? "" : await FolderMark.AwaitFreeAsync(folder, progress, cancellation);
         string[] arguments =
         [
-            "--max-old-space-size=8192", "--eval", Launcher, "--", script,
+            "--max-old-space-size=8192", "--eval", EmbeddedText.Of("azurite-launcher.js"), "--", script,
             "--silent", "--disableTelemetry", "--skipApiVersionCheck",
             .. Services.SelectMany(service => new[] { $"--{service}Host", "127.0.0.1", $"--{service}Port", "0" }),
             .. folder is null ? ["--inMemoryPersistence"] : new[] { "--location", Path.GetFullPath(folder) },
@@ -131,7 +108,7 @@ internal sealed partial class AzuriteProcess : IAsyncDisposable
         }
 
         lastLines.Enqueue(line);
-        if (lastLines.Count > 20)
+        if (lastLines.Count > 50)
         {
             lastLines.TryDequeue(out _);
         }

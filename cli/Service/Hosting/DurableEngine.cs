@@ -11,21 +11,19 @@ namespace TofCloud.Cli.Service.Hosting;
 /// <summary>Runs the orchestrations and activities on the engine that Durable Functions itself uses.</summary>
 internal sealed class DurableEngine : IAsyncDisposable
 {
-    public const string HubName = "TofCloudHub";
-
     private readonly CancellationTokenSource stopping = new();
     private TaskHubWorker? worker;
 
     public DurableEngine(LocalHostOptions options) => Service = new AzureStorageOrchestrationService(new()
     {
         StorageAccountClientProvider = new StorageAccountClientProvider(options.ConnectionString),
-        TaskHubName = HubName,
+        TaskHubName = HostLimits.HubName,
         WorkerId = Guid.NewGuid().ToString("N"),
         LoggerFactory = NullLoggerFactory.Instance,
         PartitionCount = 1,
         UseAppLease = false,
         UseTablePartitionManagement = true,
-        MaxConcurrentTaskActivityWorkItems = Math.Max(2, Environment.ProcessorCount),
+        MaxConcurrentTaskActivityWorkItems = HostLimits.ConcurrentActivities,
         MaxQueuePollingInterval = TimeSpan.FromMilliseconds(500),
 
         // Azure waits five minutes before it hands a dead host's work to another. A person at a terminal would not.

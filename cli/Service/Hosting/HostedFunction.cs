@@ -45,16 +45,27 @@ internal sealed class HostedFunction
     public async Task<object?> InvokeAsync(
         IServiceProvider services, object? input, IReadOnlyDictionary<string, object?>? namedValues, CancellationToken cancellation)
     {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(HostLimits.FunctionTimeout);
         object?[] arguments = Array.ConvertAll(parameters, parameter =>
             parameter == triggered ? input
-            : parameter.ParameterType == typeof(CancellationToken) ? cancellation
+            : parameter.ParameterType == typeof(CancellationToken) ? limit.Token
             : parameter.IsDefined(typeof(DurableClientAttribute)) ? services.GetRequiredService<DurableTaskClient>()
             : namedValues?[parameter.Name!]
                 ?? throw new NotSupportedException($"The local host cannot bind '{parameter.Name}' of {Name}."));
         object? target = entryPoint.IsStatic ? null : ActivatorUtilities.CreateInstance(services, entryPoint.DeclaringType!);
 
         var call = (Task)entryPoint.Invoke(target, BindingFlags.DoNotWrapExceptions, binder: null, arguments, culture: null)!;
-        await call;
+        try
+        {
+            await call;
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            // As the deployed worker does.
+            throw new AggregateException(failure);
+        }
+
         return entryPoint.ReturnType.GetProperty(nameof(Task<>.Result))?.GetValue(call);
     }
 }

@@ -10,6 +10,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using TofCloud.Functions;
 using TofCloud.Functions.Common;
+using TofCloud.Functions.Runs;
 using TofCloud.Functions.Storage;
 using IJobHost = Microsoft.Azure.WebJobs.IJobHost;
 
@@ -20,6 +21,9 @@ internal sealed record LocalHostOptions(string ConnectionString, ServiceOptions 
 {
     /// <summary>Azurite takes a few thousand rows a second, and fewer as a table grows.</summary>
     public const long AzuriteDenseCells = 250_000;
+
+    /// <summary>Azurite holds every row in memory, and each is about a kilobyte of the file that it saves.</summary>
+    public const long AzuriteTableRows = 1_000_000;
 
     public TextWriter Log { get; init; } = Console.Error;
 
@@ -43,6 +47,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
     private readonly WebApplication app;
     private readonly DurableEngine durable;
     private readonly CancellationTokenSource stopping = new();
+    private readonly PlainLog log;
     private IJobHost? startedListeners;
     private Task timers = Task.CompletedTask;
 
@@ -53,7 +58,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, options.Port));
         builder.Configuration.AddInMemoryCollection([new(StorageAccount.Connection, options.ConnectionString)]);
         builder.Logging
-            .AddProvider(new PlainLog(options.Log))
+            .AddProvider(log = new PlainLog(options.Log))
             .SetMinimumLevel(LogLevel.Error)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddFilter(nameof(TofCloud), options.LogLevel);
@@ -71,7 +76,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
         foreach (HostedFunction function in HostedFunction.With<HttpTriggerAttribute>())
         {
             var trigger = (HttpTriggerAttribute)function.Trigger;
-            app.MapMethods($"/api/{trigger.Route}", trigger.Methods!, context => AnswerAsync(function, context));
+            app.MapMethods($"/{HostLimits.RoutePrefix}/{trigger.Route}", trigger.Methods!, context => AnswerAsync(function, context));
         }
     }
 
@@ -117,6 +122,9 @@ internal sealed partial class LocalHost : IAsyncDisposable
         startedListeners = listeners;
     }
 
+    /// <summary>Stops without a word and without waiting for the engines, which would go on calling a storage that has gone.</summary>
+    public void Abandon() => log.IsMuted = true;
+
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
@@ -124,9 +132,13 @@ internal sealed partial class LocalHost : IAsyncDisposable
         // Stopping hands leases back, which fails or hangs when storage has gone. They expire by themselves.
         Task listeners = startedListeners?.StopAsync() ?? Task.CompletedTask;
         Task stopped = Task.WhenAll(app.StopAsync(), timers, listeners, durable.DisposeAsync().AsTask());
-        await Task.WhenAny(stopped, Task.Delay(TimeToStop));
-        await app.DisposeAsync();
-        stopping.Dispose();
+
+        // Listeners that have not stopped throw when they are disposed.
+        if (await Task.WhenAny(stopped, Task.Delay(log.IsMuted ? TimeSpan.Zero : TimeToStop)) == stopped && stopped.IsCompletedSuccessfully)
+        {
+            await app.DisposeAsync();
+            stopping.Dispose();
+        }
     }
 
     private static async Task AnswerAsync(HostedFunction function, HttpContext context)
@@ -142,6 +154,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
     private async Task StartEnginesAsync(LocalHostOptions options, CancellationToken cancellation)
     {
         await Services.GetRequiredService<StorageAccount>().EnsureReadyAsync(cancellation);
+        await Services.GetRequiredService<TableBudget>().TrimAsync(cancellation);
         await durable.StartAsync(Services, Services.GetRequiredService<ILoggerFactory>());
         if (options.ListensForBlobs)
         {

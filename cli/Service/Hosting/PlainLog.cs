@@ -9,6 +9,8 @@ internal sealed class PlainLog(TextWriter output) : ILoggerProvider, ILogger
 {
     private readonly TextWriter lines = TextWriter.Synchronized(output);
 
+    public bool IsMuted { get; set; }
+
     public ILogger CreateLogger(string categoryName) => this;
 
     public IDisposable? BeginScope<TState>(TState state)
@@ -22,7 +24,7 @@ internal sealed class PlainLog(TextWriter output) : ILoggerProvider, ILogger
         // WebJobs' entries for its metrics have no text.
         string message = formatter(state, exception)?.Trim() ?? "";
         Exception? cause = exception?.GetBaseException();
-        if (message.Length > 0 && cause is not OperationCanceledException)
+        if (!IsMuted && message.Length > 0 && cause is not OperationCanceledException)
         {
             string level = logLevel >= LogLevel.Warning ? "warning: " : "";
             lines.WriteLine(Names.Printable($"{level}{message}{(cause is null ? "" : $": {StorageAccount.Describe(cause)}")}"));

@@ -21,9 +21,6 @@ namespace TofCloud.Cli.Service.Hosting;
 /// <remarks>Public because WebJobs indexes no other classes.</remarks>
 public sealed partial class StorageTriggers(IServiceProvider services)
 {
-    /// <summary>As in host.json. Azurite serves on one thread, and more would only queue there.</summary>
-    internal const int ConcurrentBlobs = 8;
-
     private static readonly HostedFunction BlobFunction = HostedFunction.With<Worker.BlobTriggerAttribute>().Single();
     private static readonly HostedFunction QueueFunction = HostedFunction.With<Worker.QueueTriggerAttribute>().Single();
 
@@ -42,7 +39,8 @@ public sealed partial class StorageTriggers(IServiceProvider services)
     {
         services.AddWebJobs(_ => { })
             .AddAzureStorageCoreServices()
-            .AddAzureStorageBlobs(blobs => blobs.MaxDegreeOfParallelism = ConcurrentBlobs)
+            .AddAzureStorageBlobs(blobs =>
+                (blobs.MaxDegreeOfParallelism, blobs.PoisonBlobThreshold) = (HostLimits.ConcurrentBlobs, HostLimits.TriesPerBlob))
             .AddAzureStorageQueues(queues => queues.MaxPollingInterval = TimeSpan.FromSeconds(1));
         services.AddAzureClients(clients => clients.UseCredential(new NoCredential()));
         services.Configure<SingletonOptions>(
@@ -89,7 +87,7 @@ public sealed partial class StorageTriggers(IServiceProvider services)
     }
 
     /// <summary>Takes the place of the default credential, which would look for Azure's metadata service.</summary>
-    private sealed class NoCredential : TokenCredential
+    internal sealed class NoCredential : TokenCredential
     {
         public override AccessToken GetToken(TokenRequestContext requestContext, CancellationToken cancellationToken) =>
             throw new NotSupportedException("The local host reaches storage by connection string only.");

@@ -12,8 +12,11 @@ internal static class ReadLimits
     /// <summary>Room for a million points on one line.</summary>
     public const int LineBytes = 32 * MiB;
 
-    /// <summary>For files that are held whole: sample sheets, calibrants and Bruker parameters.</summary>
+    /// <summary>For files that are held whole: calibrants and Bruker parameters.</summary>
     public const int SmallFileBytes = 64 * MiB;
+
+    /// <summary>A row for each of a million spectra takes about 100 MB.</summary>
+    public const int SheetBytes = 256 * MiB;
 
     /// <summary>Lines or XML elements that bring no point, for each spectrum. A spreadsheet may end in a million empty rows.</summary>
     public const int IdleLines = 4_000_000;

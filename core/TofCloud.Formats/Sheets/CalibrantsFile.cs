@@ -13,12 +13,15 @@ internal static class CalibrantsFile
     private const string Remedy = "Write a name and an average [M+H]+ per line, such as: Insulin,5734.52";
 
     /// <exception cref="InvalidDataException">With a message that names the file, the cause and the remedy.</exception>
-    public static IReadOnlyList<Calibrant> Read(string fileName, Stream content) => SavedTable.Read(fileName, content, [], tables =>
+    public static IReadOnlyList<Calibrant> Read(string fileName, Stream content) =>
+        SavedTable.Read(fileName, content, ReadLimits.SmallFileBytes, [], ReadBest);
+
+    private static List<Calibrant> ReadBest(IEnumerable<IEnumerable<TableRow>> tables)
     {
         // The right separator, or worksheet, is the first that gives the most rows of a name and a number.
         List<TableRow> rows = tables.Select(RowsOrNone).MaxBy(table => table.Count(IsCalibrant)) ?? [];
         return rows.Exists(IsCalibrant) ? Interpret(rows) : throw Refusal.Of("The file lists no calibrants.", Remedy);
-    });
+    }
 
     private static List<TableRow> RowsOrNone(IEnumerable<TableRow> table)
     {

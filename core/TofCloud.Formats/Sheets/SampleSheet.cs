@@ -66,7 +66,7 @@ internal sealed class SampleSheet
     public static SampleSheet Read(string fileName, Stream content)
     {
         List<string> notes = [];
-        return SavedTable.Read(fileName, content, notes, tables =>
+        return SavedTable.Read(fileName, content, ReadLimits.SheetBytes, notes, tables =>
         {
             (IEnumerable<TableRow> table, SheetHeader header) = SheetHeader.Find(tables);
             bool IsBody(TableRow row) => row.Line > header.Row.Line && !row.IsComment && !row.Cells.SequenceEqual(header.Row.Cells);

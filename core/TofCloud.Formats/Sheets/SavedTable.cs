@@ -6,22 +6,23 @@ using TofCloud.Formats.Streams;
 
 namespace TofCloud.Formats.Sheets;
 
-/// <summary>A small table that a person saved: delimited text in any encoding, or an Excel workbook.</summary>
+/// <summary>A table that a person saved: delimited text in any encoding, or an Excel workbook.</summary>
 internal static class SavedTable
 {
     /// <summary>
     /// Hands <paramref name="interpret"/> each way in which the file can be a table (one per separator, or per
     /// worksheet), and puts the file's name before any problem.
     /// </summary>
-    public static T Read<T>(string fileName, Stream content, List<string> notes, Func<IEnumerable<IEnumerable<TableRow>>, T> interpret)
+    public static T Read<T>(
+        string fileName, Stream content, int mostBytes, List<string> notes, Func<IEnumerable<IEnumerable<TableRow>>, T> interpret)
     {
         using PooledBuffer<byte> bytes = new();
-        bool isWithinLimit = bytes.TryAppend(content, ReadLimits.SmallFileBytes);
+        bool isWithinLimit = bytes.TryAppend(content, mostBytes);
         try
         {
             return isWithinLimit ? interpret(TablesIn(fileName, bytes, notes))
                 : throw Refusal.Of(
-                    $"The file is larger than the limit of {ReadLimits.SmallFileBytes / ReadLimits.MiB} MiB.",
+                    $"The file is larger than the limit of {mostBytes / ReadLimits.MiB} MiB.",
                     "Check that it is the right one.");
         }
         catch (InvalidDataException problem)

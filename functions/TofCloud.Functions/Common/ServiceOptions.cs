@@ -17,6 +17,11 @@ internal sealed record ServiceOptions
     /// </summary>
     public long DenseCells { get; init; } = 50_000_000;
 
+    /// <summary>The most rows that all runs' tables may have together. Only an emulator needs a limit.</summary>
+    public long? MostTableRows { get; init; }
+
     /// <summary>The SHA-256 of the first administrator token, so that the token itself is in no setting.</summary>
     public string? FirstTokenHash { get; init; }
+
+    public bool IsDense(int spectra, int features) => (long)spectra * features <= DenseCells;
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TofCloud.Functions.Contracts;
 
 /// <param name="HasChanges">Whether files or configuration have changed since the last run began.</param>
@@ -5,8 +7,14 @@ internal sealed record DatasetInfo(string Name, int? PublishedRun, int? ActiveRu
 
 internal sealed record DatasetList(IReadOnlyList<DatasetInfo> Datasets);
 
+/// <param name="LastEventAt">When the blob trigger last brought one of its files.</param>
 internal sealed record DatasetStatus(
-    DatasetInfo Dataset, Configuration Configuration, RunInfo? Published, RunInfo? Latest, IReadOnlyList<QuarantinedFile> Quarantined);
+    DatasetInfo Dataset,
+    Configuration Configuration,
+    RunInfo? Published,
+    RunInfo? Latest,
+    IReadOnlyList<QuarantinedFile> Quarantined,
+    DateTimeOffset? LastEventAt);
 
 internal sealed record Configuration(
     string? Settings, string? Sheet, string? Calibrants, RunReference? Reference, double QuietMinutes, string? Compare);
@@ -24,7 +32,12 @@ internal sealed record ConfigurationChange(
     string? Compare = null);
 
 /// <param name="Content">Null where the name is that of a built-in set of calibrants.</param>
-internal sealed record Attachment(string Name, byte[]? Content = null);
+/// <param name="Upload">In place of the content: the id of a <see cref="SheetUpload"/> to which it was sent.</param>
+internal sealed record Attachment(
+    string Name, byte[]? Content = null, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Guid? Upload = null);
+
+/// <summary>Where to put a sample sheet that is too large for a request.</summary>
+internal sealed record SheetUpload(Guid Id, Uri Url, DateTimeOffset ExpiresAt);
 
 /// <param name="Run">Null stands for the run that is published now.</param>
 internal sealed record RunReference(string Dataset, int? Run = null);

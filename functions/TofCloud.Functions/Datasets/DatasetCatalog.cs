@@ -8,7 +8,7 @@ namespace TofCloud.Functions.Datasets;
 /// The <c>datasets</c> table. Every upload touches a change row of its dataset; that is a row of its own,
 /// so that a stream of uploads cannot starve a guarded write to the dataset's row.
 /// </summary>
-internal sealed class DatasetCatalog(StorageAccount storage)
+internal sealed class DatasetCatalog(StorageAccount storage, TimeProvider clock)
 {
     private const string DatasetPartition = "dataset";
     private const string ChangePartition = "change";
@@ -54,7 +54,14 @@ internal sealed class DatasetCatalog(StorageAccount storage)
         await NoteChangeAsync(await GetOrAddAsync(name, cancellation), cancellation);
 
     public Task NoteChangeAsync(DatasetEntity dataset, CancellationToken cancellation) =>
-        storage.Datasets.UpsertEntityAsync(new TableEntity(ChangePartition, dataset.RowKey), TableUpdateMode.Replace, cancellation);
+        storage.Datasets.UpsertEntityAsync(new TableEntity(ChangePartition, dataset.RowKey), TableUpdateMode.Merge, cancellation);
+
+    /// <summary>The same for a change of which the blob trigger tells, which shows that events arrive.</summary>
+    public Task NoteEventAsync(DatasetEntity dataset, CancellationToken cancellation)
+    {
+        var change = new TableEntity(ChangePartition, dataset.RowKey) { [nameof(DatasetChange.LastEventAt)] = clock.GetUtcNow() };
+        return storage.Datasets.UpsertEntityAsync(change, TableUpdateMode.Merge, cancellation);
+    }
 
     public async Task<DatasetChange?> LastChangeAsync(string name, CancellationToken cancellation) =>
         await storage.Datasets.FindAsync<TableEntity>(ChangePartition, TableKey.Of(name), cancellation) is { } row
@@ -75,9 +82,10 @@ internal sealed class DatasetCatalog(StorageAccount storage)
 }
 
 /// <summary>Changes are told apart by ETag, so no two clocks are ever compared to decide whether one was seen.</summary>
-internal sealed record DatasetChange(string Tag, DateTimeOffset At)
+internal sealed record DatasetChange(string Tag, DateTimeOffset At, DateTimeOffset? LastEventAt)
 {
-    public static DatasetChange Of(TableEntity row) => new(row.ETag.ToString(), row.Timestamp!.Value);
+    public static DatasetChange Of(TableEntity row) =>
+        new(row.ETag.ToString(), row.Timestamp!.Value, row.GetDateTimeOffset(nameof(LastEventAt)));
 
     public DatasetChange? UnlessSeenBy(DatasetEntity dataset) => Tag == dataset.SeenChange ? null : this;
 }

@@ -19,6 +19,11 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
 
     public async Task<DatasetEntity> ApplyAsync(string name, ConfigurationChange change, CancellationToken cancellation)
     {
+        if (change.Sheet is { Upload: { } upload })
+        {
+            return await ApplyUploadedAsync(name, change, upload, cancellation);
+        }
+
         Check(change);
         RunEntity? reference = change.Reference is { } wanted
             ? await runs.ReadableAsync(await datasets.GetAsync(wanted.Dataset, cancellation), wanted.Run, cancellation)
@@ -97,6 +102,24 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
             _ = calibrants.Content is null
                 ? Attachments.BuiltIn(calibrants.Name)
                 : CalibrantsFile.Read(calibrants.Name, new MemoryStream(calibrants.Content));
+        }
+    }
+
+    /// <summary>The upload is deleted once it is accepted or refused. After a failure of storage it stays for the next try.</summary>
+    private async Task<DatasetEntity> ApplyUploadedAsync(string name, ConfigurationChange change, Guid id, CancellationToken cancellation)
+    {
+        Task DeleteUploadAsync() => attachments.Incoming(id).DeleteIfExistsAsync(cancellationToken: cancellation);
+        try
+        {
+            var sheet = new Attachment(change.Sheet!.Name, await attachments.ReadIncomingAsync(id, cancellation));
+            DatasetEntity changed = await ApplyAsync(name, change with { Sheet = sheet }, cancellation);
+            await DeleteUploadAsync();
+            return changed;
+        }
+        catch (Exception refusal) when (refusal is ServiceException or InvalidDataException)
+        {
+            await DeleteUploadAsync();
+            throw;
         }
     }
 

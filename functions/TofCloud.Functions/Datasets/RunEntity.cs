@@ -61,5 +61,8 @@ internal sealed class RunEntity : ConfiguredEntity
     /// <inheritdoc cref="SpectraColumns"/>
     public string? FeatureColumns { get; set; }
 
+    /// <summary>Whether its Azure Tables were deleted to make room. Its files are whole.</summary>
+    public bool? TablesFreed { get; set; }
+
     public RunId Id() => new(Dataset, Number);
 }

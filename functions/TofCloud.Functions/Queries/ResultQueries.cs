@@ -125,5 +125,9 @@ internal sealed class ResultQueries(StorageAccount storage)
         _ => null,
     };
 
-    private ResultTables TablesOf(PageRequest page) => new(storage, page.Run.Id());
+    private ResultTables TablesOf(PageRequest page) => page.Run.TablesFreed != true
+        ? new(storage, page.Run.Id())
+        : throw ServiceException.NotFound(
+            $"The tables of run {page.Run.Number} were freed to make room for later runs. "
+            + $"'tofcloud download --run {page.Run.Number}' fetches all of its results.");
 }

@@ -1,3 +1,4 @@
+using Azure.Storage.Sas;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Common;
@@ -10,7 +11,14 @@ using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 namespace TofCloud.Functions.Routes;
 
 internal sealed class DatasetRoutes(
-    Gate gate, DatasetCatalog datasets, DatasetConfigurator configurator, RunReports reports, Quarantine quarantine, ServiceOptions options)
+    Gate gate,
+    DatasetCatalog datasets,
+    DatasetConfigurator configurator,
+    Attachments attachments,
+    BlobAddresses addresses,
+    RunReports reports,
+    Quarantine quarantine,
+    ServiceOptions options)
 {
     [Function(nameof(ListDatasets))]
     [Operation("List datasets.", typeof(DatasetList))]
@@ -25,8 +33,9 @@ internal sealed class DatasetRoutes(
         {
             DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
             int latest = found.ActiveRun ?? found.LastRun;
+            DatasetChange? change = await datasets.LastChangeAsync(dataset, cancellation);
             return new DatasetStatus(
-                InfoOf(found, (await datasets.LastChangeAsync(dataset, cancellation))?.UnlessSeenBy(found)),
+                InfoOf(found, change?.UnlessSeenBy(found)),
                 ConfigurationOf(found),
                 found.PublishedRun is int published ? await reports.OfAsync(found, published, caller, cancellation) : null,
                 latest > 0 ? await reports.OfAsync(found, latest, caller, cancellation) : null,
@@ -35,7 +44,8 @@ internal sealed class DatasetRoutes(
                        let upload = UploadName.Parse(entry.Blob)
                        where caller.MayRead(upload.Lab)
                        select new QuarantinedFile(upload.DatasetPath, Quarantine.Explain(entry.Cause)),
-                ]);
+                ],
+                change?.LastEventAt);
         });
 
     [Function(nameof(ConfigureDataset))]
@@ -47,6 +57,17 @@ internal sealed class DatasetRoutes(
             caller.MustAdminister();
             ConfigurationChange change = await Gate.ReadAsync<ConfigurationChange>(request, cancellation);
             return ConfigurationOf(await configurator.ApplyAsync(Names.Dataset(dataset), change, cancellation));
+        });
+
+    [Function(nameof(SignSheetUpload))]
+    [Operation("A short-lived address and an id for sending a large sample sheet. For administrators.", typeof(SheetUpload))]
+    public Task<IResult> SignSheetUpload([HttpTrigger(Anonymous, "post", Route = "sheets")] HttpRequest request) =>
+        gate.AnswerAsync(request, async (caller, cancellation) =>
+        {
+            caller.MustAdminister();
+            (Guid id, DateTimeOffset expiry) = (Guid.NewGuid(), addresses.NextExpiry());
+            const BlobSasPermissions Resumable = BlobSasPermissions.Read | BlobSasPermissions.Write;
+            return new SheetUpload(id, await addresses.SignAsync(attachments.Incoming(id), Resumable, expiry, cancellation), expiry);
         });
 
     private static DatasetInfo InfoOf(DatasetEntity dataset, DatasetChange? unseen) =>

@@ -61,6 +61,10 @@ internal sealed class Gate(StorageAccount storage, TokenStore tokens, ILogger<Ga
         {
             return await JsonSerializer.DeserializeAsync<T>(request.Body, ApiJson.Strict, cancellation) ?? throw new JsonException();
         }
+        catch (BadHttpRequestException large) when (large.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw new ServiceException(HttpStatusCode.RequestEntityTooLarge, "The body is too large. Send a sheet through /api/sheets.");
+        }
         catch (JsonException wrong)
         {
             throw ServiceException.BadRequest(

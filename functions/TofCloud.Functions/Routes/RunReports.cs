@@ -31,7 +31,7 @@ internal sealed class RunReports(StorageAccount storage, RunCatalog runs, CloudS
             run.Sources,
             run.ReusedSources,
             seesAll && hasResults && run.Summary is { } summary ? JsonNode.Parse(summary)!.AsObject() : null,
-            hasResults ? [.. new ResultTables(storage, run.Id()).All.Select(table => table.Name)] : null);
+            hasResults && run.TablesFreed != true ? [.. new ResultTables(storage, run.Id()).All.Select(table => table.Name)] : null);
     }
 
     private StepProgress? ProgressOf(RunEntity run)

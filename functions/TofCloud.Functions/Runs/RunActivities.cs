@@ -2,15 +2,14 @@ using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask.Client;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
+using TofCloud.Functions.Uploads;
 
 namespace TofCloud.Functions.Runs;
 
 /// <summary>Every activity runs at least once, so each is harmless when it runs again, even after its run is over.</summary>
 internal sealed class RunActivities(
-    StorageAccount storage, RunLifecycle lifecycle, CloudSteps steps, RunDispatcher dispatcher, TimeProvider clock)
+    StorageAccount storage, RunLifecycle lifecycle, CloudSteps steps, RunDispatcher dispatcher, RunCatalog runs, UploadScan scan)
 {
-    private static readonly TimeSpan HistoryLifetime = TimeSpan.FromDays(7);
-
     /// <returns>The steps, in order.</returns>
     [Function(nameof(BeginRun))]
     public async Task<StepPlan[]> BeginRun([ActivityTrigger] RunId run, CancellationToken cancellation)
@@ -32,13 +31,13 @@ internal sealed class RunActivities(
         await dispatcher.DispatchAsync(durable, cancellation);
 
         // Only runs add histories, so this is often enough.
-        OrchestrationRuntimeStatus[] ended =
-            [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
-        var old = new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.GetUtcNow() - HistoryLifetime, ended);
-        await durable.PurgeAllInstancesAsync(old, cancellation);
+        if (await runs.FindAsync(end.Run, cancellation) is { StartedAt: { } begin })
+        {
+            await RunHistories.PurgeBeforeAsync(durable, begin, cancellation);
+        }
     }
 
-    /// <summary>Starts the runs of quiet datasets, and whatever a crash has left unstarted.</summary>
+    /// <summary>Starts the runs of quiet datasets and whatever a crash has left unstarted, and looks for uploads without an event.</summary>
     [Function(nameof(SweepDatasets))]
     public async Task SweepDatasets(
         [TimerTrigger("0 */5 * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient durable, CancellationToken cancellation)
@@ -46,5 +45,6 @@ internal sealed class RunActivities(
         await storage.EnsureReadyAsync(cancellation);
         await dispatcher.RequestQuietAsync(cancellation);
         await dispatcher.DispatchAsync(durable, cancellation);
+        await scan.RunIfDueAsync(cancellation);
     }
 }

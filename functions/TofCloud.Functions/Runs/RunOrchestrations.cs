@@ -30,18 +30,13 @@ internal static class RunOrchestrations
     // Up to here a sub-orchestration would cost more time than its history saves.
     private const int ChunksWithoutSlice = 4;
 
-    private static readonly TaskOptions Retried = new(new RetryPolicy(4, TimeSpan.FromSeconds(2), backoffCoefficient: 3)
-    {
-        HandleFailure = failure => !failure.IsCausedBy<InvalidDataException>() && !failure.IsCausedBy<ServiceException>(),
-    });
-
     [Function(nameof(AlignDataset))]
     public static async Task AlignDataset([OrchestrationTrigger] TaskOrchestrationContext context, RunId run)
     {
         string? failure = null;
         try
         {
-            foreach (StepPlan step in await context.CallActivityAsync<StepPlan[]>(nameof(RunActivities.BeginRun), run, Retried))
+            foreach (StepPlan step in await context.CallPatientlyAsync<StepPlan[]>(nameof(RunActivities.BeginRun), _ => run))
             {
                 if (!await RunStepAsync(context, run, step))
                 {
@@ -49,12 +44,16 @@ internal static class RunOrchestrations
                 }
             }
         }
-        catch (TaskFailedException error)
+        catch (ServiceException verdict)
         {
-            failure = CauseOf(error.FailureDetails);
+            failure = verdict.Message;
+        }
+        catch (TaskFailedException slice)
+        {
+            failure = ActivityAttempts.Explain(slice.FailureDetails);
         }
 
-        await context.CallActivityAsync(nameof(RunActivities.FinishRun), new RunEnd(run, failure), Retried);
+        await context.CallPatientlyAsync<object?>(nameof(RunActivities.FinishRun), _ => new RunEnd(run, failure));
     }
 
     /// <returns>Whether the run goes on.</returns>
@@ -83,7 +82,7 @@ internal static class RunOrchestrations
 
     private static async Task<bool> RunStepAsync(TaskOrchestrationContext context, RunId run, StepPlan step)
     {
-        int chunks = await context.CallActivityAsync<int>(nameof(RunActivities.CountChunks), new StepCall(run, step.Name), Retried);
+        int chunks = await context.CallPatientlyAsync<int>(nameof(RunActivities.CountChunks), _ => new StepCall(run, step.Name));
         bool goesOn = chunks != CloudSteps.Stopped;
         for (int first = 0; goesOn && first < chunks; first += ChunksPerSlice)
         {
@@ -96,20 +95,6 @@ internal static class RunOrchestrations
         return goesOn;
     }
 
-    private static async Task<bool> RunChunkAsync(TaskOrchestrationContext context, ChunkCall call)
-    {
-        try
-        {
-            return await context.CallActivityAsync<bool>(nameof(RunActivities.RunChunk), call, Retried);
-        }
-        catch (TaskFailedException)
-        {
-            return await context.CallActivityAsync<bool>(nameof(RunActivities.RunChunk), call with { IsLastTry = true });
-        }
-    }
-
-    private static string CauseOf(TaskFailureDetails failure) =>
-        failure is { InnerFailure: { } inner } && failure.IsCausedBy<TaskFailedException>()
-            ? CauseOf(inner)
-            : failure.ErrorMessage.Split('\n')[0].Trim();
+    private static Task<bool> RunChunkAsync(TaskOrchestrationContext context, ChunkCall call) =>
+        context.CallPatientlyAsync<bool>(nameof(RunActivities.RunChunk), isLastTry => call with { IsLastTry = isLastTry });
 }

@@ -14,7 +14,7 @@ namespace TofCloud.Functions.Runs;
 
 /// <summary>Copies a run's results into its Azure Tables, before anyone can see them.</summary>
 internal sealed class TableLoader(
-    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, ServiceOptions options)
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, TableBudget budget, ServiceOptions options)
 {
     // An entity has 252 properties of its own and 1 MiB, and a property 32,768 characters. The Parquet files have no such bounds.
     private const int MostColumns = 200;
@@ -35,6 +35,7 @@ internal sealed class TableLoader(
                 $"No spectrum could be used, so run {kept} stays. {(summary.Failures is [var first, ..] ? first.Message : "")}");
         }
 
+        await budget.MakeRoomAsync(run, summary.Spectra, summary.Features, summary.Peaks, cancellation);
         await Task.WhenAll(new ResultTables(storage, run).All.Select(table => table.CreateIfNotExistsAsync(cancellation)));
         await using ParquetRows spectra = await OpenAsync(run, "spectra", cancellation);
         await using ParquetRows features = await OpenAsync(run, "features", cancellation);
@@ -154,7 +155,7 @@ internal sealed class TableLoader(
         ? text
         : string.Concat(text.AsSpan(0, LongestText - (char.IsHighSurrogate(text[LongestText - 1]) ? 1 : 0)), "…");
 
-    private bool IsDense(RunSummary summary) => (long)summary.Spectra * summary.Features <= options.DenseCells;
+    private bool IsDense(RunSummary summary) => options.IsDense(summary.Spectra, summary.Features);
 
     private Task<RunContext> ContextAsync(RunId run, CancellationToken cancellation) =>
         contexts.GetAsync(run, isLastTry: false, cancellation);

@@ -25,7 +25,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         SourceProcessor processor = ProcessorOf(dataset);
         if (!await work.ExistsAsync(processor.ReceiptOf(source)!, cancellation))
         {
-            await datasets.NoteChangeAsync(dataset, cancellation);
+            await datasets.NoteEventAsync(dataset, cancellation);
             await processor.ProcessAsync(source, cancellation);
         }
     }

@@ -26,6 +26,7 @@ public sealed class AccessTests(PublishedTrial trial)
         ("ListDatasets", "", null, 200, 200),
         ("GetDataset", "", null, 200, 200),
         ("ConfigureDataset", "", "{}", 403, 403),
+        ("SignSheetUpload", "", null, 403, 403),
         ("ListUploads", "", null, 200, 403),
         ("SignUploads", "", """{ "paths": ["new.txt"] }""", 403, 403),
         ("RemoveUpload", "?path=qc001/0_A1/1/1SLin/fid", null, 403, 403),
@@ -63,10 +64,10 @@ public sealed class AccessTests(PublishedTrial trial)
         {
             string route = (routes[function].Route + query)
                 .Replace("{dataset}", "trial")
-                    .Replace("{lab}", "lab1")
-                    .Replace("{run}", "1")
-                    .Replace("{id}", "0123456789abcdef")
-                    .Replace("{feature}", Feature);
+                .Replace("{lab}", "lab1")
+                .Replace("{run}", "1")
+                .Replace("{id}", "0123456789abcdef")
+                .Replace("{feature}", Feature);
             (int Status, string Body)[] answers = await Task.WhenAll(
                 new[] { null, "tof_unknown", revoked, reader, otherLab }
                     .Select(token => trial.SendAsync(token, routes[function].Methods[0], route, body)));

@@ -24,7 +24,7 @@ public sealed class CostTests
         double chunks = Math.Ceiling(Spectra / 200.0);
 
         StorageTally upload = await CountAsync(service, () => service.UploadAsync("trial", study));
-        var asTheHost = new ParallelOptions { MaxDegreeOfParallelism = StorageTriggers.ConcurrentBlobs };
+        var asTheHost = new ParallelOptions { MaxDegreeOfParallelism = HostLimits.ConcurrentBlobs };
         StorageTally trigger = await CountAsync(
             service, () => Parallel.ForEachAsync(files, asTheHost, async (path, _) => await service.SendEventAsync("trial", path)));
         RunInfo run = null;
@@ -56,7 +56,7 @@ public sealed class CostTests
     {
         using var study = new Study();
         await using TestService service = await TestService.StartWithoutHostAsync();
-        service.Use((await service.AddHostAsync(denseCells: 10)).Address);
+        service.Use((await service.AddHostAsync(options => options with { DenseCells = 10 })).Address);
         await service.UploadAsync("trial", study);
 
         Tool align = await service.CallAsync("align", "trial");

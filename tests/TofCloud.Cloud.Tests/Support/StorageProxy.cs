@@ -50,7 +50,11 @@ internal sealed class StorageProxy : IAsyncDisposable
         {
             Uri target = azurite.EndpointOf(service);
             WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-            builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+            builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+            {
+                kestrel.Limits.MaxRequestBodySize = null;
+                kestrel.Listen(IPAddress.Loopback, 0);
+            });
             builder.Services.AddSingleton<IHostLifetime, LocalHost.OwnedLifetime>();
             WebApplication server = builder.Build();
             server.Run(context => proxy.ForwardAsync(service, target, context));

@@ -26,13 +26,13 @@ internal sealed class StorageTally
     private static string KindOf(StorageCall call)
     {
         string place = call.Target.Split('/', '?', '(')[1];
-        string owner = place.StartsWith(DurableEngine.HubName, StringComparison.Ordinal) ? "durable" : "service";
+        string owner = place.StartsWith(HostLimits.HubName, StringComparison.Ordinal) ? "durable" : "service";
         return call.Service switch
         {
             "queue" => "queue",
             "blob" when call.Is("GET", "comp=list") => $"blob list {place}",
             "blob" => $"blob {call.Method switch { "PUT" => "write", "DELETE" => "delete", _ => "read" }} {place}",
-            _ when place == "$batch" => call.BodyHas(DurableEngine.HubName) ? "table batch durable" : "table batch results",
+            _ when place == "$batch" => call.BodyHas(HostLimits.HubName) ? "table batch durable" : "table batch results",
             _ => $"table {(call.Method == "GET" ? "read" : "write")} {owner}",
         };
     }

@@ -21,6 +21,7 @@ internal sealed class TestService : IAsyncDisposable
     private readonly List<LocalHost> hosts = [];
     private readonly StringWriter log = new();
     private AzuriteProcess azurite;
+    private bool isStorageGone;
 
     public string AdminToken { get; } = TokenStore.NewToken();
 
@@ -52,16 +53,16 @@ internal sealed class TestService : IAsyncDisposable
         return service;
     }
 
-    public async Task<LocalHost> AddHostAsync(long denseCells = 1_000_000)
+    public async Task<LocalHost> AddHostAsync(Func<ServiceOptions, ServiceOptions> change = null)
     {
         var options = new ServiceOptions
         {
             QuietMinutes = 0,
             ConcurrentRuns = 2,
-            DenseCells = denseCells,
+            DenseCells = 1_000_000,
             FirstTokenHash = TokenStore.HashOf(AdminToken),
         };
-        var hosting = new LocalHostOptions(Proxy.ConnectionString, options)
+        var hosting = new LocalHostOptions(Proxy.ConnectionString, change?.Invoke(options) ?? options)
         {
             ListensForBlobs = false,
             Log = TextWriter.Synchronized(log),
@@ -69,6 +70,20 @@ internal sealed class TestService : IAsyncDisposable
         };
         hosts.Add(await LocalHost.StartAsync(hosting, CancellationToken.None));
         return hosts[^1];
+    }
+
+    /// <summary>Puts a host with other options in the place of all.</summary>
+    public async Task RestartAsync(Func<ServiceOptions, ServiceOptions> change)
+    {
+        await StopHostsAsync();
+        Use((await AddHostAsync(change)).Address);
+    }
+
+    /// <summary>From now on every call to storage finds nobody listening.</summary>
+    public async Task StopStorageAsync()
+    {
+        isStorageGone = true;
+        await Proxy.DisposeAsync();
     }
 
     /// <summary>Until this is called no event comes. Called after the uploads, it gives one for each.</summary>
@@ -134,7 +149,7 @@ internal sealed class TestService : IAsyncDisposable
 
     /// <summary>The rows of all orchestrations' histories.</summary>
     public async Task<List<TableEntity>> HistoryAsync() =>
-        await Storage.Tables.GetTableClient(DurableEngine.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
+        await Storage.Tables.GetTableClient(HostLimits.HubName + "History").QueryAsync<TableEntity>().ToListAsync();
 
     public async Task<string> DownloadAsync(string dataset, params string[] options)
     {
@@ -159,10 +174,21 @@ internal sealed class TestService : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Admin?.Dispose();
-        await Task.WhenAll(hosts.Select(host => host.DisposeAsync().AsTask()));
+        if (isStorageGone)
+        {
+            hosts.ForEach(host => host.Abandon());
+        }
+
+        await StopHostsAsync();
         await Proxy.DisposeAsync();
         await azurite.DisposeAsync();
         folder.Dispose();
         await log.DisposeAsync();
+    }
+
+    private async Task StopHostsAsync()
+    {
+        await Task.WhenAll(hosts.Select(host => host.DisposeAsync().AsTask()));
+        hosts.Clear();
     }
 }

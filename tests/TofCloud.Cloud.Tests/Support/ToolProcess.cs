@@ -33,6 +33,8 @@ internal sealed class ToolProcess : IAsyncDisposable
         process.BeginErrorReadLine();
     }
 
+    public IReadOnlyCollection<string> Lines => lines;
+
     public string Output => string.Join('\n', lines);
 
     /// <summary>Where <c>serve</c> says that it listens.</summary>

@@ -23,7 +23,7 @@ public sealed class EventTests
         using (service.Proxy.HoldAt(call => call.Is("GET", "/datasets(") && Interlocked.Increment(ref underWay) > 0))
         {
             await service.ListenForBlobsAsync();
-            await Patience.UntilAsync(() => Task.FromResult(underWay > StorageTriggers.ConcurrentBlobs + 1));
+            await Patience.UntilAsync(() => Task.FromResult(underWay > HostLimits.ConcurrentBlobs + 1));
         }
 
         await Patience.UntilAsync(() => Task.FromResult(service.Host.HandledBlobs + second.HandledBlobs >= study.Files.Count));
