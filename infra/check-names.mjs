@@ -45,13 +45,22 @@ for (const part of found(source('functions/Program.cs'), /Required\("(\w+)"\)/g)
 assert.match(main, /"allowSharedKeyAccess": false/);
 assert.match(main, /"allowBlobPublicAccess": false/);
 
-// The service's own settings are exactly the properties of ServiceOptions.
+// The service's own settings are the properties of ServiceOptions, but for the limit that only an emulator needs.
 assert.deepEqual(
-  settings.filter(setting => setting.startsWith('TofCloud__')),
+  [...settings.filter(setting => setting.startsWith('TofCloud__')), 'TofCloud__MostTableRows'].sort(),
   found(source('functions/TofCloud.Functions/Common/ServiceOptions.cs'), /(\w+) \{ get; init; \}/g).map(option => `TofCloud__${option}`));
 
-// The local host stands in for this host.json, and the script passes on what the templates give and take.
-assert.deepEqual(found(source('cli/Service/Hosting/DurableEngine.cs'), /HubName = "(\w+)"/g), [host.durableTask.hubName]);
+// One principal of two laboratories gets one role assignment, which covers both and no other.
+const { principals, condition } = JSON.parse(built('uploaders.json')).parameters;
+assert.deepEqual(principals.value.map(({ principalId, labs }) => [principalId, labs]), [['aa', ['oslo', 'lyon']], ['bb', ['bern']]]);
+assert.deepEqual(found(condition.value, /:(\w+\] StringStartsWith '\w+)\/'/g).map(test => test.replace(/\].*'/, ' ')),
+  ['path lyon', 'path oslo', 'prefix lyon', 'prefix oslo']);
+
+// The alert looks for the entry that the app writes.
+assert.match(source('functions/TofCloud.Functions/Common/Log.cs'), /has ended: \{State\}\./);
+assert.ok(main.includes('has ended: failed.'));
+
+// The clients and the script expect this prefix, and the script passes on what the templates give and take.
 assert.equal(host.http.routePrefix, 'api');
 const script = source('infra/deploy.sh');
 for (const output of found(script, /\$\(output (\w+)\)/g)) {

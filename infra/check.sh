@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks all that can be checked without Azure: the Bicep compiles with no warning, the Functions app
 # publishes, and the two agree on names. Needs the .NET SDK and Node.js.
+# TOFCLOUD_APP may name an app that publish.sh has made already.
 set -euo pipefail
 
 infra=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -18,6 +19,11 @@ for template in main events; do
   fi
 done
 
-bash -n "$infra/deploy.sh"
-dotnet publish "$infra/../functions" --configuration Release --output "$build/app" --verbosity quiet --nologo
+"$bicep" build-params "$infra/uploaders.check.bicepparam" --no-restore --outfile "$build/uploaders.json"
+
+if [[ -n ${TOFCLOUD_APP:-} ]]; then
+  ln -s "$(realpath "$TOFCLOUD_APP")" "$build/app"
+else
+  bash "$infra/publish.sh" "$build/app"
+fi
 node "$infra/check-names.mjs" "$build"

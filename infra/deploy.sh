@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Deploys or updates TofCloud: infrastructure, then code, then the event subscription. See docs/deployment.md.
+# Deploys or updates TofCloud: infrastructure, then code, then the event subscription, and then proves it.
+# See docs/deployment.md.
 set -euo pipefail
 
 if [[ $# -lt 2 || $1 == -* ]]; then
@@ -39,23 +40,26 @@ if [[ ! -s $token_file ]]; then
 fi
 token_hash=$(tr -d '\r\n' <"$token_file" | openssl dgst -sha256 -r | cut -c1-64)
 
-dotnet publish "$infra/../functions" --configuration Release --runtime linux-x64 --no-self-contained --output "$build/app"
+bash "$infra/publish.sh" "$build/app"
 (cd "$build/app" && zip -qr ../app.zip .)
 
-echo "1/3 Infrastructure" >&2
+echo "1/4 Infrastructure" >&2
 az group create --name "$group" --location "$region" --output none
 az deployment group create --resource-group "$group" --name tofcloud --template-file "$infra/main.bicep" \
   --parameters firstTokenHash="$token_hash" "$@" --output none
 app=$(output appName)
 url=$(output url)
 
-echo "2/3 Code" >&2
+echo "2/4 Code" >&2
 patiently az functionapp deployment source config-zip --resource-group "$group" --name "$app" --src "$build/app.zip" --output none
 patiently curl --fail --silent --show-error --output /dev/null "$url/api/health"
 
-echo "3/3 Event subscription" >&2
+echo "3/4 Event subscription" >&2
 patiently az deployment group create --resource-group "$group" --name tofcloud-events --template-file "$infra/events.bicep" \
   --parameters appName="$app" storageAccountName="$(output storageAccountName)" eventTopicName="$(output eventTopicName)" --output none
 
 echo "TofCloud is deployed. To use it as its administrator:"
 printf '  export TOFCLOUD_URL=%q TOFCLOUD_TOKEN_FILE=%q\n' "$url" "$token_file"
+
+echo "4/4 Checks" >&2
+dotnet run --project "$infra/../cli" --configuration Release --verbosity quiet -- doctor --url "$url" --token-file "$token_file" --wait-seconds 300

@@ -1,5 +1,7 @@
 // Everything but the event subscription, which can be made only once the code runs. deploy.sh knows the order.
 
+import { labPrincipal } from 'uploaders.bicep'
+
 @description('Starts the name of every resource.')
 @minLength(3)
 @maxLength(11)
@@ -34,18 +36,19 @@ param maximumInstances int = 40
 @allowed([2048, 4096])
 param instanceMemoryMB int = 2048
 
+@description('Instances that are kept ready for runs. One spares each run its cold starts, and is billed even when idle.')
+@minValue(0)
+param alwaysReadyInstances int = 0
+
+@description('The copies of the storage: in one data centre (LRS), in three zones (ZRS), or either and a second region (GRS, GZRS).')
+@allowed(['LRS', 'ZRS', 'GRS', 'GZRS'])
+param redundancy string = 'LRS'
+
+@description('Who is told of failed runs and of upload events that could not be delivered. Without an address no alert is made.')
+param alertEmail string = ''
+
 @description('Entra principals that upload with AzCopy, each under its own laboratory only.')
 param labPrincipals labPrincipal[] = []
-
-type labPrincipal = {
-  @description('The laboratory: the first part of its blob names.')
-  lab: string
-
-  @description('The object id in Entra.')
-  principalId: string
-
-  principalType: 'User' | 'Group' | 'ServicePrincipal'
-}
 
 var suffix = uniqueString(resourceGroup().id, name)
 
@@ -58,6 +61,7 @@ module storage 'storage.bicep' = {
   params: {
     accountName: '${toLower(replace(name, '-', ''))}${suffix}'
     location: location
+    redundancy: redundancy
     appPrincipalId: identity.properties.principalId
     labPrincipals: labPrincipals
   }
@@ -117,7 +121,11 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
     httpsOnly: true
     functionAppConfig: {
       runtime: { name: 'dotnet-isolated', version: '10.0' }
-      scaleAndConcurrency: { instanceMemoryMB: instanceMemoryMB, maximumInstanceCount: maximumInstances }
+      scaleAndConcurrency: {
+        instanceMemoryMB: instanceMemoryMB
+        maximumInstanceCount: maximumInstances
+        alwaysReady: alwaysReadyInstances > 0 ? [{ name: 'durable', instanceCount: alwaysReadyInstances }] : []
+      }
       deployment: {
         storage: {
           type: 'blobContainer'
@@ -142,6 +150,16 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'TofCloud__DenseCells', value: string(denseCells) }
       ]
     }
+  }
+}
+
+module alerts 'alerts.bicep' = if (!empty(alertEmail)) {
+  params: {
+    name: name
+    location: location
+    email: alertEmail
+    insightsId: insights.id
+    eventTopicName: storage.outputs.eventTopicName
   }
 }
 

@@ -1,9 +1,12 @@
 // The one storage account, its event topic, and who may do what in it.
 
+import { blobType, conditionOf, labPrincipal, principalsOf } from 'uploaders.bicep'
+
 param accountName string
 param location string
+param redundancy string
 param appPrincipalId string
-param labPrincipals { lab: string, principalId: string, principalType: 'User' | 'Group' | 'ServicePrincipal' }[]
+param labPrincipals labPrincipal[]
 
 func role(id string) string => subscriptionResourceId('Microsoft.Authorization/roleDefinitions', id)
 
@@ -16,7 +19,7 @@ resource account 'Microsoft.Storage/storageAccounts@2024-01-01' = {
   name: accountName
   location: location
   kind: 'StorageV2'
-  sku: { name: 'Standard_LRS' }
+  sku: { name: 'Standard_${redundancy}' }
   properties: {
     allowSharedKeyAccess: false
     allowBlobPublicAccess: false
@@ -80,25 +83,6 @@ resource deadLetterRole 'Microsoft.Authorization/roleAssignments@2022-04-01' = {
   properties: { roleDefinitionId: role(blobDataContributor), principalId: eventTopic.identity.principalId, principalType: 'ServicePrincipal' }
 }
 
-// Listing is checked by the prefix asked for, and every other action on a blob by its path. {0} is the laboratory.
-var ownPrefixOnly = '''
-(
-  (
-    !(ActionMatches{{'{1}/read'}} AND NOT SubOperationMatches{{'Blob.List'}})
-    AND !(ActionMatches{{'{1}/write'}})
-    AND !(ActionMatches{{'{1}/add/action'}})
-    AND !(ActionMatches{{'{1}/move/action'}})
-    AND !(ActionMatches{{'{1}/delete'}})
-  )
-  OR @Resource[{1}:path] StringStartsWith '{0}/'
-)
-AND
-(
-  !(ActionMatches{{'{1}/read'}} AND SubOperationMatches{{'Blob.List'}})
-  OR @Request[{1}:prefix] StringStartsWith '{0}/'
-)
-'''
-
 // A role of their own, because Storage Blob Data Contributor could also delete the whole container.
 resource uploaderRole 'Microsoft.Authorization/roleDefinitions@2022-04-01' = if (!empty(labPrincipals)) {
   name: guid(account.id, 'uploader')
@@ -115,10 +99,8 @@ resource uploaderRole 'Microsoft.Authorization/roleDefinitions@2022-04-01' = if 
   }
 }
 
-var blobType = 'Microsoft.Storage/storageAccounts/blobServices/containers/blobs'
-
 resource labRoles 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
-  for principal in labPrincipals: {
+  for principal in principalsOf(labPrincipals): {
     name: guid(uploads.id, principal.principalId)
     scope: uploads
     properties: {
@@ -126,7 +108,7 @@ resource labRoles 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
       principalId: principal.principalId
       principalType: principal.principalType
       conditionVersion: '2.0'
-      condition: format(ownPrefixOnly, principal.lab, blobType)
+      condition: conditionOf(principal.labs)
     }
   }
 ]
