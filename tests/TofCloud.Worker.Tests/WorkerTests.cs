@@ -29,7 +29,8 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
         Assert.All(service.Functions.Where(function => function.Kind == "httpTrigger"), function =>
         {
             int dot = function.EntryPoint.LastIndexOf('.');
-            MethodInfo method = typeof(ServiceOptions).Assembly.GetType(function.EntryPoint[..dot]).GetMethod(function.EntryPoint[(dot + 1)..]);
+            Type routes = typeof(ServiceOptions).Assembly.GetType(function.EntryPoint[..dot]);
+            MethodInfo method = routes.GetMethod(function.EntryPoint[(dot + 1)..]);
             Assert.Equal(
                 Regex.Matches((string)function.Trigger["route"], @"\{\**(\w+)").Select(part => part.Groups[1].Value).Order(),
                 method.GetParameters().Where(parameter => parameter.ParameterType == typeof(string)).Select(text => text.Name).Order());
@@ -102,7 +103,8 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
         await service.CallAsync(["upload", .. study.Labs, "--dataset", "killed"]);
         await service.CallAsync(["upload", .. study.Labs, "--dataset", "starved"]);
         static bool IsChunk(Invocation call, string dataset, string step) =>
-            call.Function.Name == nameof(RunActivities.RunChunk) && call.Input.Contains($"\"{dataset}\"") && call.Input.Contains($"\"{step}\"");
+            call.Function.Name == nameof(RunActivities.RunChunk)
+            && call.Input.Contains($"\"{dataset}\"") && call.Input.Contains($"\"{step}\"");
         (int inChunk, int inOrchestration, int starved) = (0, 0, 0);
 
         service.Relay.IsFatal = call => (IsChunk(call, "killed", "process") && ++inChunk == 1)

@@ -37,7 +37,7 @@ internal sealed class RunActivities(
         }
     }
 
-    /// <summary>Starts the runs of quiet datasets and whatever a crash has left unstarted, and looks for uploads without an event.</summary>
+    /// <summary>Starts the runs that are due or that a crash has left unstarted, and looks for uploads without an event.</summary>
     [Function(nameof(SweepDatasets))]
     public async Task SweepDatasets(
         [TimerTrigger("0 */5 * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient durable, CancellationToken cancellation)

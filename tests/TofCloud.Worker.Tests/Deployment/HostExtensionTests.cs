@@ -44,11 +44,12 @@ public sealed class HostExtensionTests
             .. from file in Directory.GetFiles(folder, "*.dll")
                from needed in ReferencesOf(file)
                where !File.Exists(Path.Join(folder, needed.Name + ".dll"))
-               where needed.Version.Major > Array.Find(Supplied, host => needed.Name.StartsWith(host.Family, StringComparison.Ordinal)).Major
+               let supplied = Array.Find(Supplied, host => needed.Name.StartsWith(host.Family, StringComparison.Ordinal))
+               where needed.Version.Major > supplied.Major
                select $"{Path.GetFileName(file)} needs {needed.Name} {needed.Version}",
         ];
 
-        Assert.True(unmet.Length == 0, $"Find the oldest host that has these, and name it here and in the docs:\n{string.Join('\n', unmet)}");
+        Assert.True(unmet.Length == 0, $"Name a host that has these, here and in the docs:\n{string.Join('\n', unmet)}");
         Assert.Contains(OldestHost, File.ReadAllText(Repository.PathOf("docs/deployment.md")));
     }
 

@@ -101,7 +101,10 @@ public sealed class DeployedService : IAsyncLifetime, IDisposable
         TableClient instances = Storage.Tables.GetTableClient(HostLimits.HubName + "Instances");
         TableEntity instance = null;
         await ExplainAsync(() => Patience.UntilAsync(async () =>
-            (instance = await instances.FindAsync<TableEntity>(id.InstanceId(), "", CancellationToken.None))?["CompletedTime"] is not null));
+        {
+            instance = await instances.FindAsync<TableEntity>(id.InstanceId(), "", CancellationToken.None);
+            return instance?["CompletedTime"] is not null;
+        }));
         RunEntity run = await new RunCatalog(Storage).FindAsync(id, CancellationToken.None);
         Assert.True(run?.State == expected, $"{run?.State} {run?.Message}\n{instance["Output"]}\n{log}");
         Assert.Equal("Completed", instance["RuntimeStatus"]);

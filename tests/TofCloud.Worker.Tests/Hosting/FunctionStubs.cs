@@ -54,7 +54,8 @@ internal sealed class FunctionStubs : ITypeLocator
         body.Emit(OpCodes.Newarr, typeof(object));
         for (short index = 0; index < parameters.Length; index++)
         {
-            ParameterBuilder parameter = method.DefineParameter(index + 1, ParameterAttributes.None, (string)function.Inputs[index]["name"]);
+            string name = (string)function.Inputs[index]["name"];
+            ParameterBuilder parameter = method.DefineParameter(index + 1, ParameterAttributes.None, name);
             if (parameters[index].Attribute is { } attribute)
             {
                 parameter.SetCustomAttribute(attribute);

@@ -88,7 +88,8 @@ internal sealed class StandInHost : IWebHookProvider, IHostIdProvider, IAsyncDis
     /// <summary>Hands the blob extension what Event Grid would post to its webhook.</summary>
     public async Task SendBlobEventAsync(string functionName, string blobAddress, string eTag)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(Address, $"/runtime/webhooks/blobs?functionName={functionName}"))
+        var webhook = new Uri(Address, $"/runtime/webhooks/blobs?functionName={functionName}");
+        using var request = new HttpRequestMessage(HttpMethod.Post, webhook)
         {
             Headers = { { "aeg-event-type", "Notification" } },
             Content = JsonContent.Create(new[]

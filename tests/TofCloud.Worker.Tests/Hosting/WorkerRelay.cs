@@ -42,7 +42,7 @@ internal sealed class WorkerRelay(Func<Task<WorkerProcess>> start) : IAsyncDispo
         WorkerProcess worker = await WorkerAsync();
         var call = new Invocation(worker.Functions.Single(function => function.Name == name), values[0] as string);
         HttpContext web = values.OfType<HttpContext>().SingleOrDefault();
-        var metadata = new JsonObject((web?.Request.RouteValues ?? []).Select(value => KeyValuePair.Create(value.Key, DataOf(value.Value))));
+        var metadata = new JsonObject((web?.Request.RouteValues ?? []).ToDictionary(route => route.Key, route => DataOf(route.Value)));
         string id = Guid.NewGuid().ToString();
         Task<JsonNode> answer = worker.InvokeAsync(id, call.Function, Array.ConvertAll(values, DataOf), metadata);
         if (IsFatal(call))
