@@ -11,8 +11,8 @@ internal static class ResponseLearner
     private const float HeaviestRank = 0.9f;
     private const float FaintestShare = 1e-3f;
 
-    // Beyond the masses that hold all but this share of the weight at each end, the response is level.
-    private const double EndShare = 0.01;
+    // The response is level over this share of the weight at each end, or a few ions far from the rest would bend it to themselves.
+    private const double EndShare = 0.05;
 
     private const int Patterns = 3;
     private const float ChangingSigmas = 4;
