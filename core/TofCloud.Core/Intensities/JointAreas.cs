@@ -28,7 +28,7 @@ internal static class JointAreas
     private const float Ridge = 0.03f;
 
     private const int MostSweeps = 50;
-    private const float Settled = 1e-4f;
+    private const float Settled = 1e-3f;
 
     /// <summary>The area, not below zero, at each rising m/z or flight time. NaN outside the trace and in masked stretches.</summary>
     /// <param name="broadening">How many times wider the peaks of the dataset's broadest instrument are than this trace's.</param>
@@ -71,8 +71,7 @@ internal static class JointAreas
     private static Series Filter(Series signal, float ownPoints, float commonPoints, ScratchBuffers scratch)
     {
         float FwhmFor(float widths) => MathF.Sqrt(((1 + (widths * widths)) * commonPoints * commonPoints) - (ownPoints * ownPoints));
-        Series floor = Smooth(signal, FwhmFor(FloorSmoothingWidths), scratch);
-        Snip.Clip(floor, FloorReachOf(commonPoints), scratch);
+        Series floor = Snip.Baseline(Smooth(signal, FwhmFor(FloorSmoothingWidths), scratch), FloorReachOf(commonPoints), scratch);
         TensorPrimitives.Subtract(signal.Values, floor.Values, signal.Values);
         return Smooth(signal, FwhmFor(FilterWidths), scratch);
     }
@@ -107,7 +106,8 @@ internal static class JointAreas
     {
         int apex = response.Length / 2, reach = apex / 2;
         var rows = new (float Reading, int First, int Start)[points.Count + 1];
-        List<float> overlaps = [];
+        List<float> overlaps = new(4 * points.Count);
+        float perOverlap = 1 / (response[apex] * (1 + Ridge));
         for (int i = 0, first = 0; i < points.Count; i++)
         {
             while (points[i] - points[first] > reach)
@@ -118,7 +118,7 @@ internal static class JointAreas
             rows[i] = (filtered.CubicAt(points[i]) / response[apex], first, overlaps.Count);
             for (int other = first; other < points.Count && points[other] - points[i] <= reach; other++)
             {
-                overlaps.Add(other == i ? 0 : response.CubicAt(apex + points[i] - points[other]) / response[apex] / (1 + Ridge));
+                overlaps.Add(other == i ? 0 : response.CubicAt(apex + points[i] - points[other]) * perOverlap);
             }
         }
 

@@ -25,10 +25,13 @@ internal sealed record ResponseModel(float[] MeanAreas, float[] Weights, float[]
     private const double Stiffness = 0.01;
 
     private const int MostSteps = 30;
-    private const double Settled = 1e-4;
+    private const double Settled = 1e-3;
 
     /// <summary>Divides in place. The areas become NaN when none of them has a say.</summary>
-    public void Normalise(Span<float> areas)
+    public void Normalise(Span<float> areas) => Divide(areas, CurveOf(areas));
+
+    /// <summary>The coefficients of the logarithm of a spectrum's response.</summary>
+    public double[] CurveOf(ReadOnlySpan<float> areas)
     {
         List<int> used = new(areas.Length);
         int positive = 0;
@@ -41,7 +44,11 @@ internal sealed record ResponseModel(float[] MeanAreas, float[] Weights, float[]
             }
         }
 
-        double[] curve = positive == 0 ? [double.NaN, 0, 0] : FitCurve(areas, used, Math.Min(positive, TypicalPeaks));
+        return positive == 0 ? [double.NaN, 0, 0] : FitCurve(areas, used, Math.Min(positive, TypicalPeaks));
+    }
+
+    public void Divide(Span<float> areas, double[] curve)
+    {
         for (int feature = 0; feature < areas.Length; feature++)
         {
             areas[feature] *= InverseAt(curve, feature);

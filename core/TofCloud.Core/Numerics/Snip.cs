@@ -24,22 +24,25 @@ internal static class Snip
         return baseline;
     }
 
-    /// <summary>Lowers a smooth series to its baseline. The window shrinks by a share, since smooth values need few passes.</summary>
+    /// <summary>The baseline of a smooth series, which is overwritten. The window shrinks by a share, since few passes do.</summary>
     /// <param name="widestReach">In points; a vector less than the margin of a series, at most.</param>
-    public static void Clip(Series values, int widestReach, ScratchBuffers scratch)
+    public static Series Baseline(Series values, int widestReach, ScratchBuffers scratch)
     {
         const float Shrinking = 1.4f;
-        Span<Vector256<float>> own = values.Vectors, clipped = scratch.Rent(values.Length).Vectors;
+        Series next = scratch.Rent(values.Length);
         for (float reach = widestReach; reach >= 2; reach /= Shrinking)
         {
             values.HoldEnds();
+            Span<Vector256<float>> own = values.Vectors, clipped = next.Vectors;
             Span<Vector256<float>> before = values.VectorsAt(-(int)reach, own.Length), after = values.VectorsAt((int)reach, own.Length);
             for (int v = 0; v < own.Length; v++)
             {
                 clipped[v] = Vector256.MinNative(own[v], (before[v] + after[v]) * 0.5f);
             }
 
-            clipped.CopyTo(own);
+            (values, next) = (next, values);
         }
+
+        return values;
     }
 }

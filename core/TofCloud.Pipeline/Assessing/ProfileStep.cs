@@ -1,4 +1,3 @@
-using TofCloud.Core.Intensities;
 using TofCloud.Core.Studies;
 using TofCloud.Core.Studies.Scorecards;
 using TofCloud.Pipeline.Measuring;
@@ -36,10 +35,8 @@ internal static class ProfileStep
         SpectrumFigures[] figures = [.. rows.Zip(found.Where(peaks => paths.Contains(peaks.Path)), FiguresOf)];
         await scratch.SaveArrayAsync(AssessmentNames.Figures(chunk), figures, cancellation);
 
-        MatrixRow[] matrix = paths.Count == 0 ? [] : await scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation);
+        MatrixRow[] matrix = paths.Count == 0 ? [] : await MatrixRow.NormalisedAsync(context, model, chunk, cancellation);
         matrix = Array.FindAll(matrix, row => paths.Contains(row.Path));
-        Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
-        Array.ForEach(matrix, row => row.Normalise(method, model));
         int[] prominent = await ProminentFeaturesAsync(context, cancellation);
         CellRun PatternOf(MatrixRow row) =>
             new(Array.ConvertAll(prominent, i => row.Values[i]), Array.ConvertAll(prominent, i => row.IsDetected[i]));

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using TofCloud.Core.Intensities;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Measuring;
 
@@ -24,12 +25,35 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
     public static async IAsyncEnumerable<MatrixRow> NormalisedAsync(
         RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
-        await foreach (MatrixRow row in RawAsync(context, cancellation))
+        int chunks = (await context.CatalogAsync(cancellation)).Chunks;
+        for (int chunk = 0; chunk < chunks; chunk++)
         {
-            row.Normalise(method, model);
-            yield return row;
+            foreach (MatrixRow row in await NormalisedAsync(context, model, chunk, cancellation))
+            {
+                yield return row;
+            }
         }
+    }
+
+    public static async Task<MatrixRow[]> NormalisedAsync(RunContext context, RunModel model, int chunk, CancellationToken cancellation)
+    {
+        Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
+        MatrixRow[] rows = await context.Scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation);
+        if (method != Normalisation.Response)
+        {
+            Array.ForEach(rows, row => row.Normalise(method, model));
+            return rows;
+        }
+
+        // Several tables need each row, and its response costs far more to fit than to keep.
+        double[][] curves = await context.OnceAsync(
+            $"responses/{chunk}", () => Task.FromResult(Array.ConvertAll(rows, row => model.Response!.CurveOf(row.Values))));
+        for (int i = 0; i < rows.Length; i++)
+        {
+            model.Response!.Divide(rows[i].Values, curves[i]);
+        }
+
+        return rows;
     }
 
     public static IAsyncEnumerable<MatrixRow> RawAsync(RunContext context, CancellationToken cancellation) =>

@@ -1,5 +1,4 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Intensities;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -17,13 +16,11 @@ internal sealed record Measurement(string Feature, double Intensity, bool Detect
         RunContext context, int chunk, CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
-        Normalisation method = (await context.SettingsAsync(cancellation)).Matrix.Normalisation;
         Dictionary<string, PeakRows> peaks = (await context.Scratch.LoadListAsync<PeakRows>(ScratchNames.PeakRows(chunk), cancellation))
             .ToDictionary(spectrum => spectrum.Path, StringComparer.Ordinal);
         List<(MatrixRow, Measurement[])> spectra = [];
-        foreach (MatrixRow row in await context.Scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation))
+        foreach (MatrixRow row in await MatrixRow.NormalisedAsync(context, model, chunk, cancellation))
         {
-            row.Normalise(method, model);
             spectra.Add((row, [.. CellsOf(row, peaks.GetValueOrDefault(row.Path), model)]));
         }
 

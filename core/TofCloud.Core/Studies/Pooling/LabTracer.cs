@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Studies.Pooling;
@@ -39,13 +40,21 @@ internal static class LabTracer
     private static float[][] RanksOf(float[][] rows, int[] training)
     {
         float[][] ranks = [.. rows.Select(row => new float[row.Length])];
+        float[] column = new float[training.Length];
         for (int feature = 0; feature < rows[0].Length; feature++)
         {
-            float[] sorted = [.. training.Select(row => rows[row][feature]).Where(value => value > 0)];
-            Array.Sort(sorted);
+            int count = 0;
+            foreach (int row in training)
+            {
+                column[count] = rows[row][feature];
+                count += column[count] > 0 ? 1 : 0;
+            }
+
+            Span<float> sorted = column.AsSpan(0, count);
+            sorted.Sort();
             for (int row = 0; row < rows.Length; row++)
             {
-                int found = sorted.AsSpan().BinarySearch(rows[row][feature]);
+                int found = sorted.BinarySearch(rows[row][feature]);
                 float rank = ((found < 0 ? ~found : found + 0.5f) + 0.5f) / (sorted.Length + 1);
                 ranks[row][feature] = rows[row][feature] > 0 ? (1 + ((Bins - 1) * rank)) / Bins : 0;
             }
@@ -75,11 +84,19 @@ internal static class LabTracer
         -members.Select(other => SquaredDistance(ranks[row], ranks[other])).Order().Take(Neighbours)
             .DefaultIfEmpty(float.MaxValue).Average();
 
-    // In a fixed order, so that every processor gives the same sum.
+    // Eight lanes on every processor, so that all give the same sum.
     private static float SquaredDistance(float[] first, float[] second)
     {
-        float sum = 0;
-        for (int i = 0; i < first.Length; i++)
+        Vector256<float> squares = default;
+        int i = 0;
+        for (; i + Series.Lanes <= first.Length; i += Series.Lanes)
+        {
+            Vector256<float> gap = Vector256.Create(first, i) - Vector256.Create(second, i);
+            squares += gap * gap;
+        }
+
+        float sum = Vector256.Sum(squares);
+        for (; i < first.Length; i++)
         {
             sum += (first[i] - second[i]) * (first[i] - second[i]);
         }

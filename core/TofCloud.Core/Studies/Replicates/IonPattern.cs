@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Studies.Replicates;
@@ -15,12 +17,15 @@ internal sealed class IonPattern
 
     public IonPattern(float[] values, bool[] isDetected)
     {
-        logs = Array.ConvertAll(values, MathF.Log);
-        float[] detected = [.. logs.Where((log, feature) => isDetected[feature] && float.IsFinite(log))];
+        // NaN fills the last vector, and counts nowhere.
+        logs = [.. Array.ConvertAll(values, MathF.Log), .. Enumerable.Repeat(float.NaN, -values.Length & (Series.Lanes - 1))];
+        float[] detected = [.. logs.Take(values.Length).Where((log, feature) => isDetected[feature] && float.IsFinite(log))];
         floor = detected.Length < FewestFeatures ? float.NaN : Robust.Quantile<float>(detected, FloorRank);
     }
 
     public bool IsUsable => !float.IsNaN(floor);
+
+    private ReadOnlySpan<Vector256<float>> Vectors => MemoryMarshal.Cast<float, Vector256<float>>(logs);
 
     /// <summary>
     /// The mean size of the log ratios, once their common factor is gone. Both spectra are cut off at the floor of the
@@ -28,23 +33,25 @@ internal sealed class IonPattern
     /// </summary>
     public float DistanceTo(IonPattern other)
     {
-        (float sum, int count) = (0, 0);
-        for (int i = 0; i < logs.Length; i++)
+        ReadOnlySpan<Vector256<float>> ours = Vectors, theirs = other.Vectors;
+        Vector256<float> sums = default, counts = default;
+        for (int v = 0; v < ours.Length; v++)
         {
-            (sum, count) = logs[i] >= floor && other.logs[i] >= other.floor ? (sum + logs[i] - other.logs[i], count + 1) : (sum, count);
+            Vector256<float> inBoth = Vector256.GreaterThanOrEqual(ours[v], Vector256.Create(floor))
+                & Vector256.GreaterThanOrEqual(theirs[v], Vector256.Create(other.floor));
+            (sums, counts) = (sums + (inBoth & (ours[v] - theirs[v])), counts + (inBoth & Vector256<float>.One));
         }
 
-        float factor = count > 0 ? sum / count : 0, least = Math.Max(floor, other.floor + factor);
-        (sum, count) = (0, 0);
-        for (int i = 0; i < logs.Length; i++)
+        float factor = Vector256.Sum(sums) / Math.Max(Vector256.Sum(counts), 1);
+        var least = Vector256.Create(Math.Max(floor, other.floor + factor));
+        (sums, counts) = (default, default);
+        for (int v = 0; v < ours.Length; v++)
         {
-            float ours = logs[i], theirs = other.logs[i] + factor;
-            if (Math.Max(ours, theirs) > least)
-            {
-                (sum, count) = (sum + Math.Abs(Math.Max(ours, least) - Math.Max(theirs, least)), count + 1);
-            }
+            Vector256<float> first = Vector256.Max(ours[v], least), second = Vector256.Max(theirs[v] + Vector256.Create(factor), least);
+            Vector256<float> inEither = Vector256.GreaterThan(Vector256.Max(first, second), least);
+            (sums, counts) = (sums + (inEither & Vector256.Abs(first - second)), counts + (inEither & Vector256<float>.One));
         }
 
-        return count < FewestFeatures ? float.NaN : sum / count;
+        return Vector256.Sum(counts) < FewestFeatures ? float.NaN : Vector256.Sum(sums) / Vector256.Sum(counts);
     }
 }
