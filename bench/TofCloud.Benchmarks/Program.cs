@@ -11,6 +11,10 @@ else if (args is ["cloud", _, _, _, string spectra])
 {
     await new CloudCase(tool: args[1], data: args[2], scratch: args[3]).RunAsync(int.Parse(spectra, CultureInfo.InvariantCulture));
 }
+else if (args is ["search", _, _, _, ..])
+{
+    await new SearchCase(tool: args[1], scratch: args[3]).RunAsync(data: args[2], results: args.ElementAtOrDefault(4));
+}
 else if (args is ["listing"])
 {
     ListingMemory.Print(spectra: 1_000_000);

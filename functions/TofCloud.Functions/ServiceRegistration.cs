@@ -2,9 +2,11 @@ using Microsoft.Extensions.DependencyInjection;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Erasing;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Routes;
 using TofCloud.Functions.Runs;
+using TofCloud.Functions.Search;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
 
@@ -22,6 +24,16 @@ internal static class ServiceRegistration
         .AddSingleton<TokenStore>()
         .AddSingleton<Gate>()
         .AddSingleton<RunReports>()
+        .AddSingleton<MassSearch>()
+        .AddSingleton<SimilarSpectra>()
+        .AddSingleton<WithdrawnFiles>()
+        .AddSingleton<WithdrawalPlanner>()
+        .AddSingleton<Withdrawal>()
+        .AddSingleton<DatasetDeletion>()
+        .AddSingleton<CacheSweep>()
+        .AddSingleton<Leftovers>()
+        .AddSingleton<ErasureCatalog>()
+        .AddSingleton<ErasureStages>()
         .AddSingleton<Attachments>()
         .AddSingleton<DatasetCatalog>()
         .AddSingleton<DatasetConfigurator>()

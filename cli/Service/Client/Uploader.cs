@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Azure;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
+using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
 
@@ -20,6 +22,7 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
 
     private readonly LocalInputs disk = new();
     private readonly ConcurrentQueue<string> failures = new();
+    private readonly HashSet<string> withdrawn = [];
     private int finished;
     private int sent;
     private long bytes;
@@ -30,7 +33,7 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
         foreach (IGrouping<string, InputFile> lab in files.GroupBy(file => file.Path.Split('/')[0]))
         {
             string route = ServiceClient.FilesRoute(dataset, lab.Key);
-            Dictionary<string, string?> stored = await ListAsync(service, route, cancellation).ToDictionaryAsync(
+            Dictionary<string, string?> stored = await ListAsync(service, route, withdrawn, cancellation).ToDictionaryAsync(
                 file => file.Path, file => file.Md5, cancellationToken: cancellation);
             foreach (InputFile[] batch in lab.OrderBy(file => file.Path, StringComparer.Ordinal).Chunk(FilesPerBatch))
             {
@@ -51,13 +54,15 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
         return new UploadOutcome(sent, finished - sent - failures.Count, bytes, [.. failures.Order(StringComparer.Ordinal)]);
     }
 
+    /// <param name="withdrawn">Is given the marks of the dataset's withdrawn files.</param>
     public static async IAsyncEnumerable<StoredFile> ListAsync(
-        ServiceClient service, string route, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
+        ServiceClient service, string route, HashSet<string> withdrawn, [EnumeratorCancellation] CancellationToken cancellation)
     {
         string? cursor = null;
         do
         {
             StoredFilePage page = await service.GetAsync<StoredFilePage>(route + ServiceClient.Query(("cursor", cursor)), cancellation);
+            withdrawn.UnionWith(page.Withdrawn ?? []);
             foreach (StoredFile file in page.Files)
             {
                 yield return file;
@@ -78,7 +83,11 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
             byte[] md5 = BlobTransfer.Md5Of(content);
             if (stored.GetValueOrDefault(path) != Convert.ToHexStringLower(md5))
             {
-                return new Changed(file, path, content.Position, md5);
+                var changed = new Changed(file, path, content.Position, md5);
+                content.Position = 0;
+                return withdrawn.Count > 0 && WithdrawnFile.IsAmong(withdrawn, file.Path, content)
+                    ? throw new IOException("it belongs to a sample that has been withdrawn. Delete it from your own files too.")
+                    : changed;
             }
         }
         catch (Exception failure) when (failure is IOException or InputUnavailableException or ServiceException)

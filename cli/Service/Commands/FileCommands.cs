@@ -62,33 +62,37 @@ internal static class FileCommands
     public static Command Remove()
     {
         Argument<string> dataset = ServiceCall.DatasetArgument();
-        var path = new Argument<string>("PATH") { Description = "A file or a folder, as lab/relative/path." };
+        var path = new Argument<string>("PATH") { Description = "A file or a folder, as lab/relative/path, or a whole laboratory." };
+        Option<bool> dryRun = ErasureCommands.DryRun();
         var command = new ExampleCommand(
-            "remove", "Delete raw files from a service. Earlier runs keep their results.", "tofcloud remove ring-trial oslo/plate2/0_A1")
-        {
-            dataset,
-            path,
-        };
+            "remove",
+            "Delete raw files from a service. Earlier runs keep their results; 'withdraw' erases those too.",
+            "tofcloud remove ring-trial oslo/plate2/0_A1",
+            "tofcloud remove ring-trial oslo --dry-run") { dataset, path, dryRun };
         return ServiceCall.Bind(command, async call =>
         {
-            string given = call.Parsed.GetRequiredValue(path);
-            if (given.TrimEnd('/').Split('/', 2) is not [string lab, string inside])
+            string given = call.Parsed.GetRequiredValue(path).TrimEnd('/');
+            string lab = given.Split('/')[0];
+            string route = ServiceClient.FilesRoute(call.Parsed.GetRequiredValue(dataset), lab);
+            List<string> doomed = await Uploader.ListAsync(call.Service, route, withdrawn: [], call.Cancellation)
+                .Select(file => file.Path)
+                .Where(file => $"{lab}/{file}/".StartsWith(given + "/", StringComparison.Ordinal))
+                .ToListAsync(call.Cancellation);
+            string files = doomed.Count > 0
+                ? TerminalText.Count(doomed.Count, "file", "files")
+                : throw new ServiceFailure($"The dataset has no file, folder or laboratory '{given}'.");
+            if (call.Parsed.GetValue(dryRun))
             {
-                throw new WrongCallException($"'{given}' names no file or folder within a laboratory. Write it as lab/relative/path.");
+                IEnumerable<string> paths = doomed.Select(file => $"{lab}/{file}");
+                return call.Print(new { WouldRemove = doomed }, [.. paths, $"Would remove {files}. Nothing was removed."]);
             }
 
-            string route = ServiceClient.FilesRoute(call.Parsed.GetRequiredValue(dataset), lab);
-            List<string> doomed = await Uploader.ListAsync(call.Service, route, call.Cancellation)
-                .Select(file => file.Path)
-                .Where(file => file == inside || file.StartsWith(inside + "/", StringComparison.Ordinal))
-                .ToListAsync(call.Cancellation);
-            foreach (string file in doomed.Count > 0 ? doomed : throw new ServiceFailure($"The dataset has no file or folder '{given}'."))
+            await Parallel.ForEachAsync(doomed, call.Cancellation, async (file, token) =>
             {
                 string address = route + ServiceClient.Query(("path", file));
-                (await call.Service.SendAsync(HttpMethod.Delete, address, body: null, call.Cancellation)).Dispose();
-            }
-
-            return call.Print(new { Removed = doomed }, [$"Removed {TerminalText.Count(doomed.Count, "file", "files")}."]);
+                (await call.Service.SendAsync(HttpMethod.Delete, address, body: null, token)).Dispose();
+            });
+            return call.Print(new { Removed = doomed }, [$"Removed {files}."]);
         });
     }
 

@@ -6,6 +6,7 @@ using TofCloud.Cli.Terminal;
 using TofCloud.Core.Spectra;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Queries;
+using TofCloud.Functions.Search;
 
 namespace TofCloud.Cli.Service.Commands;
 
@@ -22,6 +23,13 @@ internal static class QueryCommand
         var path = new Argument<string>("PATH") { Description = "The spectrum's path, as 'query spectra' prints it." };
         var lab = new Option<string>("--lab") { Description = "Only this laboratory.", HelpName = "NAME" };
         var status = new Option<string>("--status") { Description = "Only spectra that are ok, flagged or failed.", HelpName = "STATUS" };
+        var where = new Option<string[]>("--where")
+        {
+            Description = "Only spectra with this value in a column of the sample sheet. It can be repeated.",
+            HelpName = "COLUMN=VALUE",
+        };
+        IEnumerable<(string, object?)> Conditions(ParseResult parsed) =>
+            (parsed.GetValue(where) ?? []).Select(text => ("where", (object?)text));
         return new ExampleCommand(
             "query", "Print rows of a service's results as CSV or JSON.", "tofcloud query features ring-trial --mass-range 4000:4500")
         {
@@ -30,18 +38,56 @@ internal static class QueryCommand
                 "feature",
                 "One feature in every spectrum.",
                 "FEATURE --lab oslo",
-                parsed => [("name", parsed.GetValue(feature)), ("lab", parsed.GetValue(lab))],
+                parsed => [("name", parsed.GetValue(feature)), ("lab", parsed.GetValue(lab)), .. Conditions(parsed)],
                 feature,
-                lab),
+                lab,
+                where),
             Of(
                 "spectra",
-                "The spectra, by status and laboratory.",
-                "--status flagged",
-                parsed => [("lab", parsed.GetValue(lab)), ("status", parsed.GetValue(status))],
+                "The spectra, by status, laboratory and sheet columns.",
+                "--status ok --where group=case",
+                parsed => [("lab", parsed.GetValue(lab)), ("status", parsed.GetValue(status)), .. Conditions(parsed)],
                 lab,
-                status),
+                status,
+                where),
             Of("spectrum", "Every feature in one spectrum.", "oslo/plate1/0_A1/1/1SLin", parsed => [("path", parsed.GetValue(path))], path),
+            Of("similar", "The spectra that are most like one.", "oslo/a.txt --limit 5", parsed => [("path", parsed.GetValue(path))], path),
+            Mass(),
         };
+    }
+
+    private static Command Mass()
+    {
+        var mz = new Argument<string>("MZ") { Description = "The m/z to look for." };
+        var tolerance = new Option<string>("--tolerance")
+        {
+            Description = $"How far a feature may lie from it, in ppm or Da; by default {MassSearch.UsualTolerance}.",
+            HelpName = "SIZE",
+        };
+        Option<bool> csv = Csv();
+        var command = new ExampleCommand("mass", "Features near an m/z, in all datasets.", "tofcloud query mass 4305.2 --tolerance 2Da")
+        {
+            mz,
+            tolerance,
+            csv,
+        };
+        return ServiceCall.Bind(command, async call =>
+        {
+            RequireOneFormat(call, csv);
+            string query = ServiceClient.Query(("mz", call.Parsed.GetValue(mz)), ("tolerance", call.Parsed.GetValue(tolerance)));
+            RowList found = await call.Service.GetAsync<RowList>("mass" + query, call.Cancellation);
+            return await PrintAsync(call, new[] { found }.ToAsyncEnumerable(), int.MaxValue);
+        });
+    }
+
+    private static Option<bool> Csv() => new("--csv") { Description = "Print CSV, which is the default." };
+
+    private static void RequireOneFormat(ServiceCall call, Option<bool> csv)
+    {
+        if (call.AsJson && call.Parsed.GetValue(csv))
+        {
+            throw new WrongCallException("Give --csv or --json, but not both.");
+        }
     }
 
     private static (string, object?)[] MzBounds(string? text) =>
@@ -55,36 +101,39 @@ internal static class QueryCommand
         Argument<string> dataset = ServiceCall.DatasetArgument();
         var run = new Option<int?>("--run") { Description = "An earlier run instead of the published one.", HelpName = "N" };
         var limit = new Option<int?>("--limit") { Description = "Print at most this many rows.", HelpName = "N" };
-        var csv = new Option<bool>("--csv") { Description = "Print CSV, which is the default." };
+        Option<bool> csv = Csv();
         var command = new ExampleCommand(name, description, $"tofcloud query {name} ring-trial {example}") { dataset };
         symbols.OfType<Argument>().ToList().ForEach(command.Add);
         symbols.OfType<Option>().Concat([run, limit, csv]).ToList().ForEach(command.Add);
         return ServiceCall.Bind(command, call =>
         {
             ParseResult parsed = call.Parsed;
+            RequireOneFormat(call, csv);
             int? most = parsed.GetValue(limit);
-            if (most < 1 || (call.AsJson && parsed.GetValue(csv)))
+            if (most < 1)
             {
-                throw new WrongCallException(most < 1 ? "--limit must be at least 1." : "Give --csv or --json, but not both.");
+                throw new WrongCallException("--limit must be at least 1.");
             }
 
             string query = ServiceClient.Query([.. parameters(parsed), ("run", parsed.GetValue(run)), ("limit", most)]);
-            return PrintAsync(call, ServiceClient.Route(parsed.GetRequiredValue(dataset), $"/{name}{query}"), most ?? int.MaxValue);
+            IAsyncEnumerable<RowPage> pages =
+                call.Service.PagesAsync(ServiceClient.Route(parsed.GetRequiredValue(dataset), $"/{name}{query}"), call.Cancellation);
+            return PrintAsync(call, pages.Select(page => new RowList(page.Columns, page.Rows)), most ?? int.MaxValue);
         });
     }
 
     /// <summary>Prints page by page, so that a million rows need no more memory than a thousand.</summary>
-    private static async Task<int> PrintAsync(ServiceCall call, string route, int limit)
+    private static async Task<int> PrintAsync(ServiceCall call, IAsyncEnumerable<RowList> pages, int limit)
     {
         int printed = 0;
         bool isFirst = true;
-        await foreach (RowPage whole in call.Service.PagesAsync(route, call.Cancellation))
+        await foreach (RowList whole in pages)
         {
             JsonObject[] rows = [.. whole.Rows.Take(limit - printed)];
             string Element(JsonObject row, int index) => $"{(printed + index == 0 ? "" : ",")}\n  {row.ToJsonString()}";
             call.Output.Write(call.AsJson
                 ? (isFirst ? "[" : "") + string.Concat(rows.Select(Element))
-                : Encoding.UTF8.GetString(RowCsv.Of(whole with { Rows = rows }, withHeader: isFirst)));
+                : Encoding.UTF8.GetString(RowCsv.Of(whole.Columns, rows, withHeader: isFirst)));
             isFirst = false;
             if ((printed += rows.Length) == limit)
             {

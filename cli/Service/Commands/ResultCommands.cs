@@ -42,12 +42,13 @@ internal static class ResultCommands
         var keep = new Option<int?>("--keep") { Description = "Delete all but this many of the newest runs.", HelpName = "N" };
         var command = new ExampleCommand(
             "prune",
-            "Delete the results of earlier runs from a service. Raw files stay.",
+            "Delete the results of earlier runs from a service, and cached results that no run needs. Raw files stay.",
             "tofcloud prune ring-trial --keep 2",
             "tofcloud prune ring-trial 3 4") { dataset, runs, keep };
         return ServiceCall.Bind(command, async call =>
         {
-            string route = ServiceClient.Route(call.Parsed.GetRequiredValue(dataset), "/runs");
+            string name = call.Parsed.GetRequiredValue(dataset);
+            string route = ServiceClient.Route(name, "/runs");
             IEnumerable<int> doomed = (call.Parsed.GetValue(runs) ?? [], call.Parsed.GetValue(keep)) switch
             {
                 ({ Length: > 0 } named, null) => named,
@@ -72,7 +73,12 @@ internal static class ResultCommands
             }
 
             IEnumerable<string> lines = pruned.Select(run => $"Deleted the results of run {run.Run}.");
-            call.Print(new RunList(pruned), lines.DefaultIfEmpty("Nothing was deleted."));
+            ErasureReceipt sweep =
+                await call.Service.PostAsync<ErasureReceipt>(ServiceClient.Route(name, "/prune"), null, call.Cancellation);
+            int freed = (await call.Service.AwaitErasureAsync(name, sweep, call.Error, call.Cancellation)).CachedResults;
+            call.Print(
+                new { Runs = pruned, CachedResults = freed },
+                [.. lines.DefaultIfEmpty("No run was deleted."), $"Freed {TerminalText.Count(freed, "cached result", "cached results")}."]);
             return refused == 0 ? ExitCodes.Success : ExitCodes.NoResult;
         });
     }

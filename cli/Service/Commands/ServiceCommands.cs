@@ -22,6 +22,9 @@ internal static class ServiceCommands
         QueryCommand.Create(),
         ResultCommands.Download(),
         ResultCommands.Prune(),
+        ErasureCommands.Withdraw(),
+        ErasureCommands.Delete(),
+        ErasureCommands.Receipts(),
         DiffCommand.Create(),
         TokenCommand.Create(),
     ];

@@ -55,6 +55,7 @@ internal sealed record FinishedRun(
                 .SelectMany(section => Leaves(section.Name, section.Value))
                 .Concat(BesideSettings.SelectMany(name => Leaves(name, record.GetProperty(name))));
             Dictionary<string, string> hashes = record.GetProperty("inputs").EnumerateArray()
+                .DistinctBy(input => input.GetProperty("path").ToString())
                 .ToDictionary(input => input.GetProperty("path").ToString(), input => input.GetProperty("sha256").ToString());
             return new FinishedRun(results, model, record.GetProperty("version").ToString(), choices.ToDictionary(), hashes, statuses);
         }

@@ -21,4 +21,7 @@ internal static partial class Log
 
     [LoggerMessage(6, LogLevel.Warning, "The poison queue held a message that names no upload.")]
     public static partial void StrayPoisonMessage(this ILogger logger);
+
+    [LoggerMessage(20, LogLevel.Warning, "An upload to {Dataset} had the bytes of a withdrawn sample, and was deleted.")]
+    public static partial void UploadRefused(this ILogger logger, string dataset);
 }

@@ -45,3 +45,5 @@ internal sealed record ReprocessRequest(IReadOnlyList<string>? Datasets = null, 
 
 /// <param name="Next">The cursor of the next page, which stays with this run even if another is published meanwhile.</param>
 internal sealed record RowPage(int Run, IReadOnlyList<string> Columns, IReadOnlyList<JsonObject> Rows, string? Next);
+
+internal sealed record RowList(IReadOnlyList<string> Columns, IReadOnlyList<JsonObject> Rows);

@@ -67,6 +67,9 @@ internal sealed class Attachments(StorageAccount storage)
             string file => CalibrantsFile.Read(NameOf(file)!, new MemoryStream(await store.RequireAsync(file, cancellation))),
         });
 
+    public async Task<SampleSheet?> SheetAsync(string? attachment, CancellationToken cancellation) =>
+        attachment is null ? null : new SheetFile(NameOf(attachment)!, await store.RequireAsync(attachment, cancellation)).Read();
+
     public static IReadOnlyList<Calibrant> BuiltIn(string name) => BuiltInCalibrants.Find(name) ?? throw ServiceException.BadRequest(
         $"'{Names.Printable(name)}' is neither a file nor a built-in set of calibrants. "
         + $"The sets are {string.Join(", ", BuiltInCalibrants.Names)}.");

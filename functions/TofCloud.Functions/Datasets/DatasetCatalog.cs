@@ -12,6 +12,7 @@ internal sealed class DatasetCatalog(StorageAccount storage, TimeProvider clock)
 {
     private const string DatasetPartition = "dataset";
     private const string ChangePartition = "change";
+    private const string DeletedPartition = "deleted";
 
     public Task<List<DatasetEntity>> ListAsync(CancellationToken cancellation) =>
         storage.Datasets.ListAsync<DatasetEntity>(DatasetPartition, cancellation);
@@ -29,9 +30,30 @@ internal sealed class DatasetCatalog(StorageAccount storage, TimeProvider clock)
             return dataset;
         }
 
-        var added = new DatasetEntity { PartitionKey = DatasetPartition, RowKey = TableKey.Of(name), Name = name };
+        DatasetEntity added =
+            await storage.Datasets.FindAsync<DatasetEntity>(DeletedPartition, TableKey.Hash(name, 32), cancellation) ?? new();
+        (added.PartitionKey, added.RowKey, added.Name) = (DatasetPartition, TableKey.Of(name), name);
         await storage.Datasets.TryAddAsync(added, cancellation);
         return await GetAsync(name, cancellation);
+    }
+
+    /// <summary>
+    /// Leaves a row without the name, from which a later dataset of that name goes on counting its runs. A number that was used
+    /// again would meet the old run's context in a host's memory, and tables that Azure is still deleting.
+    /// </summary>
+    public async Task DeleteAsync(DatasetEntity dataset, CancellationToken cancellation)
+    {
+        var remainder = new DatasetEntity
+        {
+            PartitionKey = DeletedPartition,
+            RowKey = TableKey.Hash(dataset.Name, 32),
+            LastRun = dataset.LastRun,
+            DeletedRuns = dataset.LastRun,
+            HasWithdrawals = dataset.HasWithdrawals,
+        };
+        await storage.Datasets.UpsertEntityAsync(remainder, TableUpdateMode.Replace, cancellation);
+        await storage.Datasets.DeleteEntityAsync(ChangePartition, dataset.RowKey, cancellationToken: cancellation);
+        await storage.Datasets.DeleteEntityAsync(DatasetPartition, dataset.RowKey, cancellationToken: cancellation);
     }
 
     /// <inheritdoc cref="TableAccess.ChangeAsync"/>

@@ -33,6 +33,8 @@ internal abstract class ConfiguredEntity : Entity
         (ReferenceDataset, ReferenceRun, ReferenceSettings) = (source.ReferenceDataset, source.ReferenceRun, source.ReferenceSettings);
     }
 
+    public bool HasReference(RunId run) => ReferenceDataset == run.Dataset && ReferenceRun == run.Number;
+
     public Settings ReadSettings()
     {
         Settings settings = new[] { ReferenceSettings, Settings }.OfType<string>().Aggregate(
@@ -57,6 +59,9 @@ internal sealed class DatasetEntity : ConfiguredEntity
     /// <summary>The highest run number given out. Numbers are never used twice.</summary>
     public int LastRun { get; set; }
 
+    /// <summary>How many of those numbers belonged to a deleted dataset of this name.</summary>
+    public int DeletedRuns { get; set; }
+
     public int? QueuedRun { get; set; }
 
     public DateTimeOffset? QueuedAt { get; set; }
@@ -73,6 +78,43 @@ internal sealed class DatasetEntity : ConfiguredEntity
     /// <summary>The ETag of the dataset's change row, up to which the last run has taken changes in.</summary>
     public string? SeenChange { get; set; }
 
+    /// <summary>While no run is published: one that a withdrawal has pruned, but whose model still holds the feature names.</summary>
+    public int? NamingRun { get; set; }
+
+    /// <summary>Whether uploads must be checked against withdrawn files.</summary>
+    public bool HasWithdrawals { get; set; }
+
+    /// <summary>The id of the withdrawal or deletion under way. Others wait for it.</summary>
+    public string? Erasure { get; set; }
+
+    /// <summary>Whether that erasure is deleting files, so that no run may start.</summary>
+    public bool IsHeld { get; set; }
+
+    /// <summary>Cancels the active run, and keeps the next from starting.</summary>
+    public bool TryHoldFor(string erasure)
+    {
+        if (Erasure is not null)
+        {
+            return false;
+        }
+
+        (Erasure, IsHeld, IsCancelling) = (erasure, true, ActiveRun is not null && ActiveRun != PublishedRun);
+        return true;
+    }
+
+    public bool TryAllowRuns(string erasure)
+    {
+        IsHeld &= Erasure != erasure;
+        return Erasure == erasure;
+    }
+
+    public bool TryRelease(string erasure)
+    {
+        bool isHolder = TryAllowRuns(erasure);
+        Erasure = isHolder ? null : Erasure;
+        return isHolder;
+    }
+
     /// <returns>False when a run is waiting already.</returns>
     public bool TryQueue(DateTimeOffset now)
     {
@@ -85,10 +127,10 @@ internal sealed class DatasetEntity : ConfiguredEntity
         return true;
     }
 
-    /// <returns>False when no run is waiting, or another is still active.</returns>
+    /// <returns>False when no run is waiting, another is still active, or files are being erased.</returns>
     public bool TryActivate()
     {
-        if (QueuedRun is null || ActiveRun is not null)
+        if (QueuedRun is null || ActiveRun is not null || IsHeld)
         {
             return false;
         }

@@ -13,6 +13,9 @@ internal sealed class RunCatalog(StorageAccount storage)
     public Task<List<RunEntity>> ListAsync(string dataset, CancellationToken cancellation) =>
         storage.Runs.ListAsync<RunEntity>(TableKey.Of(dataset), cancellation);
 
+    public async Task<List<RunEntity>> ListWithResultsAsync(DatasetEntity dataset, CancellationToken cancellation) =>
+        (await ListAsync(dataset.Name, cancellation)).FindAll(run => run.State == RunState.Published || run.Number == dataset.PublishedRun);
+
     public Task<RunEntity?> FindAsync(RunId run, CancellationToken cancellation) =>
         storage.Runs.FindAsync<RunEntity>(TableKey.Of(run.Dataset), TableKey.Of(run.Number), cancellation);
 
@@ -30,7 +33,8 @@ internal sealed class RunCatalog(StorageAccount storage)
         }
 
         bool isWaiting = dataset.QueuedRun == number || dataset.ActiveRun == number;
-        return number > 0 && number <= dataset.LastRun ? NewRow(id, isWaiting ? RunState.Queued : RunState.Cancelled) : throw Missing(id);
+        bool wasGivenOut = number > dataset.DeletedRuns && number <= dataset.LastRun;
+        return wasGivenOut ? NewRow(id, isWaiting ? RunState.Queued : RunState.Cancelled) : throw Missing(id);
     }
 
     /// <summary>A run whose results are whole: the given one, or else the one that the dataset points to.</summary>
@@ -57,7 +61,7 @@ internal sealed class RunCatalog(StorageAccount storage)
     {
         RunEntity run = NewRow(id, RunState.Running);
         run.CopyConfiguration(dataset);
-        run.PreviousRun = dataset.ReferenceRun is null ? dataset.PublishedRun : null;
+        run.PreviousRun = dataset.ReferenceRun is null ? dataset.PublishedRun ?? dataset.NamingRun : null;
         (run.StartedAt, run.Version, run.Build) = (now, Versions.Product, Versions.Build);
         return storage.Runs.TryAddAsync(run, cancellation);
     }

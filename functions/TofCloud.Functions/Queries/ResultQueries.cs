@@ -11,12 +11,19 @@ using TofCloud.Functions.Storage;
 namespace TofCloud.Functions.Queries;
 
 /// <summary>One page of one published run.</summary>
-internal sealed record PageRequest(RunEntity Run, int Limit, Cursor From);
+/// <param name="Paths">When given, only rows of these spectra are wanted.</param>
+internal sealed record PageRequest(RunEntity Run, int Limit, Cursor From, IReadOnlySet<string>? Paths = null);
 
 /// <summary>The queries. Each reads ranges of keys, and users' text reaches a filter only as an escaped key.</summary>
 internal sealed class ResultQueries(StorageAccount storage)
 {
     public static readonly string[] Statuses = ["ok", "flagged", "failed"];
+
+    /// <summary>The table service's own largest page.</summary>
+    public const int LargestPage = 1000;
+
+    // Where few rows match, a page ends early rather than keep its caller waiting.
+    private const int MostCallsPerPage = 50;
 
     // The character after the separator, which therefore ends the range of all keys with one first part.
     private const char Beyond = (char)(TableKey.Separator + 1);
@@ -99,14 +106,19 @@ internal sealed class ResultQueries(StorageAccount storage)
         Cursor at = page.From;
 
         // The service may end a page early, even with no row in it; only a missing token ends a range.
-        while (rows.Count < page.Limit && at.Position < filters.Length)
+        for (int call = 0; call < MostCallsPerPage && rows.Count < page.Limit && at.Position < filters.Length; call++)
         {
+            int room = page.Limit - rows.Count;
             Page<TableEntity> found = await table
-                .QueryAsync<TableEntity>(filters[at.Position], page.Limit - rows.Count, cancellationToken: cancellation)
+                .QueryAsync<TableEntity>(filters[at.Position], page.Paths is null ? room : LargestPage, cancellationToken: cancellation)
                 .AsPages(at.Continuation)
                 .FirstAsync(cancellation);
-            rows.AddRange(found.Values.Where(keep).Select(entity => RowOf(columns, column => NodeOf(entity[properties[column]]))));
-            at = at with { Position = at.Position + (found.ContinuationToken is null ? 1 : 0), Continuation = found.ContinuationToken };
+            TableEntity[] matches =
+                [.. found.Values.Where(entity => keep(entity) && page.Paths?.Contains(entity.GetString("path")) != false).Skip(at.Skip)];
+            rows.AddRange(matches.Take(room).Select(entity => RowOf(columns, column => NodeOf(entity[properties[column]]))));
+            at = matches.Length > room
+                ? at with { Skip = at.Skip + room }
+                : new Cursor(at.Run, at.Position + (found.ContinuationToken is null ? 1 : 0), found.ContinuationToken);
         }
 
         return new RowPage(page.Run.Number, columns, rows, at.Position < filters.Length ? at.ToString() : null);

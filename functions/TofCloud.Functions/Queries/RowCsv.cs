@@ -1,21 +1,20 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using nietras.SeparatedValues;
-using TofCloud.Functions.Contracts;
 using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Functions.Queries;
 
 internal static class RowCsv
 {
-    /// <summary>A page in the CSV of the result tables.</summary>
-    public static byte[] Of(RowPage page, bool withHeader)
+    /// <summary>Rows in the CSV of the result tables.</summary>
+    public static byte[] Of(IReadOnlyList<string> columns, IEnumerable<JsonObject> rows, bool withHeader)
     {
         using var stream = new MemoryStream();
         using (SepWriter csv = CsvText.WriterTo(stream))
         {
-            IEnumerable<IEnumerable<string>> lines = page.Rows.Select(row => page.Columns.Select(column => TextOf(row[column])));
-            foreach (IEnumerable<string> cells in withHeader ? lines.Prepend(page.Columns.Select(CsvText.Guard)) : lines)
+            IEnumerable<IEnumerable<string>> lines = rows.Select(row => columns.Select(column => TextOf(row[column])));
+            foreach (IEnumerable<string> cells in withHeader ? lines.Prepend(columns.Select(CsvText.Guard)) : lines)
             {
                 using SepWriter.Row line = csv.NewRow();
                 foreach ((int index, string cell) in cells.Index())

@@ -38,7 +38,7 @@ internal sealed class DatasetRoutes(
                 InfoOf(found, change?.UnlessSeenBy(found)),
                 ConfigurationOf(found),
                 found.PublishedRun is int published ? await reports.OfAsync(found, published, caller, cancellation) : null,
-                latest > 0 ? await reports.OfAsync(found, latest, caller, cancellation) : null,
+                latest > found.DeletedRuns ? await reports.OfAsync(found, latest, caller, cancellation) : null,
                 [
                     .. from entry in await quarantine.ListAsync(dataset, cancellation)
                        let upload = UploadName.Parse(entry.Blob)

@@ -5,6 +5,8 @@ using System.Text.Json.Schema;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Contracts;
+using TofCloud.Functions.Queries;
+using TofCloud.Functions.Search;
 using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Functions.Routes;
@@ -23,7 +25,11 @@ internal static class OpenApi
         ["status"] = ("string", "ok, flagged or failed."),
         ["mz_min"] = ("number", "The lowest m/z."),
         ["mz_max"] = ("number", "The highest m/z."),
-        ["limit"] = ("integer", $"Rows in a page, up to {QueryRoutes.LargestPage}."),
+        ["mz"] = ("number", "The m/z to look for."),
+        ["tolerance"] = ("string", $"How far a feature may lie from it, such as 2Da; by default {MassSearch.UsualTolerance}."),
+        ["where"] = ("string", "COLUMN=VALUE on a text column of the spectra. Repeated, a spectrum needs one of each column's values."),
+        ["dry_run"] = ("boolean", "With true, the answer says what would go, and nothing is changed."),
+        ["limit"] = ("integer", $"Rows in a page, up to {ResultQueries.LargestPage}."),
         ["cursor"] = ("string", "'next' of the previous page, which for CSV is in the header TofCloud-Next."),
         ["format"] = ("string", "json or csv. Only the first page of CSV has a header."),
     };
@@ -59,7 +65,7 @@ internal static class OpenApi
 
     private static JsonObject Describe(string name, string route, OperationAttribute operation, JsonObject schemas)
     {
-        bool hasRows = operation.Response == typeof(RowPage);
+        bool hasRows = operation.Query.Contains("format");
         var success = new JsonObject { ["description"] = "Done." };
         if (operation.Response is { } response)
         {
@@ -109,7 +115,7 @@ internal static class OpenApi
     {
         ["name"] = name,
         ["in"] = place,
-        ["required"] = place == "path" || name is "name" or "path",
+        ["required"] = place == "path" || name is "name" or "path" or "mz",
         ["description"] = ParameterMeanings[name].Meaning,
         ["schema"] = new JsonObject { ["type"] = ParameterMeanings[name].Type },
     };

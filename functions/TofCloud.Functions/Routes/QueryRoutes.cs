@@ -1,18 +1,29 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Access;
+using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
+using TofCloud.Functions.Search;
+using TofCloud.Functions.Storage;
 using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 
 namespace TofCloud.Functions.Routes;
 
-internal sealed class QueryRoutes(Gate gate, DatasetCatalog datasets, RunCatalog runs, ResultQueries queries)
+internal sealed class QueryRoutes(
+    Gate gate,
+    StorageAccount storage,
+    DatasetCatalog datasets,
+    RunCatalog runs,
+    ResultQueries queries,
+    MassSearch masses,
+    SimilarSpectra similar)
 {
-    /// <summary>The table service's own largest page.</summary>
-    public const int LargestPage = 1000;
+    private const int LargestPage = ResultQueries.LargestPage;
+    private const int UsualNeighbours = 10;
 
     [Function(nameof(QueryFeatures))]
     [Operation("Features in a range of m/z.", typeof(RowPage), "mz_min", "mz_max")]
@@ -22,14 +33,14 @@ internal sealed class QueryRoutes(Gate gate, DatasetCatalog datasets, RunCatalog
             queries.FeaturesAsync(page, request.Mz("mz_min"), request.Mz("mz_max"), cancellation));
 
     [Function(nameof(QueryFeature))]
-    [Operation("One feature across spectra. A laboratory sees its own.", typeof(RowPage), "name", "lab")]
+    [Operation("One feature across spectra. A laboratory sees its own.", typeof(RowPage), "name", "lab", "where")]
     public Task<IResult> QueryFeature(
         [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/feature")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
             queries.FeatureAsync(page, request.Required("name"), caller.Narrow(request.Text("lab")), cancellation));
 
     [Function(nameof(QuerySpectra))]
-    [Operation("Spectra by laboratory or status. A laboratory sees its own.", typeof(RowPage), "lab", "status")]
+    [Operation("Spectra by laboratory, status or sheet columns. A laboratory sees its own.", typeof(RowPage), "lab", "status", "where")]
     public Task<IResult> QuerySpectra(
         [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/spectra")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
@@ -41,6 +52,29 @@ internal sealed class QueryRoutes(Gate gate, DatasetCatalog datasets, RunCatalog
         [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/spectrum")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
             queries.SpectrumAsync(page, request.Required("path"), caller, cancellation));
+
+    [Function(nameof(QuerySimilar))]
+    [Operation("The spectra that are most like one, ten unless a limit is given. A laboratory sees its own.", typeof(RowPage), "path")]
+    public Task<IResult> QuerySimilar(
+        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/similar")] HttpRequest request, string dataset) =>
+        AnswerAsync(request, dataset, (caller, page, cancellation) => similar.FindAsync(
+            page.Run, request.Required("path"), request.Text("limit") is null ? UsualNeighbours : page.Limit, caller, cancellation));
+
+    [Function(nameof(QueryMass))]
+    [Operation("Features near one m/z, in the published runs of all datasets.", typeof(RowList), "mz", "tolerance", "format")]
+    public Task<IResult> QueryMass([HttpTrigger(Anonymous, "get", Route = "mass")] HttpRequest request) =>
+        gate.AnswerAsync(request, async (_, cancellation) =>
+        {
+            bool asCsv = request.OneOf("format", "json", "csv") == "csv";
+            double mz = request.Mz("mz") is > 0 and double given
+                ? given
+                : throw ServiceException.BadRequest("The parameter 'mz' must be a positive number such as 4305.2.");
+            RowList found = await masses.FindAsync(mz, request.Tolerance("tolerance", MassSearch.UsualTolerance), cancellation);
+            return asCsv ? Csv(found.Columns, found.Rows, withHeader: true) : found;
+        });
+
+    private static IResult Csv(IReadOnlyList<string> columns, IEnumerable<JsonObject> rows, bool withHeader) =>
+        Results.Bytes(RowCsv.Of(columns, rows, withHeader), "text/csv; charset=utf-8");
 
     private Task<IResult> AnswerAsync(
         HttpRequest request,
@@ -55,8 +89,10 @@ internal sealed class QueryRoutes(Gate gate, DatasetCatalog datasets, RunCatalog
             DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
             RunEntity run = await runs.ReadableAsync(found, cursor?.Run ?? request.Number("run"), cancellation);
 
-            RowPage page = await query(caller, new PageRequest(run, limit, cursor ?? new Cursor(run.Number, 0, null)), cancellation);
+            HashSet<string>? paths = await SpectrumFilter.PathsAsync(run.Id().Results(storage), request.Query["where"], cancellation);
+            var wanted = new PageRequest(run, limit, cursor ?? new Cursor(run.Number, 0, null), paths);
+            RowPage page = await query(caller, wanted, cancellation);
             request.HttpContext.Response.Headers["TofCloud-Next"] = page.Next;
-            return asCsv ? Results.Bytes(RowCsv.Of(page, withHeader: cursor is null), "text/csv; charset=utf-8") : page;
+            return asCsv ? Csv(page.Columns, page.Rows, withHeader: cursor is null) : page;
         });
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
+using TofCloud.Core.Spectra;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 
@@ -37,6 +38,18 @@ internal static class RequestParameters
             && double.IsFinite(mz) => mz,
         string text => throw ServiceException.BadRequest($"'{name}' is '{Names.Printable(text)}', but must be a number such as 4364.5."),
     };
+
+    public static Tolerance Tolerance(this HttpRequest request, string name, string usual)
+    {
+        try
+        {
+            return Core.Spectra.Tolerance.Parse(request.Text(name) ?? usual);
+        }
+        catch (FormatException wrong)
+        {
+            throw ServiceException.BadRequest(Names.Printable(wrong.Message));
+        }
+    }
 
     /// <returns>Null when the parameter is absent.</returns>
     public static string? OneOf(this HttpRequest request, string name, params string[] choices) => request.Text(name) switch

@@ -14,7 +14,7 @@ using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 namespace TofCloud.Functions.Routes;
 
 internal sealed class UploadRoutes(
-    Gate gate, StorageAccount storage, DatasetCatalog datasets, UploadListing listing, BlobAddresses addresses)
+    Gate gate, StorageAccount storage, DatasetCatalog datasets, UploadListing listing, WithdrawnFiles withdrawn, BlobAddresses addresses)
 {
     public const int PathsPerRequest = 1000;
 
@@ -35,7 +35,10 @@ internal sealed class UploadRoutes(
                         blob.Properties.ContentLength ?? 0,
                         blob.Properties.ContentHash is { Length: > 0 } md5 ? Convert.ToHexStringLower(md5) : null)),
                 ],
-                string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken);
+                string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken,
+                request.Text("cursor") is null
+                    ? [.. (await withdrawn.ListAsync(dataset, cancellation)).SelectMany(files => files).Select(file => file.Mark)]
+                    : null);
         });
 
     [Function(nameof(SignUploads))]

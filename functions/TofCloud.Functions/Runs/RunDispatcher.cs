@@ -56,7 +56,7 @@ internal sealed class RunDispatcher(DatasetCatalog datasets, RunLifecycle lifecy
     {
         List<DatasetEntity> all = await datasets.ListAsync(cancellation);
         List<DatasetEntity> active = all.FindAll(dataset => dataset.ActiveRun is not null);
-        IEnumerable<DatasetEntity> waiting = all.Where(dataset => dataset is { ActiveRun: null, QueuedRun: not null })
+        IEnumerable<DatasetEntity> waiting = all.Where(dataset => dataset is { ActiveRun: null, QueuedRun: not null, IsHeld: false })
             .OrderBy(dataset => dataset.QueuedAt);
         foreach (DatasetEntity next in waiting.Take(options.ConcurrentRuns - active.Count))
         {
@@ -66,6 +66,24 @@ internal sealed class RunDispatcher(DatasetCatalog datasets, RunLifecycle lifecy
         foreach (DatasetEntity dataset in active.Where(dataset => dataset.ActiveRun is not null))
         {
             await EnsureOrchestrationAsync(durable, new RunId(dataset.Name, dataset.ActiveRun!.Value), cancellation);
+        }
+    }
+
+    public static async Task StartOnceAsync(
+        DurableTaskClient durable, string orchestration, object input, string instanceId, CancellationToken cancellation)
+    {
+        try
+        {
+            var options = new StartOrchestrationOptions(instanceId);
+            await durable.ScheduleNewOrchestrationInstanceAsync(orchestration, input, options, cancellation);
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            // Each engine has an exception of its own for "another dispatcher was faster".
+            if (await durable.GetInstanceAsync(instanceId, cancellation) is null)
+            {
+                throw;
+            }
         }
     }
 
@@ -83,18 +101,6 @@ internal sealed class RunDispatcher(DatasetCatalog datasets, RunLifecycle lifecy
             return;
         }
 
-        try
-        {
-            await durable.ScheduleNewOrchestrationInstanceAsync(
-                nameof(RunOrchestrations.AlignDataset), run, new StartOrchestrationOptions(run.InstanceId()), cancellation);
-        }
-        catch (Exception) when (!cancellation.IsCancellationRequested)
-        {
-            // Each engine has an exception of its own for "another dispatcher was faster".
-            if (await durable.GetInstanceAsync(run.InstanceId(), cancellation) is null)
-            {
-                throw;
-            }
-        }
+        await StartOnceAsync(durable, nameof(RunOrchestrations.AlignDataset), run, run.InstanceId(), cancellation);
     }
 }

@@ -21,6 +21,7 @@ internal sealed class RunPlanning(
     UploadListing listing,
     UploadProcessor processor,
     Quarantine quarantine,
+    WithdrawnFiles withdrawn,
     Attachments attachments)
 {
     // An activity costs as much as twenty spectra, and Azure bills at least a second for it.
@@ -47,7 +48,10 @@ internal sealed class RunPlanning(
     public async Task<bool> PlanAsync(RunId id, CancellationToken cancellation)
     {
         RunEntity run = await runs.GetAsync(id, cancellation);
-        IReadOnlyList<Source> sources = await FreezeAsync(id, await ListAsync(id, cancellation), cancellation);
+        DatasetEntity dataset = await datasets.GetAsync(id.Dataset, cancellation);
+        List<InputFile> listed = await listing.ListDatasetAsync(id.Dataset, cancellation);
+        List<InputFile> files = await withdrawn.ScreenNewAsync(dataset, listed, cancellation);
+        IReadOnlyList<Source> sources = await FreezeAsync(id, Source.Group(files), cancellation);
         if (sources.Count == 0)
         {
             throw ServiceException.NotFound($"'{id.Dataset}' has no files. Upload some first.");
@@ -55,7 +59,7 @@ internal sealed class RunPlanning(
 
         string fingerprint = FingerprintOf(run, sources);
         await runs.MergeAsync(id, new TableEntity { [nameof(RunEntity.Fingerprint)] = fingerprint }, cancellation);
-        if (fingerprint == (await datasets.GetAsync(id.Dataset, cancellation)).PublishedFingerprint)
+        if (fingerprint == dataset.PublishedFingerprint)
         {
             return false;
         }

@@ -13,14 +13,13 @@ internal sealed class RunPruner(StorageAccount storage, DatasetCatalog datasets,
     public async Task PruneAsync(DatasetEntity dataset, int number, CancellationToken cancellation)
     {
         RunEntity run = await runs.DescribeAsync(dataset, number, cancellation);
-        if (number == dataset.PublishedRun || number == dataset.ActiveRun || number == dataset.QueuedRun)
+        if (number == (dataset.PublishedRun ?? dataset.NamingRun) || number == dataset.ActiveRun || number == dataset.QueuedRun)
         {
             throw ServiceException.Conflict(
                 $"Run {number} of '{dataset.Name}' is its current run or still under way. Only earlier runs can be pruned.");
         }
 
-        DatasetEntity? dependent = (await datasets.ListAsync(cancellation)).Find(
-            other => other.ReferenceDataset == dataset.Name && other.ReferenceRun == number);
+        DatasetEntity? dependent = (await datasets.ListAsync(cancellation)).Find(other => other.HasReference(run.Id()));
         if (dependent is not null)
         {
             throw ServiceException.Conflict(
@@ -36,9 +35,10 @@ internal sealed class RunPruner(StorageAccount storage, DatasetCatalog datasets,
         await DeleteResultsAsync(run.Id(), cancellation);
     }
 
-    public async Task DeleteResultsAsync(RunId run, CancellationToken cancellation)
+    /// <param name="spared">A file that stays.</param>
+    public async Task DeleteResultsAsync(RunId run, CancellationToken cancellation, string? spared = null)
     {
         await Task.WhenAll(new ResultTables(storage, run).All.Select(table => table.DeleteAsync(cancellation)));
-        await run.Results(storage).ClearAsync(cancellation);
+        await run.Results(storage).ClearAsync(cancellation, spared);
     }
 }

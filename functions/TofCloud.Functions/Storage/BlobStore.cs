@@ -62,10 +62,10 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
         .GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, cancellation)
         .Select(blob => (blob.Name[prefix.Length..], blob.Properties.ContentLength ?? 0));
 
-    public Task ClearAsync(CancellationToken cancellation) => Parallel.ForEachAsync(
-        Entries(cancellation),
+    public Task ClearAsync(CancellationToken cancellation, string? spared = null) => Parallel.ForEachAsync(
+        Entries(cancellation).Where(blob => blob.Name != spared),
         new ParallelOptions { MaxDegreeOfParallelism = ConcurrentDeletes, CancellationToken = cancellation },
-        async (blob, token) => await Blob(blob.Name).DeleteIfExistsAsync(cancellationToken: token));
+        async (blob, token) => await Blob(blob.Name).DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, conditions: null, token));
 
     public BlockBlobClient Blob(string name) => container.GetBlockBlobClient(prefix + name);
 

@@ -48,6 +48,8 @@ internal sealed class StorageAccount
 
     public TableClient Quarantine => Tables.GetTableClient("quarantine");
 
+    public TableClient Erasures => Tables.GetTableClient("erasures");
+
     public TableClient Tokens => Tables.GetTableClient("tokens");
 
     public TableClient Service => Tables.GetTableClient("service");
@@ -83,6 +85,8 @@ internal sealed class StorageAccount
                 + "Update TofCloud; nothing was changed.");
         }
 
+        // Storage from release 0.1.0 lacks this table.
+        await Erasures.CreateIfNotExistsAsync(cancellation);
         isReady = true;
     }
 

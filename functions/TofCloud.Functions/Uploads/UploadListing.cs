@@ -30,7 +30,10 @@ internal sealed class UploadListing(StorageAccount storage)
     }
 
     public ValueTask<bool> HasFilesAsync(string dataset, CancellationToken cancellation) =>
-        Labs(cancellation).SelectMany(lab => Blobs(lab, dataset, cancellation)).AnyAsync(cancellation);
+        BlobsOfAllLabs(dataset, cancellation).AnyAsync(cancellation);
+
+    public IAsyncEnumerable<BlobItem> BlobsOfAllLabs(string dataset, CancellationToken cancellation) =>
+        Labs(cancellation).SelectMany(lab => Blobs(lab, dataset, cancellation));
 
     /// <summary>The file as it is now, with the rest of its folder where it cannot be read alone. Empty when it is gone.</summary>
     public async Task<List<InputFile>> ListAroundAsync(UploadName upload, CancellationToken cancellation)
@@ -61,7 +64,7 @@ internal sealed class UploadListing(StorageAccount storage)
     public AsyncPageable<BlobItem> Blobs(string lab, string dataset, CancellationToken cancellation) =>
         storage.Uploads.GetBlobsAsync(BlobTraits.None, BlobStates.None, UploadName.Prefix(lab, dataset), cancellation);
 
-    private IAsyncEnumerable<string> Labs(CancellationToken cancellation) =>
+    public IAsyncEnumerable<string> Labs(CancellationToken cancellation) =>
         Children(folder: null, cancellation).Where(child => child.IsPrefix).Select(child => child.Prefix[..^1]);
 
     private AsyncPageable<BlobHierarchyItem> Children(string? folder, CancellationToken cancellation) =>

@@ -6,7 +6,7 @@ using TofCloud.Pipeline.Processing;
 namespace TofCloud.Functions.Uploads;
 
 /// <summary>Does the per-spectrum work for one upload ahead of any run.</summary>
-internal sealed class UploadProcessor(StorageAccount storage, UploadListing listing, DatasetCatalog datasets)
+internal sealed class UploadProcessor(StorageAccount storage, UploadListing listing, DatasetCatalog datasets, WithdrawnFiles withdrawn)
 {
     private readonly BlobStore work = new(storage.Work, "");
 
@@ -22,6 +22,11 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         }
 
         DatasetEntity dataset = await datasets.GetOrAddAsync(upload.Dataset, cancellation);
+        if ((await withdrawn.RefuseAsync(dataset, source.Files, cancellation)).Count > 0)
+        {
+            return;
+        }
+
         SourceProcessor processor = ProcessorOf(dataset);
         if (!await work.ExistsAsync(processor.ReceiptOf(source)!, cancellation))
         {

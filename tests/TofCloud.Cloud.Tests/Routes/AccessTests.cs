@@ -40,6 +40,12 @@ public sealed class AccessTests(PublishedTrial trial)
         ("QueryFeatures", "", null, 200, 200),
         ("QueryFeature", "?name={feature}&lab=lab1", null, 200, 403),
         ("QuerySpectra", "?lab=lab1", null, 200, 403),
+        ("QuerySimilar", "?path=lab1/qc001/0_A1/1/1SLin", null, 200, 404),
+        ("QueryMass", "?mz=5904", null, 200, 200),
+        ("WithdrawSample", "", """{ "sample": "qc001", "lab": "lab1" }""", 403, 403),
+        ("DeleteDataset", "", null, 403, 403),
+        ("PruneCache", "", null, 403, 403),
+        ("ListErasures", "", null, 200, 200),
         ("QuerySpectrum", "?path=lab1/qc001/0_A1/1/1SLin", null, 200, 404),
     ];
 

@@ -65,6 +65,7 @@ public sealed class QueryTests(PublishedTrial trial)
 
     [Theory]
     [InlineData("spectra?")]
+    [InlineData("spectra?where=RowKey%3D&")]
     [InlineData("features?mz_min=5000&")]
     [InlineData("spectrum?path=lab3/qc001.txt&")]
     public async Task Small_pages_add_up_to_the_whole_answer(string query)
@@ -97,6 +98,11 @@ public sealed class QueryTests(PublishedTrial trial)
     [InlineData("GET", "datasets/trial/spectra?status=good", null, 400, "one of ok, flagged, failed")]
     [InlineData("GET", "datasets/trial/spectra?group=case", null, 400, "no parameter 'group'. It takes lab, status,")]
     [InlineData("DELETE", "datasets/trial/runs/1?dry_run=true", null, 400, "no parameter 'dry_run'. It takes none.")]
+    [InlineData("GET", "datasets/trial/spectra?where=grup%3Dcase", null, 400, "no column of text 'grup'")]
+    [InlineData("GET", "datasets/trial/spectra?where=case", null, 400, "Write COLUMN=VALUE")]
+    [InlineData("GET", "mass?mz=-1", null, 400, "must be a positive number")]
+    [InlineData("POST", "datasets/trial/withdrawals", """{ "sample": "nobody" }""", 404, "has a sample of that name")]
+    [InlineData("DELETE", "datasets/trial?dry_run=yes", null, 400, "one of true, false")]
     [InlineData("GET", "datasets/trial/feature?name=mz_1", null, 404, "no measurement")]
     [InlineData("POST", "datasets/nothing/runs", "{}", 404, "no dataset")]
     [InlineData("POST", "datasets/trial/runs", """{ "forse": true }""", 400, "forse")]

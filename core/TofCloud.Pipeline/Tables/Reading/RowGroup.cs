@@ -44,6 +44,17 @@ internal sealed class RowGroup(int count, OrderedDictionary<string, Array> colum
         }
     }
 
+    /// <param name="after">Leaves out this column and those before it.</param>
+    public static async Task<IReadOnlyList<string>> TextColumnsAsync(
+        IStore results, string table, CancellationToken cancellation, string? after = null)
+    {
+        await using Stream file = await results.OpenAsync(table + ".parquet", cancellation);
+        await using ParquetReader reader = await ParquetReader.CreateAsync(file, cancellationToken: cancellation);
+        DataField[] fields = reader.Schema.DataFields;
+        IEnumerable<DataField> later = fields.Skip(Array.FindIndex(fields, field => field.Name == after) + 1);
+        return [.. later.Where(field => !field.ClrType.IsPrimitive).Select(field => field.Name)];
+    }
+
     /// <returns>Null when the table has no such column.</returns>
     public Array? Find(string name) => columns.GetValueOrDefault(name);
 
