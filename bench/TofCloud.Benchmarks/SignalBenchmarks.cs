@@ -40,7 +40,8 @@ public class SignalBenchmarks : IDisposable
         spectrum = instrument.Render([.. Enumerable.Range(0, Peaks).Select(Ion)], random);
         Record record = Record.From(GaplessGrid.Recover(spectrum), kept)!;
         trace =
-            new ConditionedTrace(record, new WidthCurve(Trend.Constant(MathF.Log(WidthSamples)), Samples), settings, fit.Equations, kept);
+            new ConditionedTrace(
+                record, new WidthCurve(Trend.Constant(MathF.Log(WidthSamples)), Samples), Peaks, settings, fit.Equations, kept);
         int top = System.Numerics.Tensors.TensorPrimitives.IndexOfMax<float>(trace.Signal.Values);
         tallest = new Line(top, trace.Signal[top], BinGrid.PointsPerWidth);
     }

@@ -55,14 +55,19 @@ internal static class SpectrumProcessor
 
         WidthCurve? pinned = WidthCurve.Pinned(settings, grid);
         WidthCurve widths = pinned ?? (anchors.Count > 0 ? WidthCurve.Fit(anchors, record.Samples.Length) : WidthCurve.Safe(grid));
-        var trace = new ConditionedTrace(record, widths, settings, fit.Equations, scratch);
+        var trace = new ConditionedTrace(record, widths, anchors.Count, settings, fit.Equations, scratch);
         LineModel model = LearnLines(trace, anchors, split, settings, isWidthPinned: pinned is not null, fit);
         var search = new PeakSearch(trace, model, settings, fit, scratch);
-        ReadOnlySpan<Line> lines = search.Run();
+        ReadOnlySpan<Line> lines = search.Run(anchors);
 
         for (int i = 0; i < rawBaseline.Length; i++)
         {
             rawBaseline[i] = (float)(record.Offset + (record.Range * trace.BaselineAt(grid.SampleOf(i))));
+        }
+
+        if (settings.CorrectOverload && record.Clipped.Count == 0)
+        {
+            overloads.AddRange(Overload.Flattened(record, widths, sample => trace.NoiseAt(sample)));
         }
 
         var report = new PeakReport(grid, trace, model, settings.MassRange);

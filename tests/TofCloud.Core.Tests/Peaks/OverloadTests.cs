@@ -41,6 +41,34 @@ public class OverloadTests
         Assert.Equal(SpectrumFaults.None, (Trial.Instrument(80) with { Baseline = 0, Noise = new(0) })
             .Render([(30_000, 200)], new SeededRandom(1)).Process().Faults);
 
+    [Theory]
+    [InlineData(30_000, 300)]
+    [InlineData(15_000, 17_000)]
+    public void Peaks_that_a_detector_flattens_softly_are_flagged(double height, double otherHeight)
+    {
+        Spectrum sound = Instrument.Render([.. Sound, (OverloadNs, height), (30_100, otherHeight)], new SeededRandom(5));
+
+        ProcessedSpectrum result = sound.WithIntensity((value, _) => FullScale * Math.Tanh(value / FullScale)).Process();
+
+        Assert.Equal(SpectrumFaults.Saturated, result.Faults);
+        Assert.Contains(result.Notes, note => note.Contains("flattened", StringComparison.Ordinal));
+        Assert.Equal(SpectrumFaults.None, sound.Process().Faults);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(8)]
+    [InlineData(10)]
+    [InlineData(12)]
+    public void Neither_equal_peaks_nor_a_blend_among_them_look_flattened(double apartNs)
+    {
+        SimulatedInstrument level = Instrument with { Baseline = 0 };
+        (double, double)[] peaks = [.. Sound, (OverloadNs, 450), (OverloadNs + apartNs, apartNs > 0 ? 450 : 150)];
+
+        Assert.All(Enumerable.Range(0, 10), seed =>
+            Assert.Equal(SpectrumFaults.None, level.Render(peaks, new SeededRandom(seed)).Process().Faults));
+    }
+
     [Fact]
     public void The_step_after_an_overload_is_subtracted()
     {

@@ -45,7 +45,7 @@ internal static class Baseline
             (method, BaselineFit? model) = method == BaselineMethod.Smooth
                 ? (method, null)
                 : Choose(new BaselineModels(blocks, new BaselinePieces(blocks, scratch), equations, hopeless), settings);
-            Expand(model is null ? smooth : model.Curve(), baseline);
+            Expand(model is null ? smooth : model.Curve(), baseline, isCurved: model is not null);
             model?.Charge?.AddTo(baseline, trace, bins);
         }
 
@@ -104,18 +104,23 @@ internal static class Baseline
         return new BaselineBlocks(means, moments, noise, scratch.Rent(count), bins);
     }
 
-    // Straight lines between the centres of the blocks.
-    private static void Expand(ReadOnlySpan<double> curve, Series baseline)
+    // Straight lines between the centres of the blocks, or parabolas for a model, which may bend so fast that corners look like peaks.
+    private static void Expand(ReadOnlySpan<double> curve, Series baseline, bool isCurved)
     {
         const int Points = BaselineBlocks.PointsPerBlock;
         Span<Vector256<float>> vectors = baseline.Vectors;
         Vector256<float> along = (Vector256<float>.Indices - Vector256.Create(0.5f * (Points - 1))) / Points;
         Vector256<float> before = Vector256.MinNative(along, Vector256<float>.Zero), after = along - before;
+        Vector256<float> sag = ((along * along) - Vector256.Abs(along)) * 0.5f;
         for (int v = 0; v < vectors.Length; v++)
         {
             double rise = v > 0 ? curve[v] - curve[v - 1] : curve.Length > 1 ? curve[1] - curve[0] : 0;
             double nextRise = v + 1 < curve.Length ? curve[v + 1] - curve[v] : rise;
             vectors[v] = Vector256.Create((float)curve[v]) + (before * (float)rise) + (after * (float)nextRise);
+            if (isCurved)
+            {
+                vectors[v] += sag * (float)(nextRise - rise);
+            }
         }
     }
 }

@@ -42,6 +42,12 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         float[] decay = new float[MostPieces], fitted = new float[2];
         double rate = Search(rate => Solve(levels, [ones, Fill(decay, rate, 0)], fitted));
         double misfit = Solve(levels, [ones, Fill(decay, rate, 0)], fitted);
+        if (misfit < hopelessMisfit)
+        {
+            rate = Polish(rate, misfit);
+            misfit = Solve(levels, [ones, Fill(decay, rate, 0)], fitted);
+        }
+
         return new BaselineFit(misfit, () => Evaluate(rate, time => fitted[0] + (fitted[1] * Math.Exp(-rate * time))));
     }
 
@@ -127,6 +133,20 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         }
     }
 
+    // A Gauss-Newton step. What a rough rate leaves has the very form of accumulated charge, and would be taken for it.
+    private double Polish(double rate, double misfit)
+    {
+        float[] decay = Fill(new float[MostPieces], rate, 0), byRate = new float[MostPieces], fitted = new float[3];
+        for (int i = 0; i < pieces.Count; i++)
+        {
+            byRate[i] = -times[i] * decay[i];
+        }
+
+        Solve(levels, [ones, decay, byRate], fitted);
+        double stepped = rate + (fitted[2] / fitted[1]);
+        return stepped > 0 && Solve(levels, [ones, Fill(decay, stepped, 0)], fitted) < misfit ? stepped : rate;
+    }
+
     private static double TopOf(double rate, double bend) => bend > 0 ? Math.Clamp(-rate / (2 * bend), 0, 1) : 0;
 
     // Scaled to 1 at its highest point within the record.
@@ -143,7 +163,12 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         {
             var time = Vector256.Create(times, i);
             Vector256<float> exponent = (top - time) * (Vector256.Create((float)rate) + ((top + time) * (float)bend));
-            Arithmetic.HalfToThePower(Vector256.MaxNative(exponent * (-1 / Arithmetic.Ln2), Vector256<float>.Zero)).CopyTo(column, i);
+            Vector256<float> halvings = Vector256.MaxNative(exponent * (-1 / Arithmetic.Ln2), Vector256<float>.Zero);
+            Vector256<float> value = Arithmetic.HalfToThePower(halvings);
+
+            // The mean of a steep decay over a piece lies above its value in the middle.
+            Vector256<float> lift = Vector256.Create(pieces.TimeVariances, i) * (float)(bend == 0 ? 0.5 * rate * rate : 0);
+            (value + (value * lift)).CopyTo(column, i);
         }
 
         return column;

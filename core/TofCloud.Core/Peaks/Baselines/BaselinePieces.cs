@@ -28,7 +28,7 @@ internal sealed class BaselinePieces
         for (int piece = 0; piece < Count; piece++)
         {
             int first = piece * blocksPerPiece, count = Math.Min(blocksPerPiece, blocks.Count - first);
-            double total = 0, level = 0, time = 0, information = 0;
+            double pieceStart = start, total = 0, level = 0, time = 0, information = 0;
             for (int block = first; block < first + count; block++)
             {
                 double share = blocks.Shares[block], samples = blocks.SamplesIn(block);
@@ -45,6 +45,9 @@ internal sealed class BaselinePieces
                 moments[at] = blocks.Moments[block];
                 shares[at] = blocks.Shares[block] * (float)(1 / total);
             }
+
+            float duration = (float)((start - pieceStart) / Samples);
+            TimeVariances[piece] = duration * duration / 12;
 
             // Blocks change their length too slowly for it to matter within a piece.
             samplesPerBlock[piece] = (float)blocks.SamplesIn(first + (count / 2));
@@ -68,6 +71,9 @@ internal sealed class BaselinePieces
 
     /// <summary>As shares of the record.</summary>
     public float[] Times { get; } = new float[MostPieces];
+
+    /// <summary>The variance of the times within each piece.</summary>
+    public float[] TimeVariances { get; } = new float[MostPieces];
 
     public float[] Levels { get; } = new float[MostPieces];
 

@@ -17,13 +17,14 @@ internal sealed class ConditionedTrace
 
     private readonly Series baseline;
 
-    public ConditionedTrace(Record record, WidthCurve widths, SignalSettings settings, SweepEquations equations, ScratchBuffers scratch)
+    public ConditionedTrace(
+        Record record, WidthCurve widths, int anchors, SignalSettings settings, SweepEquations equations, ScratchBuffers scratch)
     {
         Record = record;
         Widths = widths;
         Bins = new BinGrid(widths.At, record.Samples.Length, BinGrid.PointsPerWidth);
         Signal = Bins.Resample(record.Samples, scratch);
-        Noise = new NoiseModel(Signal, record, Bins, settings.Noise, scratch);
+        Noise = new NoiseModel(Signal, record, Bins, anchors, settings.Noise, scratch);
         Levels = Noise.Filter(Signal, PeakFilter.Sensitive.Kernel).Levels;
         (baseline, BaselineMethod) = Baseline.Estimate(Signal, record, Bins, Levels, settings.Baseline, equations, scratch);
         Span<Vector256<float>> values = Signal.Vectors, under = baseline.Vectors;
@@ -76,6 +77,9 @@ internal sealed class ConditionedTrace
 
     /// <summary>Its inverse, and zero where the trace is unusable.</summary>
     public Series Precision { get; }
+
+    /// <summary>The grain of the trace at a sample: the part of the noise that a crowd of peaks does not raise.</summary>
+    public float NoiseAt(int sample) => Noise.GrainAt((float)Bins.PointAt(sample));
 
     public float BaselineAt(int sample)
     {

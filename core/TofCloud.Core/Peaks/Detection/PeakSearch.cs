@@ -59,8 +59,37 @@ internal sealed class PeakSearch
 
     private float Width => model.Shape.Width;
 
-    /// <returns>In rising order of place.</returns>
-    public ReadOnlySpan<Line> Run()
+    /// <returns>In rising order of place. None when noise could have made them all.</returns>
+    public ReadOnlySpan<Line> Run(List<Anchor> anchors)
+    {
+        Search();
+        float highestSnr = 0;
+        foreach (ref readonly Line line in fitter.Lines)
+        {
+            highestSnr = Math.Max(highestSnr, SnrOf(line));
+        }
+
+        if (settings.MinimumSnr is null && Blanks.CouldBeNoise(anchors, fitter.Lines.Length, highestSnr))
+        {
+            fitter.Prune(_ => false);
+        }
+
+        return fitter.Lines;
+    }
+
+    /// <summary>The answer of the sensitive filter to a line, over the noise beside it.</summary>
+    public float SnrOf(in Line line) =>
+        line.Height * PeakFilter.Sensitive.Gain(line.Width) * float.Hypot(1 - model.Split.Share, model.Split.Share)
+        / NoiseProfile.At(levels, line.Origin);
+
+    /// <summary>
+    /// The noise that moves a place. It has higher frequencies than that which moves a height, and from which the fit took its
+    /// weights.
+    /// </summary>
+    public float[] SlopeLevels() =>
+        trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
+
+    private void Search()
     {
         List<Line> proposed = settings.Filter == DetectionFilter.Concavity
             ? Detect()
@@ -81,27 +110,14 @@ internal sealed class PeakSearch
             bool hasDropped = fitter.Prune(IsSignificant);
             if (!hasDropped && round > 0)
             {
-                return fitter.Lines;
+                return;
             }
 
             fitter.Sweep(3);
         }
 
         fitter.Prune(IsSignificant);
-        return fitter.Lines;
     }
-
-    /// <summary>The answer of the sensitive filter to a line, over the noise beside it.</summary>
-    public float SnrOf(in Line line) =>
-        line.Height * PeakFilter.Sensitive.Gain(line.Width) * float.Hypot(1 - model.Split.Share, model.Split.Share)
-        / NoiseProfile.At(levels, line.Origin);
-
-    /// <summary>
-    /// The noise that moves a place. It has higher frequencies than that which moves a height, and from which the fit took its
-    /// weights.
-    /// </summary>
-    public float[] SlopeLevels() =>
-        trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
 
     private bool IsSignificant(Line line) =>
         SnrOf(line) >= (line.IsOnPedestal ? PedestalDiscount : 1) * minimumSnr && !Stretch.AnyContains(trace.Masked, line.Point);

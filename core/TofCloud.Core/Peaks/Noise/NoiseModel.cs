@@ -18,6 +18,7 @@ internal sealed class NoiseModel
     private const float RedLimit = 2.6f;
     private const float QuietAllowance = 1.3f;
     private const float QuietShare = 0.05f;
+    private const float UsualColour = RedLimit / QuietAllowance;
 
     // Some exporters smooth ever more towards high mass. So the noise may also be as red as it stays to the end of the record,
     // over at least this many blocks and up to this factor.
@@ -34,8 +35,9 @@ internal sealed class NoiseModel
     private readonly Stretch[] unusable;
     private readonly Series grain;
     private readonly float[] grainLevels;
+    private readonly float[] smoothedColours;
 
-    public NoiseModel(Series trace, Record record, BinGrid bins, NoiseSettings settings, ScratchBuffers scratch)
+    public NoiseModel(Series trace, Record record, BinGrid bins, int anchors, NoiseSettings settings, ScratchBuffers scratch)
     {
         this.record = record;
         this.bins = bins;
@@ -44,10 +46,13 @@ internal sealed class NoiseModel
         unusable = Array.ConvertAll(record.Unusable, bins.PointsOf);
         grain = Correlation.Apply(trace, PeakFilter.Grain, scratch);
         grainLevels = Measure(grain, PeakFilter.Grain.Length / 2);
+        smoothedColours = SmoothedNoise.Colours(record, bins, grainLevels.Length, anchors, UsualColour, scratch);
     }
 
     /// <summary>The variance that a unit of signal adds to one sample; zero for Gaussian noise.</summary>
     public float ShotGain { get; private set; }
+
+    public float GrainAt(float point) => NoiseProfile.At(grainLevels, point);
 
     /// <summary>Filters a trace, and gives the noise of the output in blocks. Unusable points come out as zero.</summary>
     /// <param name="distance">How far the kernel's frequencies lie from the grain's: 1 for those of a whole peak.</param>
@@ -156,7 +161,8 @@ internal sealed class NoiseModel
         {
             float full = FullGrain(block);
             quietestAfter = Math.Min(quietestAfter, levels[block] / full);
-            levels[block] = Math.Min(levels[block], Math.Max(limit, QuietAllowance * quietestAfter) * full);
+            float ceiling = Math.Max(limit, QuietAllowance * quietestAfter) * full;
+            levels[block] = Math.Min(levels[block], Math.Max(ceiling, SmoothedCeiling(block)));
         }
     }
 
@@ -189,6 +195,11 @@ internal sealed class NoiseModel
     // Bins shorter than a sample are interpolated, which leaves little at the grain's frequency: about the cube of their length.
     private float FullGrain(int block) =>
         BinOfBlock(block) is < 1 and var bin ? grainLevels[block] / (float)(bin * bin * bin) : grainLevels[block];
+
+    // The most that smoothed noise can be. The excess counts twice, since the little grain that smoothing leaves is mostly
+    // rounding, which does not grow with the noise.
+    private float SmoothedCeiling(int block) =>
+        QuietAllowance * smoothedColours[block] * (smoothedColours[block] / UsualColour) * grainLevels[block];
 
     private double BinOfBlock(int block) => bins.BinAt((block + 0.5) * NoiseProfile.BlockLength);
 }

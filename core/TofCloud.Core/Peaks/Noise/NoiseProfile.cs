@@ -44,6 +44,13 @@ internal static class NoiseProfile
         return Smooth(levels);
     }
 
+    /// <summary>One standard deviation for a short series.</summary>
+    public static float MeasureWhole(Series output, float floor)
+    {
+        Span<Vector256<float>> values = output.VectorsAt(0, output.Length / Series.Lanes);
+        return Math.Max(floor, ClippedDeviation(values, ClippedDeviation(values, RoughDeviation(values, floor))));
+    }
+
     /// <summary>Interpolates one value per block to one per vector of a trace.</summary>
     public static Series PerVector(ReadOnlySpan<float> levels, int points, ScratchBuffers scratch)
     {

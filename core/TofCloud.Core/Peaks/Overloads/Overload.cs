@@ -1,5 +1,6 @@
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Grids;
+using TofCloud.Core.Peaks.Shapes;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Peaks.Overloads;
@@ -52,6 +53,11 @@ internal static class Overload
         samples.HoldEnds();
         return findings;
     }
+
+    /// <summary>The peaks that a detector flattened softly. How much they lost is unknown, so they are only reported.</summary>
+    public static IEnumerable<OverloadFinding> Flattened(Record record, WidthCurve widths, Func<int, float> noiseAt) =>
+        SoftClipping.Find(record, widths, noiseAt).Select(top => new OverloadFinding(
+            SpectrumFaults.Saturated, top, "The detector flattened a peak", "; heights there are too low, and widths too large."));
 
     private static OverloadFinding RemoveRinging(Record record, Stretch after, List<int> turns)
     {
