@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TofCloud.Cli.Inspection;
 using TofCloud.Cli.Terminal;
+using TofCloud.Core.Peaks;
 using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Configuration;
@@ -28,14 +29,23 @@ internal static class InspectCommand
             Description = "Take only spectra whose path ends in this, such as scan=12.",
             HelpName = "END",
         };
+        Option<string> paper = new JobOptions().Paper;
+        var stageName = new Option<string>("--stage")
+        {
+            Description = "Print or draw a profile at this stage of processing: raw, conditioned, resampled or deconvolved.",
+            HelpName = "NAME",
+        };
         var command = new ExampleCommand(
             "inspect",
             "Show what is read from a file: format, axis and metadata.",
             "tofcloud inspect sample/0_A1/1/1SLin/fid",
-            "tofcloud inspect run.mzML --spectrum scan=12 --plot scan.html") { file, points, json, settingsFile, plotFile, only };
+            "tofcloud inspect sample.txt --points --stage deconvolved",
+            "tofcloud inspect run.mzML --spectrum scan=12 --plot scan.html")
+            { file, points, json, settingsFile, plotFile, only, stageName, paper };
         command.SetAction(async (call, cancellation) =>
         {
-            Settings settings = SettingsCommand.Read(call.GetValue(settingsFile));
+            Settings settings = SettingsCommand.Read(call.GetValue(settingsFile), call.GetValue(paper));
+            SpectrumStage? stage = call.GetValue(stageName) is { } name ? JobOptions.StageOf(name) : null;
             string path = call.GetRequiredValue(file);
             string? wantedEnd = call.GetValue(only);
             PlotRequest? plot = call.GetValue(plotFile) is { } outPath ? new PlotRequest(outPath) : null;
@@ -53,8 +63,9 @@ internal static class InspectCommand
                 plot?.Offer(item, isWanted);
                 if (isWanted)
                 {
-                    printer.Print(item, isFirst: found++ == 0);
-                    spectra += item is ReadSpectrum ? 1 : 0;
+                    ReadItem shown = AtStage(item, stage ?? SpectrumStage.Raw, settings);
+                    printer.Print(shown, isFirst: found++ == 0);
+                    spectra += shown is ReadSpectrum ? 1 : 0;
                 }
             }
 
@@ -65,9 +76,14 @@ internal static class InspectCommand
                 error.WriteLine(TerminalText.Printable($"error: {path} holds no spectra{which}."));
             }
 
-            bool hasSucceeded = spectra > 0 && (plot is null || await plot.WriteAsync(settings, error, cancellation));
+            bool hasSucceeded = spectra > 0 && (plot is null || await plot.WriteAsync(settings, stage, error, cancellation));
             return hasSucceeded ? ExitCodes.Success : ExitCodes.NoResult;
         });
         return command;
     }
+
+    private static ReadItem AtStage(ReadItem item, SpectrumStage stage, Settings settings) =>
+        stage == SpectrumStage.Raw || item is not ReadSpectrum read ? item
+        : SpectrumStages.Of(read.Spectrum, settings.Signal) is { } stages ? new ReadSpectrum(read.Path, stages[stage])
+        : new SkippedFile(read.Path, "only a survey profile with some signal has stages. Leave out --stage to see it as it was read.");
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TofCloud.Cli.Terminal;
 using TofCloud.Core.Calibration;
+using TofCloud.Core.Peaks;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
@@ -27,6 +28,18 @@ internal sealed class JobOptions
     public Option<string> Preset { get; } = new("--preset")
     {
         Description = "Also write the table of a published recipe: driams.",
+        HelpName = "NAME",
+    };
+
+    public Option<string> Paper { get; } = new("--paper")
+    {
+        Description = $"Run one paper's whole chain as published: {string.Join(", ", Pipeline.Configuration.Paper.Names)}.",
+        HelpName = "NAME",
+    };
+
+    public Option<string[]> Stage { get; } = new("--stage")
+    {
+        Description = "Write the spectra at this stage as mzML: raw, conditioned, resampled or deconvolved. It may be repeated.",
         HelpName = "NAME",
     };
 
@@ -77,9 +90,22 @@ internal sealed class JobOptions
         ? WrongCallException.Guard(() => File.ReadAllBytes(path))
         : throw new WrongCallException($"There is no file '{path}'. Check its spelling.");
 
+    /// <summary>A paper's chain and then a settings file, either of which may be absent, over a basis.</summary>
+    public static Settings Read(string? path, string? paperName, Settings basis) => WrongCallException.Guard(() =>
+    {
+        Paper? paper = paperName is null ? null : Pipeline.Configuration.Paper.Parse(paperName);
+        return path is not null ? SettingsFile.Read(path, ReadFile(path), basis, paper) : paper is null ? basis : basis.WithPaper(paper);
+    });
+
+    public static SpectrumStage StageOf(string name) =>
+        Enum.GetNames<SpectrumStage>().FirstOrDefault(it => Spelling.AreSame(it, name)) is { } found
+            ? Enum.Parse<SpectrumStage>(found)
+            : throw new WrongCallException($"There is no stage '{name}'. Use raw, conditioned, resampled or deconvolved.");
+
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { Out, Csv, NoReport, Mzml, Preset, Settings, Sheet, MassRange, Calibrants, Compare, Json })
+        foreach (Option option in new Option[]
+        { Out, Csv, NoReport, Mzml, Stage, Preset, Paper, Settings, Sheet, MassRange, Calibrants, Compare, Json })
         {
             command.Options.Add(option);
         }
@@ -93,7 +119,7 @@ internal sealed class JobOptions
     /// <exception cref="WrongCallException">A flag or the file cannot be used.</exception>
     public Settings SettingsOf(ParseResult call, Settings basis) => WrongCallException.Guard(() =>
     {
-        Settings settings = call.GetValue(Settings) is { } path ? SettingsFile.Read(path, ReadFile(path), basis) : basis;
+        Settings settings = Read(call.GetValue(Settings), call.GetValue(Paper), basis);
         OutputSettings output = settings.Output;
         return settings with
         {
@@ -106,6 +132,7 @@ internal sealed class JobOptions
                 Csv = output.Csv || call.GetValue(Csv),
                 Report = output.Report && !call.GetValue(NoReport),
                 Mzml = output.Mzml || call.GetValue(Mzml),
+                Stages = [.. output.Stages.Union((call.GetValue(Stage) ?? []).Select(StageOf))],
                 Preset = call.GetValue(Preset) is { } preset ? PresetOf(preset) : output.Preset,
             },
         };

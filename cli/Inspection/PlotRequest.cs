@@ -1,5 +1,6 @@
 using System.Globalization;
 using TofCloud.Cli.Terminal;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
 using TofCloud.Pipeline.Configuration;
@@ -52,7 +53,7 @@ internal sealed class PlotRequest
     }
 
     /// <returns>False when there was nothing to draw.</returns>
-    public async Task<bool> WriteAsync(Settings settings, TextWriter error, CancellationToken cancellation)
+    public async Task<bool> WriteAsync(Settings settings, SpectrumStage? stage, TextWriter error, CancellationToken cancellation)
     {
         if (chosen is null)
         {
@@ -65,7 +66,7 @@ internal sealed class PlotRequest
             .Where(fact => fact.Value is not null)
             .Select(fact => (fact.Name, TextOf(fact.Value)));
         byte[] page = SpectrumPlot.Render(
-            chosen.Path, chosen.Spectrum, FragmentPrior.Learn(null, fragmentSpectra, settings), settings, facts);
+            chosen.Path, chosen.Spectrum, FragmentPrior.Learn(null, fragmentSpectra, settings), settings, facts, stage);
         await new FolderStore(Path.GetDirectoryName(outPath)!).WriteAsync(Path.GetFileName(outPath), page, cancellation);
         string others = candidates > 1 ? $" It is the first of {candidates} spectra; choose another with --spectrum." : "";
         error.WriteLine(TerminalText.Printable($"Drew {chosen.Path} in {outPath}.{others}"));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json.Nodes;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Terminal;
@@ -33,15 +34,25 @@ internal sealed class ConfigurationOptions
 
     public ConfigurationOptions(Command command)
     {
-        foreach (Option option in new Option[] { job.Settings, job.Sheet, job.Calibrants, job.Compare, reference, quietMinutes, clear })
+        foreach (Option option in new Option[]
+        { job.Paper, job.Settings, job.Sheet, job.Calibrants, job.Compare, reference, quietMinutes, clear })
         {
             command.Options.Add(option);
         }
     }
 
     /// <summary>The text of a settings file, checked here so that an error names the user's file.</summary>
-    public static string? SettingsOf(string? path)
+    public static string? SettingsOf(string? path, string? paper = null)
     {
+        if (paper is not null)
+        {
+            // Only the name is added, so that a reference run's settings stay where the file and the paper are silent.
+            _ = SettingsCommand.Read(path, paper);
+            JsonObject changes = SettingsFile.Parse(SettingsOf(path) ?? "{}");
+            changes["paper"] = paper;
+            return changes.ToJsonString();
+        }
+
         if (path is null)
         {
             return null;
@@ -72,7 +83,7 @@ internal sealed class ConfigurationOptions
         }
 
         var change = new ConfigurationChange(
-            SettingsOf(parsed.GetValue(job.Settings)),
+            SettingsOf(parsed.GetValue(job.Settings), parsed.GetValue(job.Paper)),
             FileOf(parsed.GetValue(job.Sheet)),
             CalibrantsOf(parsed.GetValue(job.Calibrants)),
             ReferenceOf(parsed.GetValue(reference)),

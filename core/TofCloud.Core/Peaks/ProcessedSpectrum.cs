@@ -1,5 +1,4 @@
 using TofCloud.Core.Peaks.Conditioning;
-using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Peaks.Shapes;
 using TofCloud.Core.Spectra;
 
@@ -13,8 +12,8 @@ namespace TofCloud.Core.Peaks;
 internal sealed record ProcessedSpectrum(
     Peak[] Peaks, SpectrumFaults Faults, IReadOnlyList<string> Notes, double TotalIntensity, Trace? Trace)
 {
-    /// <summary>The method that gave the baseline.</summary>
-    public BaselineMethod Baseline { get; init; } = BaselineMethod.None;
+    /// <summary>Null when there is no trace.</summary>
+    public Learned? Learned { get; init; }
 
     /// <summary>The trigger jitter that was undone.</summary>
     public Split Split { get; init; }

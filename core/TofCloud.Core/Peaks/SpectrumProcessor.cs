@@ -4,6 +4,7 @@ using TofCloud.Core.Peaks.Detection;
 using TofCloud.Core.Peaks.Fitting;
 using TofCloud.Core.Peaks.Grids;
 using TofCloud.Core.Peaks.Learning;
+using TofCloud.Core.Peaks.Noise;
 using TofCloud.Core.Peaks.Overloads;
 using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Peaks.Shapes;
@@ -17,16 +18,27 @@ internal static class SpectrumProcessor
 {
     private const int FewestSamples = 16;
 
-    public static ProcessedSpectrum Process(Spectrum spectrum, SignalSettings settings) => Run(spectrum, settings, []);
+    public static ProcessedSpectrum Process(Spectrum spectrum, SignalSettings settings) => Process(spectrum, settings, look: null);
 
     /// <summary>The same, with the baseline under each raw point, for plots.</summary>
     public static (ProcessedSpectrum Result, float[] Baseline) Explain(Spectrum spectrum, SignalSettings settings)
     {
         float[] baseline = new float[spectrum.Length];
-        return (Run(spectrum, settings, baseline), baseline);
+        Array.Fill(baseline, spectrum.Length > 0 ? (float)spectrum.Intensity.ToArray().Min() : 0);
+        return (Process(spectrum, settings, Draw), baseline);
+
+        void Draw(GaplessGrid grid, ConditionedTrace trace, ShapeLaw shape, ScratchBuffers scratch)
+        {
+            for (int i = 0; i < baseline.Length; i++)
+            {
+                baseline[i] = (float)(trace.Record.Offset + (trace.Record.Range * trace.BaselineAt(grid.SampleOf(i))));
+            }
+        }
     }
 
-    private static ProcessedSpectrum Run(Spectrum spectrum, SignalSettings settings, Span<float> rawBaseline)
+    /// <param name="look">Is shown the conditioned trace while its buffers are still lent, if there is one.</param>
+    public static ProcessedSpectrum Process(
+        Spectrum spectrum, SignalSettings settings, Action<GaplessGrid, ConditionedTrace, ShapeLaw, ScratchBuffers>? look)
     {
         if (spectrum.Info.Representation == Representation.Centroid)
         {
@@ -37,7 +49,6 @@ internal static class SpectrumProcessor
         GaplessGrid? grid = spectrum.Length >= FewestSamples ? GaplessGrid.Recover(spectrum) : null;
         if (grid is null || Record.From(grid, scratch) is not { } record)
         {
-            rawBaseline.Fill(spectrum.Length > 0 ? (float)spectrum.Intensity.ToArray().Min() : 0);
             string reason = grid is null
                 ? Invariant($"A profile of {spectrum.Length} points is too short to hold a peak.")
                 : "All intensities are the same.";
@@ -60,14 +71,10 @@ internal static class SpectrumProcessor
         var search = new PeakSearch(trace, model, settings, fit, scratch);
         ReadOnlySpan<Line> lines = search.Run(anchors);
 
-        for (int i = 0; i < rawBaseline.Length; i++)
-        {
-            rawBaseline[i] = (float)(record.Offset + (record.Range * trace.BaselineAt(grid.SampleOf(i))));
-        }
-
+        look?.Invoke(grid, trace, model.Shape, scratch);
         if (settings.CorrectOverload && record.Clipped.Count == 0)
         {
-            overloads.AddRange(Overload.Flattened(record, widths, sample => trace.NoiseAt(sample)));
+            overloads.AddRange(Overload.Flattened(record, widths, trace.NoiseAt));
         }
 
         var report = new PeakReport(grid, trace, model, settings.MassRange);
@@ -79,7 +86,7 @@ internal static class SpectrumProcessor
         (Trace kept, double total) = report.Trace(lines, search.Residual);
         return new ProcessedSpectrum(peaks, diagnosis.Faults, diagnosis.Notes, total, kept)
         {
-            Baseline = trace.BaselineMethod,
+            Learned = Learned.Of(trace.BaselineMethod, model.Shape, peaks, SampleNoise.Of(record, scratch)),
             Split = model.Split,
         };
     }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using TofCloud.Core.Peaks;
 
 namespace TofCloud.Pipeline.Configuration;
 
@@ -26,6 +27,11 @@ public sealed record OutputSettings
     /// <summary>Write the processed spectra and their peak lists as indexed mzML, on the aligned axis.</summary>
     [Description("Write the processed spectra and their peak lists as indexed mzML, on the aligned axis.")]
     public bool Mzml { get; init; }
+
+    /// <summary>Write each profile spectrum at these stages of its processing as mzML, on the aligned axis.</summary>
+    [Description("Write each profile spectrum at these stages as mzML, on the aligned axis: "
+        + "a list of \"raw\", \"conditioned\", \"resampled\" and \"deconvolved\".")]
+    public IReadOnlyList<SpectrumStage> Stages { get; init; } = [];
 
     /// <summary>Also write the table of a fixed, published recipe.</summary>
     [Description("Also write the table of a fixed, published recipe: driams gives 6,000 bins of 3 Da from 2 to 20 kDa.")]

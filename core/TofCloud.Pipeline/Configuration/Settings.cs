@@ -1,3 +1,5 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Calibration;
 using TofCloud.Core.Features;
@@ -13,6 +15,12 @@ namespace TofCloud.Pipeline.Configuration;
 /// <summary>Everything that a user can set. Nothing has to be.</summary>
 public sealed record Settings
 {
+    /// <summary>The paper whose chain these settings start from; see <see cref="WithPaper"/>.</summary>
+    [Description("Runs one paper's whole chain as published: \"2004\", \"2006\", \"2008\", \"2010\" or \"msms\". "
+        + "Settings that are given beside it override parts of the chain.")]
+    [JsonInclude]
+    public Paper? Paper { get; internal init; }
+
     /// <summary>How files are read.</summary>
     public ReadSettings Reading { get; init; } = new();
 
@@ -46,6 +54,10 @@ public sealed record Settings
     /// <summary>Which files are written.</summary>
     public OutputSettings Output { get; init; } = new();
 
+    /// <summary>These settings with a paper's whole chain, in place of any earlier paper's. Change parts of it afterwards.</summary>
+    /// <param name="paper">Null to return to the default methods.</param>
+    public Settings WithPaper(Paper? paper) => SettingsFile.WithPaper(this, paper);
+
     /// <summary>Only what bears on processing one spectrum, so that changing the rest reuses stored results.</summary>
     internal Settings PerSpectrum() => new()
     {
@@ -53,6 +65,6 @@ public sealed record Settings
         Signal = Signal,
         Ionization = Ionization,
         Fragments = Fragments,
-        Output = new OutputSettings { Preset = Output.Preset },
+        Output = new OutputSettings { Preset = Output.Preset, Stages = Output.Stages },
     };
 }

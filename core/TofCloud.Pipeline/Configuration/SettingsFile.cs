@@ -16,22 +16,18 @@ internal static class SettingsFile
     };
 
     /// <param name="basis">What the file changes; the defaults when null.</param>
+    /// <param name="paper">Takes the place of the paper that the file names, if any.</param>
     /// <exception cref="InvalidDataException">With a message that names the file, the setting and the remedy.</exception>
-    public static Settings Read(string fileName, byte[] content, Settings? basis = null)
+    public static Settings Read(string fileName, byte[] content, Settings? basis = null, Paper? paper = null)
     {
         try
         {
             using var text = new StreamReader(new MemoryStream(content), detectEncodingFromByteOrderMarks: true);
-            if (JsonNode.Parse(TypedText.WithPlainSpaces(text.ReadToEnd()), documentOptions: Lenient) is not JsonObject given)
-            {
-                throw new FormatException("settings must stand between { and }.");
-            }
+            JsonObject given = Parse(text.ReadToEnd());
 
             // A run.json holds settings too, so that a run can be repeated from it.
             JsonObject changes = given.ContainsKey("format_version") && given["settings"] is JsonObject ofRun ? ofRun : given;
-            JsonObject merged = ToNode(basis ?? new Settings());
-            Merge(changes, merged, SettingsSchema.Root, prefix: "");
-            return merged.Deserialize(SettingsJson.Default.Settings)!;
+            return OverPaper(changes, basis ?? new Settings(), paper);
         }
         catch (FormatException error)
         {
@@ -44,10 +40,57 @@ internal static class SettingsFile
         }
     }
 
+    public static JsonObject Parse(string text) =>
+        JsonNode.Parse(TypedText.WithPlainSpaces(text), documentOptions: Lenient) as JsonObject
+        ?? throw new FormatException("settings must stand between { and }.");
+
     public static byte[] Write(Settings settings) => JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.Settings);
 
     public static JsonObject ToNode(Settings settings) =>
         JsonSerializer.SerializeToNode(settings, SettingsJson.Default.Settings)!.AsObject();
+
+    public static Settings WithPaper(Settings settings, Paper? paper)
+    {
+        settings = settings.Paper is { } earlier ? Changed(settings, Undoing(ChainOf(earlier), ToNode(new Settings()))) : settings;
+        return (paper is { } wanted ? Changed(settings, ChainOf(wanted)) : settings) with { Paper = paper };
+    }
+
+    /// <summary>The settings, by their paths, that override a part of their paper's chain.</summary>
+    public static IEnumerable<string> DeparturesFromPaper(Settings settings) =>
+        settings.Paper is null ? [] : Differences(ToNode(settings), ToNode(WithPaper(settings, settings.Paper)), prefix: "");
+
+    private static Settings OverPaper(JsonObject changes, Settings basis, Paper? paper)
+    {
+        Settings settings = Changed(basis, changes);
+        paper ??= settings.Paper;
+        if (paper == basis.Paper && paper == settings.Paper)
+        {
+            return settings;
+        }
+
+        settings = Changed(WithPaper(basis, paper), changes) with { Paper = paper };
+
+        // Whoever names a paper in a printed file of all the defaults does not mean them to override its whole chain.
+        bool isAllUndone = JsonNode.DeepEquals(ToNode(settings with { Paper = null }), ToNode(WithPaper(settings, null)));
+        return isAllUndone ? WithPaper(settings, paper) : settings;
+    }
+
+    private static Settings Changed(Settings basis, JsonObject changes)
+    {
+        JsonObject merged = ToNode(basis);
+        Merge(changes, merged, SettingsSchema.Root, prefix: "");
+        return merged.Deserialize(SettingsJson.Default.Settings)!;
+    }
+
+    private static JsonObject ChainOf(Paper paper) => JsonNode.Parse(paper.Chain)!.AsObject();
+
+    private static JsonObject Undoing(JsonObject changes, JsonNode defaults) => new(changes.Select(change => KeyValuePair.Create(
+        change.Key, change.Value is JsonObject inner ? Undoing(inner, defaults[change.Key]!) : defaults[change.Key]?.DeepClone())));
+
+    private static IEnumerable<string> Differences(JsonObject one, JsonNode other, string prefix) => one.SelectMany(setting =>
+        setting.Value is JsonObject inner ? Differences(inner, other[setting.Key]!, $"{prefix}{setting.Key}.")
+        : JsonNode.DeepEquals(setting.Value, other[setting.Key]) ? []
+        : [prefix + setting.Key]);
 
     private static void Merge(JsonObject changes, JsonObject target, IReadOnlyList<SettingsSchema> members, string prefix)
     {

@@ -22,7 +22,9 @@ internal static class SettingsText
     {
         var text = new StringBuilder();
         JsonObject defaults = SettingsFile.ToNode(new Settings());
-        foreach (SettingsSchema section in SettingsSchema.Root)
+        text.Append("\n| Setting | Default | Meaning |\n|---|---|---|\n");
+        AppendRows(text, [.. SettingsSchema.Root.Where(member => !member.IsSection)], defaults, prefix: "");
+        foreach (SettingsSchema section in SettingsSchema.Root.Where(member => member.IsSection))
         {
             text.Append("\n### ").Append(section.Name).Append("\n\n| Setting | Default | Meaning |\n|---|---|---|\n");
             AppendRows(text, section.Members, defaults[section.Name]!.AsObject(), prefix: "");

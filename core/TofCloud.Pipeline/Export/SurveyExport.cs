@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats.Readers.MzML;
 using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Aligning;
 using TofCloud.Pipeline.Cataloguing;
+using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
@@ -17,30 +19,55 @@ internal static class SurveyExport
     public const string TracesFile = "processed.mzML";
     public const string PeaksFile = "peaks.mzML";
 
-    public static Task WriteTracesAsync(RunContext context, CancellationToken cancellation) =>
-        WriteAsync(context, TracesFile, Representation.Profile, cancellation);
+    private static readonly Term[] OfTraces = [MzMLDescription.BaselineReduction, MzMLDescription.MzCalibration];
+    private static readonly Term[] OfPeaks =
+        [MzMLDescription.BaselineReduction, MzMLDescription.PeakPicking, MzMLDescription.MzCalibration];
 
-    public static Task WritePeaksAsync(RunContext context, CancellationToken cancellation) =>
-        WriteAsync(context, PeaksFile, Representation.Centroid, cancellation);
+    private delegate IEnumerable<(double Mz, double Intensity)> AlignedPoints(SpectrumResult result, SpectrumAxis axis);
 
-    private static async Task WriteAsync(RunContext context, string name, Representation representation, CancellationToken cancellation)
+    public static string FileOf(SpectrumStage stage) => $"{stage.ToString().ToLowerInvariant()}.mzML";
+
+    public static async Task WriteTracesAsync(RunContext context, CancellationToken cancellation)
+    {
+        OutputSettings output = (await context.SettingsAsync(cancellation)).Output;
+        if (output.Mzml)
+        {
+            await WriteAsync(context, TracesFile, Representation.Profile, OfTraces, TraceOf, cancellation);
+        }
+
+        foreach (SpectrumStage stage in output.Stages.Distinct())
+        {
+            Term[] steps = stage == SpectrumStage.Raw ? [MzMLDescription.MzCalibration] : OfTraces;
+            AlignedPoints pointsOf = (result, axis) => StageOf(result, stage, axis);
+            await WriteAsync(context, FileOf(stage), Representation.Profile, steps, pointsOf, cancellation);
+        }
+    }
+
+    public static async Task WritePeaksAsync(RunContext context, CancellationToken cancellation)
+    {
+        if ((await context.SettingsAsync(cancellation)).Output.Mzml)
+        {
+            await WriteAsync(context, PeaksFile, Representation.Centroid, OfPeaks, PeaksOf, cancellation);
+        }
+    }
+
+    private static async Task WriteAsync(
+        RunContext context, string name, Representation representation, Term[] steps, AlignedPoints pointsOf,
+        CancellationToken cancellation)
     {
         // mzML states its count first, and cannot be without spectra.
-        bool isWanted = (await context.SettingsAsync(cancellation)).Output.Mzml;
-        int count = isWanted ? await SpectraAsync(context, representation, cancellation).CountAsync(cancellation) : 0;
+        int count = await SpectraAsync(context, representation, pointsOf, cancellation).CountAsync(cancellation);
         if (count == 0)
         {
             return;
         }
 
-        Term[] picking = representation == Representation.Centroid ? [MzMLDescription.PeakPicking] : [];
         await context.Results.WriteAsync(
             name,
             async stream =>
             {
-                Term[] steps = [MzMLDescription.BaselineReduction, .. picking, MzMLDescription.MzCalibration];
                 using var writer = new MzMLWriter(stream, count, new MzMLDescription { Processing = steps });
-                await foreach (Spectrum spectrum in SpectraAsync(context, representation, cancellation))
+                await foreach (Spectrum spectrum in SpectraAsync(context, representation, pointsOf, cancellation))
                 {
                     writer.Write(spectrum);
                 }
@@ -51,7 +78,7 @@ internal static class SurveyExport
     }
 
     private static async IAsyncEnumerable<Spectrum> SpectraAsync(
-        RunContext context, Representation representation, [EnumeratorCancellation] CancellationToken cancellation)
+        RunContext context, Representation representation, AlignedPoints pointsOf, [EnumeratorCancellation] CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
         int chunks = model.HasMasses ? (await context.CatalogAsync(cancellation)).Chunks : 0;
@@ -69,7 +96,7 @@ internal static class SurveyExport
                 }
 
                 var axis = SpectrumAxis.Of(model, entries[i], result, alignment);
-                (double Mz, double Intensity)[] points = [.. Rising(isProfile ? TraceOf(result, axis) : PeaksOf(result, axis))];
+                (double Mz, double Intensity)[] points = [.. Rising(pointsOf(result, axis))];
                 if (points.Length > 0)
                 {
                     SpectrumInfo info = result.Header.Info with { Title = entries[i].Path, Representation = representation };
@@ -82,6 +109,9 @@ internal static class SurveyExport
 
     private static IEnumerable<(double Mz, double Intensity)> TraceOf(SpectrumResult result, SpectrumAxis axis) =>
         result.Trace is { } trace ? trace.Intensity.Select((height, point) => (axis.ToAligned(trace.MzOrNsAt(point)), (double)height)) : [];
+
+    private static IEnumerable<(double Mz, double Intensity)> StageOf(SpectrumResult result, SpectrumStage stage, SpectrumAxis axis) =>
+        result.Stages.Where(kept => kept.Stage == stage).SelectMany(kept => kept.MzOrNs.Select(axis.ToAligned).Zip(kept.Intensity));
 
     private static IEnumerable<(double Mz, double Intensity)> PeaksOf(SpectrumResult result, SpectrumAxis axis) =>
         axis.Apply(result.Peaks).Zip(result.Peaks, (aligned, raw) => (aligned.MzOrNs, (double)raw.Height));

@@ -1,3 +1,4 @@
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Inputs;
 
@@ -9,6 +10,9 @@ internal sealed record SpectrumHeader(
     SpectrumInfo Info, int Points, double MzMin, double MzMax, SpectrumFaults Faults, IReadOnlyList<string> Notes, string? Failure)
     : IStorable<SpectrumHeader>
 {
+    /// <summary>Null unless it is a processed profile.</summary>
+    public Learned? Learned { get; init; }
+
     public static SpectrumHeader Of(Spectrum spectrum) => new(
         spectrum.Info,
         spectrum.Length - spectrum.RestoredZeros,
@@ -25,7 +29,10 @@ internal sealed record SpectrumHeader(
         reader.ReadDouble(),
         (SpectrumFaults)reader.ReadInt32(),
         reader.ReadTexts(),
-        reader.ReadOptionalString());
+        reader.ReadOptionalString())
+    {
+        Learned = reader.ReadOptional<Learned>(),
+    };
 
     public void WriteTo(BinaryWriter writer)
     {
@@ -36,5 +43,6 @@ internal sealed record SpectrumHeader(
         writer.Write((int)Faults);
         writer.WriteTexts(Notes);
         writer.WriteOptional(Failure);
+        writer.WriteOptional(Learned);
     }
 }

@@ -28,6 +28,9 @@ internal sealed class SpectrumResult(SpectrumHeader header)
     /// <summary>The preset's vector. Empty without a preset, or when the trace was not asked for.</summary>
     public float[] PresetBins { get; private init; } = [];
 
+    /// <summary>The stages that the settings ask for. Empty when the trace was not asked for.</summary>
+    public StoredStage[] Stages { get; private init; } = [];
+
     public bool IsSurvey => Ions is not null;
 
     /// <summary>Never throws: one spectrum must not stop a batch.</summary>
@@ -57,6 +60,7 @@ internal sealed class SpectrumResult(SpectrumHeader header)
         Fragments = reader.ReadOptional<FragmentResult>(),
         Trace = trace?.ReadOptional<Trace>(),
         PresetBins = trace?.ReadArray<float>() ?? [],
+        Stages = trace?.ReadList(StoredStage.ReadFrom) ?? [],
     };
 
     public void WriteTo(BinaryWriter writer)
@@ -72,19 +76,25 @@ internal sealed class SpectrumResult(SpectrumHeader header)
     {
         writer.WriteOptional(Trace);
         writer.WriteArray<float>(PresetBins);
+        writer.WriteList(Stages, (stage, to) => stage.WriteTo(to));
     }
 
     private static SpectrumResult OfSurvey(Spectrum spectrum, SpectrumHeader header, Settings settings)
     {
-        SurveyIsotopes isotopes = SurveyIsotopes.Resolve(spectrum, SpectrumProcessor.Process(spectrum, settings.Signal), settings);
+        SpectrumStage[] wanted = [.. settings.Output.Stages.Where(Enum.IsDefined).Distinct()];
+        (ProcessedSpectrum found, SpectrumStages? stages) = wanted.Length > 0
+            ? SpectrumStages.Process(spectrum, settings.Signal)
+            : (SpectrumProcessor.Process(spectrum, settings.Signal), null);
+        SurveyIsotopes isotopes = SurveyIsotopes.Resolve(spectrum, found, settings);
         ProcessedSpectrum processed = isotopes.Spectrum;
         SpectrumIons ions = SpectrumIons.Find(spectrum, isotopes, settings);
-        return new SpectrumResult(header with { Faults = processed.Faults, Notes = processed.Notes })
+        return new SpectrumResult(header with { Faults = processed.Faults, Notes = processed.Notes, Learned = processed.Learned })
         {
             Peaks = processed.Peaks,
             TotalIntensity = processed.TotalIntensity,
             Ions = ions,
             Trace = processed.Trace,
+            Stages = stages is null ? [] : Array.ConvertAll(wanted, stage => StoredStage.Of(stage, stages[stage])),
             PresetBins = settings.Output.Preset == Preset.Driams ? DriamsVector.Of(spectrum) ?? [] : [],
         };
     }

@@ -1,3 +1,4 @@
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Processing;
@@ -16,8 +17,10 @@ internal static class SpectrumPlot
 
     /// <param name="spectrum">With at least one point.</param>
     /// <param name="facts">What was read, as names and values.</param>
+    /// <param name="stage">The one stage to draw; null for all.</param>
     public static byte[] Render(
-        string path, Spectrum spectrum, FragmentPrior prior, Settings settings, IEnumerable<(string Name, string Value)> facts)
+        string path, Spectrum spectrum, FragmentPrior prior, Settings settings, IEnumerable<(string Name, string Value)> facts,
+        SpectrumStage? stage = null)
     {
         var result = SpectrumResult.Of(spectrum, prior, settings);
         SpectrumHeader header = result.Header;
@@ -31,7 +34,10 @@ internal static class SpectrumPlot
             """;
         IEnumerable<string[]> rows = facts.Select(fact => new[] { fact.Name, Clip(fact.Value, LongestNote) });
         Section read = new("read", "What was read", "What was read", Html.Table("facts", [], rows));
-        return ReportPage.Render(Clip(path), opening, PeakList(spectrum, [.. PeakTable.Of(result)]) is { } peaks ? [read, peaks] : [read]);
+        SpectrumStages? stages = result.Trace is null ? null : SpectrumStages.Of(spectrum, settings.Signal);
+        Section? drawn = stages is null ? null : StagesSection.Of(stages, stage, settings.Signal.MassRange);
+        Section?[] sections = [drawn, read, PeakList(spectrum, [.. PeakTable.Of(result)])];
+        return ReportPage.Render(Clip(path), opening, [.. sections.OfType<Section>()]);
     }
 
     private static Section? PeakList(Spectrum spectrum, LabelledPeak[] all)

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
@@ -69,6 +71,7 @@ internal static class SpectraTable
             Column.Of(
                 "polarity", rows, row => row.Header?.Info.IsNegativeMode switch { true => "negative", false => "positive", _ => null }),
             Column.Of("mode", rows, row => row.Header?.Info.IsReflectorMode switch { true => "reflector", false => "linear", _ => null }),
+            .. LearnedColumns([.. rows.Select(row => row.Header?.Learned)]),
         ];
 
         foreach ((int index, string given) in sheetColumns.Index())
@@ -100,5 +103,16 @@ internal static class SpectraTable
         Column.Of("ion_share", rows, row => (double?)row?.Assigned / row?.Peaks),
         Column.Of("ion_chance", rows, row => (double?)row?.Chance / row?.Peaks),
         Column.Of("calibration", rows, row => row?.Calibration?.ToString().ToLowerInvariant()),
+    ];
+
+    // Methods and shapes have the names that the settings give them.
+    private static Column[] LearnedColumns(Learned?[] rows) =>
+    [
+        Column.Of("baseline_model", rows, row => row is null ? null : JsonNamingPolicy.SnakeCaseLower.ConvertName($"{row.Baseline}")),
+        Column.Of("line_shape", rows, row => row?.Shape is { } shape ? JsonNamingPolicy.SnakeCaseLower.ConvertName($"{shape}") : null),
+        Column.Of("resolving_power", rows, row => row?.ResolvingPower),
+        Column.Of("noise_level", rows, row => row?.Noise.Level),
+        Column.Of("noise_colour", rows, row => row?.Noise.Colour),
+        Column.Of("noise_correlation", rows, row => row?.Noise.Correlation),
     ];
 }

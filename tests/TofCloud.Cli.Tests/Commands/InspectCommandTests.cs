@@ -49,6 +49,26 @@ public sealed class InspectCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_stage_is_printed_in_place_of_the_raw_points()
+    {
+        static double Count(int i) => 1000 + (i % 3) + (5000 * Math.Exp(-Math.Pow((i - 1500) / 25.0, 2)));
+        string raw = folder.Write("raw.txt", string.Concat(Enumerable.Range(0, 3000).Select(i => $"{2000 + i} {(int)Count(i)}\n")));
+        async Task<double[]> PointsAsync(string stage)
+        {
+            Tool call = await Tool.CallAsync("inspect", raw, "--points", "--json", "--stage", stage);
+            return [.. JsonElement.Parse(call.Output)[0].GetProperty("intensity").EnumerateArray().Select(value => value.GetDouble())];
+        }
+
+        double[] conditioned = await PointsAsync("conditioned"), resampled = await PointsAsync("resampled");
+
+        Assert.Equal(5000, conditioned.Max(), 50.0);
+        Assert.InRange(resampled.Length, 500, 800);
+        Assert.Equal(1, resampled.Sum() / conditioned.Sum(), 1e-4);
+        Assert.Equal(2, (await Tool.CallAsync("inspect", raw, "--stage", "smoothed")).ExitCode);
+        Assert.Equal(1, (await Tool.CallAsync("inspect", folder.PathOf("sérum 1"), "--stage", "conditioned")).ExitCode);
+    }
+
+    [Fact]
     public async Task Json_lists_spectra_failures_and_other_files()
     {
         folder.Write("a.mzML", "<mzML><run>");

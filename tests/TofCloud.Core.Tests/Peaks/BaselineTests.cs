@@ -31,7 +31,7 @@ public class BaselineTests
         (ProcessedSpectrum result, double error) =
             Fit(Flat.Render([], random).WithIntensity((_, i) => ions[i] + truth[i]), truth, method, share, decay);
 
-        Assert.Equal(BaselineMethod.ChargeAccumulation, result.Baseline);
+        Assert.Equal(BaselineMethod.ChargeAccumulation, result.Learned.Baseline);
         Assert.InRange(error, 0, 0.5 * Trial.NoiseSigma);
     }
 
@@ -51,7 +51,7 @@ public class BaselineTests
 
         (ProcessedSpectrum result, double error) = Fit(spectrum, truth, method);
 
-        Assert.Equal(Enum.Parse<BaselineMethod>(model), result.Baseline);
+        Assert.Equal(Enum.Parse<BaselineMethod>(model), result.Learned.Baseline);
         Assert.InRange(error, 0, 0.3 * Trial.NoiseSigma);
     }
 
@@ -64,7 +64,7 @@ public class BaselineTests
 
         (ProcessedSpectrum result, double error) = Fit(spectrum, truth, "Auto");
 
-        Assert.Equal(BaselineMethod.Smooth, result.Baseline);
+        Assert.Equal(BaselineMethod.Smooth, result.Learned.Baseline);
         Assert.InRange(error, 0, 0.5 * Trial.NoiseSigma);
     }
 

@@ -15,6 +15,7 @@ internal static class Baseline
     // A model is taken when its misfit is no more than noise gives, and a more complex one only if it does clearly better.
     private const double AcceptedMisfit = 1.5;
     private const double ClearlyBetter = 0.7;
+    private const double LeastGain = 0.3;
     private const double HopelessMisfit = 10;
 
     /// <param name="levels">The noise at the scale of a peak.</param>
@@ -69,7 +70,7 @@ internal static class Baseline
                     BaselineMethod.Gaussian => models.Gaussian(),
                     _ => models.ChargeAccumulation(settings.ChargeShare, settings.ChargeDecay),
                 };
-                (best, limit) = fit.Misfit < limit ? ((method, fit), ClearlyBetter * fit.Misfit) : (best, limit);
+                (best, limit) = fit.Misfit < limit ? ((method, fit), Math.Min(ClearlyBetter * fit.Misfit, fit.Misfit - LeastGain)) : (best, limit);
             }
         }
 

@@ -1,21 +1,20 @@
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Peaks.Filters;
-using TofCloud.Core.Peaks.Grids;
 using TofCloud.Core.Peaks.Noise;
 using TofCloud.Core.Peaks.Settings;
 using TofCloud.Core.Peaks.Shapes;
 
 namespace TofCloud.Core.Peaks.Detection;
 
-/// <summary>Proposes lines with the filters and the thresholds of the papers, which work on a finer grid than the fit does.</summary>
+/// <summary>Proposes lines with the filters of the papers. A crest must stand out from the filter's own noise and artefacts.</summary>
 internal static class PublishedDetectors
 {
-    // Malyarenko et al. 2006: the least height, over the noise before the filter, at which a peak keeps its place.
-    private const float LinearInputSnr = 1;
+    // Malyarenko et al. 2006: the least height, over the noise before the nonlinear filter, at which a peak keeps its place.
+    // That filter's output is never negative, so it has no noise about zero to measure.
     private const float NonlinearInputSnr = 4;
 
-    // The same paper: within three half-widths of a peak, the nonlinear filter's artefacts reach 5 % of it.
+    // The same paper: near a peak, the nonlinear filter's artefacts reach 5 % of it. The linear filter's lobes are no higher.
     private const float ArtefactShare = 0.05f;
     private const float ArtefactWidths = 1.5f;
 
@@ -27,40 +26,45 @@ internal static class PublishedDetectors
     public static List<Line> Detect(
         DetectionFilter method, ConditionedTrace trace, ShapeLaw shape, float minimumSnr, ScratchBuffers scratch)
     {
-        float WidthAt(double sample) => trace.Widths.At(sample) * shape.Width / BinGrid.PointsPerWidth;
-        var fine = new BinGrid(WidthAt, trace.Record.Samples.Length, TargetFilter.PointsPerWidth);
-        Series samples = trace.CorrectedSamples(scratch), input = fine.Resample(samples, scratch);
-        TargetFilter Filter() => TargetFilter.For(shape.At(shape.Points / 2.0));
+        var fine = new FineTrace(trace, shape, scratch);
         Series output = method switch
         {
-            DetectionFilter.MovingAverage => fine.Resample(MovingAverage.Rescaled(samples, WidthAt, scratch), scratch),
-            DetectionFilter.Matched => Correlation.Apply(input, Filter().Matched, scratch),
-            DetectionFilter.OptimalLinear => Correlation.Apply(input, Filter().OptimalLinear, scratch),
-            _ => Filter().Nonlinear(input, scratch),
+            DetectionFilter.MovingAverage => fine.Bins.Resample(MovingAverage.Rescaled(fine.Samples, fine.WidthAt, scratch), scratch),
+            DetectionFilter.Matched => Correlation.Apply(fine.Means, fine.Filter.Matched, scratch),
+            DetectionFilter.OptimalLinear => Correlation.Apply(fine.Means, fine.Filter.OptimalLinear, scratch),
+            _ => fine.Filter.Nonlinear(fine.Means, scratch),
         };
-        (Series measured, float threshold) = method switch
-        {
-            DetectionFilter.OptimalLinear => (input, LinearInputSnr),
-            DetectionFilter.Nonlinear => (input, NonlinearInputSnr),
-            _ => (output, minimumSnr),
-        };
-        float[] levels = NoiseProfile.Measure(measured, trace.Record.NoiseFloor(double.PositiveInfinity));
-        Series noise = NoiseProfile.PerVector(levels, output.Length, scratch);
+        (Series measured, float threshold) = method == DetectionFilter.Nonlinear ? (fine.Means, NonlinearInputSnr) : (output, minimumSnr);
+        Series noise = NoiseOf(measured, trace, scratch);
+        bool hasLobes = method is DetectionFilter.OptimalLinear or DetectionFilter.Nonlinear;
         List<int> maxima = [];
         Correlation.FindMaxima(output, noise, threshold, maxima);
         List<Line> lines = [];
         foreach (int at in maxima)
         {
-            double point = trace.Bins.PointAt(fine.SampleAt(Correlation.ApexNear(output, at)));
-            bool isArtefact = method == DetectionFilter.Nonlinear && output[at] < ArtefactShare * HighestNear(output, at);
-            if (!isArtefact && point >= shape.Width && point < shape.Points - shape.Width)
+            double point = trace.Bins.PointAt(fine.Bins.SampleAt(Correlation.ApexNear(output, at)));
+            if (point < shape.Width || point >= shape.Points - shape.Width)
+            {
+                continue;
+            }
+
+            // A filter that narrows also passes the shot noise on the flank of a strong peak.
+            float level = NoiseProfile.At(trace.Levels, (float)point), growth = hasLobes ? trace.Deviation[(int)point] / level : 1;
+            bool isArtefact = hasLobes && output[at] < ArtefactShare * HighestNear(output, at);
+            if (!isArtefact && output[at] > threshold * growth * noise[at / Series.Lanes])
             {
                 float height = LineDrawing.HeightAt(trace.Signal, new Line(point, 1, shape.Width), shape.At(point), 2);
-                lines.Add(new Line(point, Math.Max(height, NoiseProfile.At(trace.Levels, (float)point)), shape.Width));
+                lines.Add(new Line(point, Math.Max(height, level), shape.Width));
             }
         }
 
         return lines.FindAll(line => !lines.Exists(other => IsRippleOnTail(line, other)));
+    }
+
+    private static Series NoiseOf(Series values, ConditionedTrace trace, ScratchBuffers scratch)
+    {
+        float[] levels = NoiseProfile.Measure(values, trace.Record.NoiseFloor(double.PositiveInfinity));
+        return NoiseProfile.PerVector(levels, values.Length, scratch);
     }
 
     // These filters pass a slope, so a far tail lifts the noise on it over their thresholds.

@@ -15,6 +15,9 @@ internal static class SplitFinder
     private const int FewestDoublets = 3;
     private const float ClearSnr = 15;
 
+    // Noise can make a doublet of any peak below this.
+    private const float FaintSnr = 8;
+
     // The search ends when this many of the strongest peaks show no doublet, which is soon for a sound spectrum.
     private const int MostSinglets = 4;
     private const float AgreeingShare = 0.6f;
@@ -88,6 +91,11 @@ internal static class SplitFinder
         if (agreeing.Count < Math.Max(FewestDoublets, AgreeingShare * tested.Count)
             || IsConstantMass(agreeing, doublets, grid) || IsSeries(agreeing, record.Samples)
             || Typical(agreeing).Split.DelaySamples < ShortestDelayWidths * Typical(agreeing).First.Width)
+        {
+            return null;
+        }
+
+        if (agreeing.TrueForAll(doublet => doublet.First.Snr < FaintSnr))
         {
             return null;
         }

@@ -95,3 +95,25 @@ charts.spectrum = async (figure, data) => {
   await choose(0);
   onZoom(figure, (range) => drawSpectrum(figure, shown, range ?? shown.range));
 };
+
+function drawStages(figure, { stages, isMass }, range) {
+  const share = 1 / stages.length;
+  const number = (panel) => (panel === 0 ? '' : `${panel + 1}`);
+  const layout = {
+    height: 80 + 160 * stages.length,
+    showlegend: false,
+    margin: stackedMargin,
+    xaxis: axis(placeTitle(isMass), { range: [...range], anchor: `y${number(stages.length - 1)}` }),
+  };
+  const traces = stages.map(({ name, places, intensities }, panel) => {
+    const bottom = 1 - (panel + 1) * share;
+    layout[`yaxis${number(panel)}`] = stackedAxis(name, [Math.max(bottom, 0), bottom + 0.88 * share], { fixedrange: true, nticks: 4 });
+    return { ...inView(places, intensities, range), yaxis: `y${number(panel)}`, mode: 'lines', line: { color: colours.blue, width: 1 }, name };
+  });
+  return draw(figure, traces, layout);
+}
+
+charts.stages = async (figure, data) => {
+  await drawStages(figure, data, data.range);
+  onZoom(figure, (range) => drawStages(figure, data, range ?? data.range));
+};

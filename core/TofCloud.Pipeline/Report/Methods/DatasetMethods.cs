@@ -20,6 +20,7 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
         return
         [
             $"Spectra (n = {Count(used)}{source}) were processed with TofCloud {Versions.Product}.",
+            .. spectrum.Published(settings),
             .. run.SurveyCount > run.CentroidedCount ? spectrum.Profiles(settings.Signal) : [],
             .. run.SurveyCount > 0
                 ? [.. Remarks(), .. spectrum.Ions(settings.Ionization), Alignment(), .. Stacking(), Calibration(), .. Matrix()]

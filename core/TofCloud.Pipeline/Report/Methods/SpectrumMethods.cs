@@ -1,6 +1,7 @@
 using TofCloud.Core.Fragments;
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Peaks.Settings;
+using TofCloud.Pipeline.Configuration;
 using static TofCloud.Pipeline.Report.Page.Words;
 
 namespace TofCloud.Pipeline.Report.Methods;
@@ -8,6 +9,22 @@ namespace TofCloud.Pipeline.Report.Methods;
 /// <summary>What was done to each spectrum, in sentences for a paper.</summary>
 internal sealed class SpectrumMethods(Citations citations)
 {
+    public IEnumerable<string> Published(Settings settings)
+    {
+        if (settings.Paper is { } paper)
+        {
+            (string name, string citation) =
+                paper == Paper.Conditioning2004 ? ("Malyarenko et al. (2004)", Citations.Conditioning)
+                : paper == Paper.Resampling2006 ? ("Malyarenko et al. (2006)", Citations.Resampling)
+                : paper == Paper.Alignment2008 ? ("Tracy et al. (2008)", Citations.Alignment)
+                : paper == Paper.Ionization2010 ? ("Malyarenko et al. (2010)", Citations.Ionization)
+                : ("recursive centroiding and case-wise deisotoping", Citations.Centroiding);
+            string[] changed = [.. SettingsFile.DeparturesFromPaper(settings)];
+            string but = changed.Length > 0 ? $", except for the {(changed.Length > 1 ? "settings" : "setting")} {List(changed)}" : "";
+            yield return $"Processing followed the published chain of {name} {citations.Mark(citation)}{but}.";
+        }
+    }
+
     public IEnumerable<string> Profiles(SignalSettings signal)
     {
         if (signal.CorrectOverload)
