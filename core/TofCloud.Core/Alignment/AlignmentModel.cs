@@ -30,6 +30,9 @@ internal sealed class AlignmentModel
     /// <summary>The least peak width of a centroided list, as a share of the flight time. At 0 each list keeps its own guess.</summary>
     public double ListWidthShare { get; init; }
 
+    /// <summary>Whether the dataset had more kinds of sample than one run can search.</summary>
+    public bool MayMissKinds { get; init; }
+
     /// <summary>One for each kind of sample.</summary>
     public required LandmarkGroup[] Groups { get; init; }
 
@@ -74,7 +77,7 @@ internal sealed class AlignmentModel
         var fitter = new SpectrumFitter(Settings.MaxDegree);
         if (found < 0 || IsOnlySourceOf(Groups[found], peaks) || !fitter.TryFit(peaks, Groups[found], capture.Correction))
         {
-            return verdict.Unaligned(signature.Count) with { WantsLandmarks = signature.Count >= Signature.MinSize };
+            return verdict.Unaligned(signature.Count, MayMissKinds) with { WantsLandmarks = signature.Count >= Signature.MinSize };
         }
 
         return verdict.Aligned(Groups[found], fitter.Matches, fitter.Fit) with

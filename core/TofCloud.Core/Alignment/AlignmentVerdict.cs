@@ -23,16 +23,19 @@ internal readonly struct AlignmentVerdict(PeakList spectrum, FlightPeaks peaks, 
 
     public SpectrumAlignment NotAttempted() => peaks.IsMass == isMassAxis ? AsItIs() : Unaligned(peaks.Count);
 
-    public SpectrumAlignment Unaligned(int distinctPeaks)
+    public SpectrumAlignment Unaligned(int distinctPeaks, bool mayBeMissed = false)
     {
         string cause = distinctPeaks < Signature.MinSize
             ? $"Not aligned: {Signature.MinSize} separate peaks are needed and it has {distinctPeaks}."
+            : mayBeMissed ? "Not aligned: it resembles none of the kinds that were learned, and there were too many to search them all."
             : "Not aligned: no other spectrum shares enough of its peaks to rule out chance.";
         string outcome = peaks.IsMass == isMassAxis || peaks.Count == 0
             ? "It keeps its file's own axis."
             : isMassAxis ? "It has no calibration, so its peaks have no m/z."
             : "The dataset has no calibration, so its peaks have no place there.";
-        string advice = distinctPeaks < Signature.MinSize ? "" : " Add a replicate, or check that it belongs to this dataset.";
+        string advice = distinctPeaks < Signature.MinSize ? ""
+            : mayBeMissed ? " If it has replicates, run its part of the archive by itself."
+            : " Add a replicate, or check that it belongs to this dataset.";
         return AsItIs() with { Faults = SpectrumFaults.Unaligned, Note = $"{cause} {outcome}{advice}" };
     }
 

@@ -18,17 +18,32 @@ internal sealed class KindGathering(bool isMass, double maxShift)
 
     private readonly List<List<Member>> groups = [];
     private readonly List<Signature> founders = [];
-    private long latePeaks;
+    private long latePeaks, comparisons;
 
     /// <summary>Every search takes longer with each founder.</summary>
-    public int MostFounders { get; init; } = 4000;
+    public int MostFounders { get; init; } = 3000;
 
     /// <summary>The room for spectra beyond the sample: about 100 MB.</summary>
     public long MostLatePeaks { get; init; } = 2_000_000;
 
+    /// <summary>Of a spectrum with a founder. These take a few minutes, which is what one step of the service may take.</summary>
+    public long MostComparisons { get; init; } = 50_000_000;
+
+    /// <summary>Whether it has done all the work that it may, and takes no more spectra from beyond the sample.</summary>
+    public bool IsSpent => comparisons >= MostComparisons;
+
+    /// <summary>Whether a spectrum was let go, or turned away, that may have had replicates.</summary>
+    public bool MayMissKinds { get => field || IsSpent; private set; }
+
     /// <returns>The size of the spectrum's group with it, or 0 when it was not kept.</returns>
     public int Add(Member member)
     {
+        if (member.IsLate && IsSpent)
+        {
+            return 0;
+        }
+
+        comparisons += founders.Count;
         AxisRelation relation = Recognition.Relation(member.Peaks.IsMass, isMass);
         (int found, Capture capture) = Recognition.Best(member.Signature, founders, relation, maxShift);
         bool canFound = member.Peaks.IsMass == isMass;
@@ -64,6 +79,7 @@ internal sealed class KindGathering(bool isMass, double maxShift)
         // Replicates tend to lie together, so the spectrum that has waited longest for one is least likely to get it.
         while (latePeaks + member.Peaks.Count > MostLatePeaks || (group is null && founders.Count >= MostFounders))
         {
+            MayMissKinds = true;
             int oldest = groups.FindIndex(other => other is [{ IsLate: true }] && other != group);
             if (oldest < 0)
             {

@@ -36,6 +36,9 @@ internal sealed class LandmarkLearner
         }
     }
 
+    /// <inheritdoc cref="KindGathering.IsSpent"/>
+    public bool IsSpent => gathering.IsSpent;
+
     /// <summary>Offers a spectrum from outside the sample, one that <see cref="SpectrumAlignment.WantsLandmarks"/>.</summary>
     /// <returns>How many spectra of its kind are now held, or 0 when it was not needed or there was no room.</returns>
     public int Offer(PeakList spectrum) =>
@@ -48,6 +51,7 @@ internal sealed class LandmarkLearner
         Settings = settings,
         GridStep = gridStep,
         ListWidthShare = listWidthShare,
+        MayMissKinds = gathering.MayMissKinds,
         Groups = new KindSorter(isMass, settings).Learn(gathering.LargestFirst()),
         MasterLists = settings.Method == AlignmentMethod.Tracy2008 ? MasterLists.Learn(members, isMass, settings.MaxShift()) : null,
     };

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
@@ -21,7 +22,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
     private const int MostKeyFeatures = 30;
     private const int FewestSpectraForScatter = 3;
 
-    private readonly SortedDictionary<string, Tally[]> byLab = new(StringComparer.Ordinal);
+    // Where each species has a folder, there are hundreds of laboratories, and each has few of the features.
+    private readonly SortedDictionary<string, Dictionary<int, Tally>> byLab = new(StringComparer.Ordinal);
 
     public KindScatter Kinds { get; } = new(isMassAxis);
 
@@ -30,7 +32,7 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
         var statistics = new FeatureStatistics(reader.ReadInt32(), reader.ReadBoolean());
         for (int labs = reader.ReadInt32(); labs > 0; labs--)
         {
-            statistics.byLab.Add(reader.ReadString(), reader.ReadArray<Tally>());
+            statistics.byLab.Add(reader.ReadString(), reader.ReadArray<int>().Zip(reader.ReadArray<Tally>()).ToDictionary());
         }
 
         statistics.Kinds.Read(reader);
@@ -42,10 +44,11 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
         writer.Write(features);
         writer.Write(isMassAxis);
         writer.Write(byLab.Count);
-        foreach ((string lab, Tally[] tallies) in byLab)
+        foreach ((string lab, Dictionary<int, Tally> tallies) in byLab)
         {
             writer.Write(lab);
-            writer.WriteArray<Tally>(tallies);
+            writer.WriteArray<int>([.. tallies.Keys]);
+            writer.WriteArray<Tally>([.. tallies.Values]);
         }
 
         Kinds.WriteTo(writer);
@@ -56,12 +59,12 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
     /// feature by chance.</param>
     public void Add(string lab, bool isAligned, ReadOnlySpan<Peak> raw, ReadOnlySpan<AlignedPeak> aligned, ReadOnlySpan<int> featureOfPeak)
     {
-        Tally[] tallies = TalliesOf(lab);
+        Dictionary<int, Tally> tallies = TalliesOf(lab);
         for (int i = 0; i < raw.Length; i++)
         {
             if (featureOfPeak[i] >= 0)
             {
-                ref Tally tally = ref tallies[featureOfPeak[i]];
+                ref Tally tally = ref CollectionsMarshal.GetValueRefOrAddDefault(tallies, featureOfPeak[i], out _);
                 tally.Spectra++;
                 tally.Snr.Add(raw[i].Snr);
                 if (isAligned)
@@ -76,12 +79,12 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
 
     public void Merge(FeatureStatistics other)
     {
-        foreach ((string lab, Tally[] theirs) in other.byLab)
+        foreach ((string lab, Dictionary<int, Tally> theirs) in other.byLab)
         {
-            Tally[] ours = TalliesOf(lab);
-            for (int feature = 0; feature < features; feature++)
+            Dictionary<int, Tally> ours = TalliesOf(lab);
+            foreach ((int feature, Tally more) in theirs)
             {
-                ours[feature].Merge(theirs[feature]);
+                CollectionsMarshal.GetValueRefOrAddDefault(ours, feature, out _).Merge(more);
             }
         }
 
@@ -91,8 +94,10 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
     /// <summary>The quality of every feature, in one laboratory or in all.</summary>
     public FeatureQuality[] Qualities(string? lab = null)
     {
-        Tally[][] labs = [.. byLab.Where(pair => lab is null || pair.Key == lab).Select(pair => pair.Value)];
-        return [.. Enumerable.Range(0, features).Select(feature => QualityOf(labs, feature))];
+        ILookup<int, Tally> byFeature = byLab.Where(pair => lab is null || pair.Key == lab)
+            .SelectMany(pair => pair.Value)
+            .ToLookup(pair => pair.Key, pair => pair.Value);
+        return [.. Enumerable.Range(0, features).Select(feature => QualityOf(byFeature[feature]))];
     }
 
     /// <summary>
@@ -131,16 +136,16 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
         }
     }
 
-    private FeatureQuality QualityOf(Tally[][] labs, int feature)
+    private FeatureQuality QualityOf(IEnumerable<Tally> labs)
     {
         Tally all = default;
         Moments labMeans = default;
         double squaresWithin = 0;
-        foreach (Tally[] lab in labs)
+        foreach (Tally lab in labs)
         {
-            all.Merge(lab[feature]);
-            labMeans.Add(lab[feature].Aligned.Mean);
-            squaresWithin += lab[feature].Aligned.SumOfSquares;
+            all.Merge(lab);
+            labMeans.Add(lab.Aligned.Mean);
+            squaresWithin += lab.Aligned.SumOfSquares;
         }
 
         int freedom = all.Aligned.Count - labMeans.Count;
@@ -148,7 +153,7 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
         return new FeatureQuality(
             all.Spectra,
             all.Aligned.Count,
-            labs.Count(lab => lab[feature].Spectra > 0),
+            labs.Count(),
             all.Aligned.Deviation * toPpm,
             all.Raw.Deviation * toPpm,
             freedom > 0 ? Math.Sqrt(squaresWithin / freedom) * toPpm : double.NaN,
@@ -157,7 +162,8 @@ internal sealed class FeatureStatistics(int features, bool isMassAxis) : IStorab
             all.Snr.Mean);
     }
 
-    private Tally[] TalliesOf(string lab) => byLab.TryGetValue(lab, out Tally[]? tallies) ? tallies : byLab[lab] = new Tally[features];
+    private Dictionary<int, Tally> TalliesOf(string lab) =>
+        byLab.TryGetValue(lab, out Dictionary<int, Tally>? tallies) ? tallies : byLab[lab] = [];
 
     private struct Tally
     {

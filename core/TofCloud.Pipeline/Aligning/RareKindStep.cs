@@ -11,9 +11,6 @@ namespace TofCloud.Pipeline.Aligning;
 /// </summary>
 internal static class RareKindStep
 {
-    /// <summary>The step is one piece, which must end within a function's time limit.</summary>
-    private const int MostOffered = 50_000;
-
     /// <summary>Calibration needs a few spectra of each kind, to carry the standards' law over to it.</summary>
     private const int CalibrationWitnesses = 3;
 
@@ -40,8 +37,8 @@ internal static class RareKindStep
         HashSet<string> sampled = new(sample.Select(entry => entry.Path), StringComparer.Ordinal);
         LandmarkLearner? learner = null;
         List<CatalogEntry> witnesses = [.. sample];
-        int offered = 0, chunks = (await context.CatalogAsync(cancellation)).Chunks;
-        foreach (int chunk in FitSample.InSpreadOrder(chunks).TakeWhile(_ => offered < MostOffered))
+        int chunks = (await context.CatalogAsync(cancellation)).Chunks;
+        foreach (int chunk in FitSample.InSpreadOrder(chunks).TakeWhile(_ => learner?.IsSpent != true))
         {
             CatalogEntry[] wanting = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.WantingLandmarks(chunk), cancellation);
             wanting = Array.FindAll(wanting, entry => !sampled.Contains(entry.Path));
@@ -53,8 +50,6 @@ internal static class RareKindStep
                     witnesses.Add(entry);
                 }
             }
-
-            offered += wanting.Length;
         }
 
         return learner?.ToModel() is { } second && second.KnowsMoreThan(first)

@@ -67,6 +67,31 @@ public class ArchiveTests
         Assert.InRange(held.Count, 3, 10);
         Assert.InRange(held.Sum(kind => kind.Sum(member => member.Peaks.Count)), 1000, 1500);
         Assert.Equal(3, held[1].Count);
+        Assert.True(gathering.MayMissKinds);
+    }
+
+    [Fact]
+    public void A_gathering_stops_when_its_work_is_done_and_the_message_then_says_so()
+    {
+        var gathering = new KindGathering(isMass: true, maxShift: 0.04) { MostComparisons = 3 };
+        List<PeakList> spectra = Specimen.Random(1).Measure(6, 1);
+        var model = new AlignmentModel { IsMassAxis = true, Settings = Defaults, GridStep = 1, Groups = [], MayMissKinds = true };
+
+        int[] sizes = [.. spectra.Select(list => gathering.Add(new Member(list.Lab, FlightPeaks.Of(list.Peaks)) { IsLate = true }))];
+
+        Assert.Equal([1, 2, 3, 4, 0, 0], sizes);
+        Assert.True(gathering.MayMissKinds);
+        Assert.Contains("run its part of the archive by itself", model.Align(spectra[0]).Note, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_miscalibrated_spectrum_finds_its_kind_among_many_though_other_ions_are_now_the_strongest()
+    {
+        Specimen[] species = [.. Enumerable.Range(0, 40).Select(k => Specimen.Random(k, ions: 30))];
+        var model = AlignmentModel.Fit([.. species.SelectMany((one, k) => one.Measure(2, k))], Defaults);
+        static Specimen Inverted(Specimen one) => one with { Heights = [.. one.Heights.Select(height => 3000 / height)] };
+
+        Assert.All(species, one => Assert.InRange(model.Align(Inverted(one).Measure(1, 99, new("b", 60, 1.01))[0]).Landmarks, 15, 30));
     }
 
     [Theory]

@@ -57,6 +57,16 @@ internal static class Recognition
             }
         }
 
+        // Among many targets, a calibration error of a few widths hides the right one from the short list.
+        bool hasUntried = relation != AxisRelation.Foreign && targets.Count > ShortList;
+        foreach (int target in hasUntried ? ByVotes(source, targets, maxShift)[..ShortList] : [])
+        {
+            if (IsDecisive(target, Capture.Wide(source, targets[target], maxShift)))
+            {
+                return best;
+            }
+        }
+
         for (int target = 0; relation != AxisRelation.BothMass && target < Math.Min(targets.Count, FreeList); target++)
         {
             if (IsDecisive(target, Capture.Free(source, targets[target], isThorough: false)))
@@ -89,6 +99,9 @@ internal static class Recognition
 
     public static AxisRelation Relation(bool sourceIsMass, bool targetIsMass) =>
         sourceIsMass != targetIsMass ? AxisRelation.Foreign : sourceIsMass ? AxisRelation.BothMass : AxisRelation.BothTime;
+
+    private static int[] ByVotes(Signature source, IReadOnlyList<Signature> targets, double maxShift) =>
+        Ranking.Falling([.. targets.Select(target => (double)ShiftVote.Of(source, target, maxShift))]);
 
     /// <summary>Orders the targets by how many peaks agree with no correction at all.</summary>
     private static int[] ByAffinity(Signature source, IReadOnlyList<Signature> targets)
