@@ -73,7 +73,8 @@ public class SignalBenchmarks : IDisposable
     public float EstimateBaseline()
     {
         using var scratch = new ScratchBuffers();
-        return Baseline.Estimate(trace.Signal, trace.Record, trace.Bins, trace.Levels, settings.Baseline, fit.Equations, scratch).Values[0];
+        return Baseline.Estimate(trace.Signal, trace.Record, trace.Bins, trace.Levels,
+            isBare: false, settings.Baseline, fit.Equations, scratch).Values[0];
     }
 
     [Benchmark]

@@ -34,7 +34,7 @@ public sealed class SpectrumStages
     public Spectrum this[SpectrumStage stage] =>
         Enum.IsDefined(stage) ? stages[(int)stage] : throw new ArgumentOutOfRangeException(nameof(stage), stage, "There is no such stage.");
 
-    /// <summary>Processes a spectrum as <see cref="Signal.PeakFinder"/> does, and keeps the stages. Safe to call from many threads.</summary>
+    /// <summary>Processes a spectrum as the peak finder does, and keeps the stages. Safe to call from many threads.</summary>
     /// <param name="spectrum">The spectrum as it was read.</param>
     /// <param name="settings">Null for the defaults.</param>
     /// <returns>Null for what has no such stages: a list of peaks, an MS/MS spectrum, or a record that is flat or too short.</returns>

@@ -54,8 +54,8 @@ public class StageTests
 
         Learned learned = Render(instrument with { Shape = SimulatedShape.Gaussian }).Process().Learned;
 
-        // The Gaussian model holds the exponential as a special case.
-        Assert.Contains(learned.Baseline, new[] { BaselineMethod.Exponential, BaselineMethod.Gaussian });
+        // The other two models hold the exponential as a special case.
+        Assert.Contains(learned.Baseline, new[] { BaselineMethod.Exponential, BaselineMethod.Gaussian, BaselineMethod.ChargeAccumulation });
         Assert.Equal((LineShapeName.Gaussian, word), (learned.Shape, learned.Noise.Colour));
         Assert.Equal(1, learned.ResolvingPower / (30_000 / 24.0), 0.05);
         Assert.Equal(1, learned.Noise.Level / Trial.NoiseSigma, 0.2);

@@ -15,13 +15,16 @@ internal static class Baseline
     // A model is taken when its misfit is no more than noise gives, and a more complex one only if it does clearly better.
     private const double AcceptedMisfit = 1.5;
     private const double ClearlyBetter = 0.7;
-    private const double LeastGain = 0.3;
     private const double HopelessMisfit = 10;
 
     /// <param name="levels">The noise at the scale of a peak.</param>
+    /// <param name="isBare">
+    /// Whether the record has hardly a clear peak, so that an error of the baseline could pass for its only ones. Models are then
+    /// fitted more closely. Elsewhere that would only move the total ion current, on which the rows of stored references rest.
+    /// </param>
     /// <returns>The baseline under each point, with its ends held, and the method that gave it.</returns>
     public static (Series Values, BaselineMethod Method) Estimate(
-        Series trace, Record record, BinGrid bins, float[] levels,
+        Series trace, Record record, BinGrid bins, float[] levels, bool isBare,
         BaselineSettings settings, SweepEquations equations, ScratchBuffers scratch)
     {
         if (settings.Method == BaselineMethod.Snip)
@@ -45,8 +48,8 @@ internal static class Baseline
             double hopeless = method == BaselineMethod.Auto ? HopelessMisfit : double.PositiveInfinity;
             (method, BaselineFit? model) = method == BaselineMethod.Smooth
                 ? (method, null)
-                : Choose(new BaselineModels(blocks, new BaselinePieces(blocks, scratch), equations, hopeless), settings);
-            Expand(model is null ? smooth : model.Curve(), baseline, isCurved: model is not null);
+                : Choose(new BaselineModels(blocks, new BaselinePieces(blocks, scratch), equations, hopeless, isBare), settings);
+            Expand(model is null ? smooth : model.Curve(), baseline, isCurved: isBare && model is not null);
             model?.Charge?.AddTo(baseline, trace, bins);
         }
 
@@ -70,7 +73,7 @@ internal static class Baseline
                     BaselineMethod.Gaussian => models.Gaussian(),
                     _ => models.ChargeAccumulation(settings.ChargeShare, settings.ChargeDecay),
                 };
-                (best, limit) = fit.Misfit < limit ? ((method, fit), Math.Min(ClearlyBetter * fit.Misfit, fit.Misfit - LeastGain)) : (best, limit);
+                (best, limit) = fit.Misfit < limit ? ((method, fit), ClearlyBetter * fit.Misfit) : (best, limit);
             }
         }
 

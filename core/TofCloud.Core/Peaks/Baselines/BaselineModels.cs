@@ -13,7 +13,9 @@ internal sealed record BaselineFit(double Misfit, Func<double[]> Curve, LeakingC
 /// and an exponential or a Gaussian on a pedestal.
 /// </summary>
 /// <param name="hopelessMisfit">Above this, a search that makes no headway is given up.</param>
-internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces pieces, SweepEquations equations, double hopelessMisfit)
+/// <param name="isClose">Whether to follow a steep decay more closely.</param>
+internal sealed class BaselineModels(
+    BaselineBlocks blocks, BaselinePieces pieces, SweepEquations equations, double hopelessMisfit, bool isClose)
 {
     private const int MostPieces = FloorRegression.Length;
 
@@ -42,7 +44,7 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
         float[] decay = new float[MostPieces], fitted = new float[2];
         double rate = Search(rate => Solve(levels, [ones, Fill(decay, rate, 0)], fitted));
         double misfit = Solve(levels, [ones, Fill(decay, rate, 0)], fitted);
-        if (misfit < hopelessMisfit)
+        if (isClose && misfit < hopelessMisfit)
         {
             rate = Polish(rate, misfit);
             misfit = Solve(levels, [ones, Fill(decay, rate, 0)], fitted);
@@ -167,7 +169,7 @@ internal sealed class BaselineModels(BaselineBlocks blocks, BaselinePieces piece
             Vector256<float> value = Arithmetic.HalfToThePower(halvings);
 
             // The mean of a steep decay over a piece lies above its value in the middle.
-            Vector256<float> lift = Vector256.Create(pieces.TimeVariances, i) * (float)(bend == 0 ? 0.5 * rate * rate : 0);
+            Vector256<float> lift = Vector256.Create(pieces.TimeVariances, i) * (float)(isClose && bend == 0 ? 0.5 * rate * rate : 0);
             (value + (value * lift)).CopyTo(column, i);
         }
 

@@ -26,7 +26,8 @@ internal sealed class ConditionedTrace
         Signal = Bins.Resample(record.Samples, scratch);
         Noise = new NoiseModel(Signal, record, Bins, anchors, settings.Noise, scratch);
         Levels = Noise.Filter(Signal, PeakFilter.Sensitive.Kernel).Levels;
-        (baseline, BaselineMethod) = Baseline.Estimate(Signal, record, Bins, Levels, settings.Baseline, equations, scratch);
+        bool isBare = anchors < WidthCurve.FewestAnchors;
+        (baseline, BaselineMethod) = Baseline.Estimate(Signal, record, Bins, Levels, isBare, settings.Baseline, equations, scratch);
         Span<Vector256<float>> values = Signal.Vectors, under = baseline.Vectors;
         for (int v = 0; v < values.Length; v++)
         {
