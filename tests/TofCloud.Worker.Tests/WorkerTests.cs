@@ -122,6 +122,27 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
         Assert.Empty(await service.HistoryAsync(new RunId("killed", 1)));
     }
 
+    [LinuxFact]
+    public async Task Doctor_passes_and_its_dataset_is_erased()
+    {
+        await service.Storage.EnsureReadyAsync(CancellationToken.None);
+        Task<Tool> doctor = service.CallAsync("doctor", "--wait-seconds", "600");
+        string dataset = null;
+        await Patience.UntilAsync(async () =>
+        {
+            dataset = await service.Storage.Uploads.GetBlobsAsync()
+                .Select(blob => blob.Name.Split('/')[1])
+                .FirstOrDefaultAsync(name => name.StartsWith("doctor-", StringComparison.Ordinal));
+            return dataset is not null || doctor.IsCompleted;
+        });
+
+        await service.SendEventsAsync(dataset);
+
+        Assert.Contains("The service works.", (await doctor).Output);
+        await service.UntilAsync(async () =>
+            (await service.Admin.ReceiptsAsync(dataset, CancellationToken.None)).Receipts.Single().State != ErasureState.Running);
+    }
+
     private AppFunction OnlyOne(string kind) => Assert.Single(service.Functions, function => function.Kind == kind);
 
     private async Task AssertSameAsLocalAsync(string dataset, Study study)

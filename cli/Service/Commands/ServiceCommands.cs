@@ -27,5 +27,6 @@ internal static class ServiceCommands
         ErasureCommands.Receipts(),
         DiffCommand.Create(),
         TokenCommand.Create(),
+        DoctorCommand.Create(),
     ];
 }

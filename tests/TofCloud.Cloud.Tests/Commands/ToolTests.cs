@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Globalization;
 using System.Net.Sockets;
 using System.Reflection;
 using System.Runtime.Loader;
@@ -40,6 +42,30 @@ public sealed class ToolTests
         Assert.True(File.Exists(mark));
         await third.KillAsync();
         await Patience.UntilAsync(async () => !await IsAzuriteListeningAsync(data) && !File.Exists(mark));
+    }
+
+    [Fact]
+    public async Task Doctor_passes_against_serve_which_stops_with_one_line_when_azurite_dies()
+    {
+        using var folder = new TempFolder();
+        await using var host = new ToolProcess(["serve", "--data", folder.Root, "--port", "0"]);
+        string[] service = ["--url", (await host.AddressAsync()).ToString(), "--token-file", folder.PathOf("admin.token")];
+
+        Tool doctor = await Tool.CallAsync(["doctor", "--wait-seconds", "600", .. service]);
+
+        Assert.True(doctor.ExitCode == 0, doctor.Output + doctor.Error + host.Output);
+        Assert.Equal(
+            ["health", "version", "token", "storage", "upload", "trigger", "run", "query", "download", "clean-up"],
+            Regex.Matches(doctor.Output, @"^ok +(\S+)", RegexOptions.Multiline).Select(line => line.Groups[1].Value));
+        Assert.Contains("has no datasets", (await Tool.CallAsync(["status", .. service])).Output);
+
+        int linesBefore = host.Lines.Count;
+        string mark = File.ReadAllText(FolderMark.PathIn(folder.PathOf("storage")));
+        using var azurite = Process.GetProcessById(int.Parse(mark, CultureInfo.InvariantCulture));
+        azurite.Kill();
+
+        Assert.Equal(1, await host.ExitCodeAsync());
+        Assert.StartsWith("error: The storage emulator has stopped", Assert.Single(host.Lines.Skip(linesBefore), line => line.Length > 0));
     }
 
     [Fact]
