@@ -69,12 +69,11 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
     }
 
     [LinuxFact]
-    public async Task A_name_that_the_trigger_cuts_at_a_hash_is_noticed_by_the_sweep()
+    public async Task A_name_with_a_hash_is_noticed_by_the_sweep_without_an_event_and_reaches_the_trigger_with_one()
     {
         await service.Storage.EnsureReadyAsync(CancellationToken.None);
-        await service.Storage.Uploads.UploadBlobAsync("oslo #2/hashed/plate.txt", BinaryData.FromString("1 2"));
+        await service.Storage.Uploads.UploadBlobAsync("oslo/hashed/plate #2.txt", BinaryData.FromString("1 2"));
 
-        await service.SendEventsAsync("hashed");
         await service.UntilAsync(async () =>
         {
             await service.Host.FireTimersAsync();
@@ -83,6 +82,9 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
         });
 
         Assert.Null((await service.StatusAsync("hashed")).LastEventAt);
+
+        await service.SendEventsAsync("hashed");
+        await service.UntilAsync(async () => (await service.StatusAsync("hashed")).LastEventAt is not null);
     }
 
     [LinuxFact]

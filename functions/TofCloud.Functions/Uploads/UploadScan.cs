@@ -6,8 +6,8 @@ using TofCloud.Functions.Storage;
 namespace TofCloud.Functions.Uploads;
 
 /// <summary>
-/// Starts the quiet time for files of which no event told. Events can be lost, and the trigger cuts a
-/// blob's name at <c>#</c> (azure-sdk-for-net, issue 23634).
+/// Starts the quiet time for files of which no event told. Events can be lost, and older versions
+/// of the trigger cut a blob's name at <c>#</c> (azure-sdk-for-net, issue 23634).
 /// </summary>
 internal sealed class UploadScan(
     StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, Attachments attachments, TimeProvider clock)

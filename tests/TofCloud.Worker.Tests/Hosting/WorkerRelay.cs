@@ -16,6 +16,7 @@ internal sealed class WorkerRelay(Func<Task<WorkerProcess>> start) : IAsyncDispo
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false });
     private readonly List<Task<WorkerProcess>> workers = [];
     private bool isStopped;
+    private int requestsUnderWay;
 
     /// <summary>The calls that have ended, and whether the function returned.</summary>
     public ConcurrentQueue<(Invocation Call, bool Succeeded)> Ended { get; } = new();
@@ -44,8 +45,13 @@ internal sealed class WorkerRelay(Func<Task<WorkerProcess>> start) : IAsyncDispo
         HttpContext web = values.OfType<HttpContext>().SingleOrDefault();
         var metadata = new JsonObject((web?.Request.RouteValues ?? []).ToDictionary(route => route.Key, route => DataOf(route.Value)));
         string id = Guid.NewGuid().ToString();
+
+        // On Azure, requests have instances of their own, and so do not die with a run's worker.
+        bool isFatal = IsFatal(call);
+        await Patience.UntilAsync(() => Task.FromResult(!isFatal || requestsUnderWay == 0));
+        Interlocked.Add(ref requestsUnderWay, web is null ? 0 : 1);
         Task<JsonNode> answer = worker.InvokeAsync(id, call.Function, Array.ConvertAll(values, DataOf), metadata);
-        if (IsFatal(call))
+        if (isFatal)
         {
             worker.Kill();
         }
@@ -56,6 +62,7 @@ internal sealed class WorkerRelay(Func<Task<WorkerProcess>> start) : IAsyncDispo
         }
         finally
         {
+            Interlocked.Add(ref requestsUnderWay, web is null ? 0 : -1);
             Ended.Enqueue((call, answer.IsCompletedSuccessfully));
         }
 
