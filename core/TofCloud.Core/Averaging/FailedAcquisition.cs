@@ -4,7 +4,7 @@ namespace TofCloud.Core.Averaging;
 internal static class FailedAcquisition
 {
     // Replicates differ by a factor of two or three in their count of peaks.
-    private const int PoorerBy = 5;
+    private const int PoorerBy = 4;
 
     /// <param name="mostPeaks">The count in the richest spectrum of the same sample.</param>
     public static bool Is(int peaks, int mostPeaks) => mostPeaks >= PoorerBy && peaks * PoorerBy < mostPeaks;

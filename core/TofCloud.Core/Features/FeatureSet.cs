@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Numerics;
+using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Features;
 
@@ -19,6 +20,39 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
     /// each peak by its own place then still applies.
     /// </summary>
     public double[]? BroadestFwhms { get; init; }
+
+    /// <summary>Each column's polarity and mode. Null when the dataset has only one.</summary>
+    public IonMode[]? Modes { get; init; }
+
+    /// <summary>The columns of several modes as one rising list.</summary>
+    public static FeatureSet Join(IReadOnlyList<(IonMode Mode, FeatureSet Columns)> modes)
+    {
+        (IonMode Mode, FeatureSet Set, int Index)[] all =
+        [
+            .. from mode in modes
+               from column in mode.Columns.MzOrNs.Index()
+               orderby column.Item
+               select (mode.Mode, mode.Columns, column.Index),
+        ];
+        return modes is [var only]
+            ? only.Columns
+            : new([.. all.Select(at => at.Set.MzOrNs[at.Index])], [.. all.Select(at => at.Set.Fwhms[at.Index])])
+        {
+            BroadestFwhms = [.. all.Select(at => at.Set.BroadestFwhms![at.Index])],
+            Modes = [.. all.Select(at => at.Mode)],
+        };
+    }
+
+    /// <param name="main">The mode of all columns, if they do not give their own.</param>
+    public ModeColumns Of(IonMode mode, IonMode main)
+    {
+        int[] own = [.. Enumerable.Range(0, MzOrNs.Length).Where(column => (Modes?[column] ?? main) == mode)];
+        double[] Own(double[] values) => Array.ConvertAll(own, column => values[column]);
+        FeatureSet columns = own.Length == MzOrNs.Length
+            ? this
+            : new(Own(MzOrNs), Own(Fwhms)) { BroadestFwhms = BroadestFwhms is null ? null : Own(BroadestFwhms) };
+        return new ModeColumns(columns, own);
+    }
 
     /// <summary>The feature of each peak, or -1. A feature takes at most one peak.</summary>
     public int[] Assign(ReadOnlySpan<AlignedPeak> peaks)

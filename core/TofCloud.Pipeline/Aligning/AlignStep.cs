@@ -48,20 +48,22 @@ internal static class AlignStep
         CatalogEntry[] surveyEntries = [.. surveys.Select(i => entries[i])];
         SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, surveyEntries, withTraces: false, cancellation);
         var alignments = new SpectrumAlignment?[entries.Length];
-        FeatureCensus census = RunCalibration.NewCensus(model);
+        IonMode[] modes = model.KnownModes.All();
+        FeatureCensus[] censuses = [.. modes.Select(_ => RunCalibration.NewCensus(model))];
         for (int survey = 0; survey < surveys.Length; survey++)
         {
             CatalogEntry entry = entries[surveys[survey]];
             if (results[survey] is { IsSurvey: true } result && !result.Header.Faults.HasFlag(SpectrumFaults.Empty))
             {
-                SpectrumAlignment alignment = alignments[surveys[survey]] = model.Alignment.Align(new PeakList(entry.Lab, result.Peaks));
-                census.Add(entry.Lab, SpectrumAxis.Of(model, entry, result, alignment).Apply(result.Peaks));
+                SpectrumAlignment alignment = alignments[surveys[survey]] = model.Align(entry, result.Peaks);
+                FeatureCensus? census = censuses.ElementAtOrDefault(Array.IndexOf(modes, model.ModeOf(entry)));
+                census?.Add(entry.Lab, SpectrumAxis.Of(model, entry, result, alignment).Apply(result.Peaks));
             }
         }
 
         void WriteAlignments(BinaryWriter writer) => writer.WriteList(alignments, (item, to) => to.WriteOptional(item));
         await context.Scratch.SaveAsync(pass.AlignmentsName(chunk), WriteAlignments, cancellation);
-        await context.Scratch.SaveAsync(pass.CensusName(chunk), census, cancellation);
+        await context.Scratch.SaveListAsync(pass.CensusName(chunk), censuses, cancellation);
         return [.. entries.Where((entry, i) => alignments[i] is { WantsLandmarks: true } && entry.DuplicateOf is null)];
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using TofCloud.Core.Features;
 using TofCloud.Core.Intensities;
+using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 
@@ -18,15 +19,21 @@ internal static class FeatureStep
         RunModel model = await pass.ModelAsync(context, cancellation);
         if (context.Reference is null)
         {
-            FeatureCensus census = RunCalibration.NewCensus(model);
+            IonMode[] modes = model.KnownModes.All();
+            FeatureCensus[] censuses = [.. modes.Select(_ => RunCalibration.NewCensus(model))];
             int chunks = (await context.CatalogAsync(cancellation)).Chunks;
             for (int chunk = 0; chunk < chunks; chunk++)
             {
-                census.Merge(await context.Scratch.LoadAsync<FeatureCensus>(pass.CensusName(chunk), cancellation));
+                FeatureCensus[] counted = await context.Scratch.LoadListAsync<FeatureCensus>(pass.CensusName(chunk), cancellation);
+                foreach ((FeatureCensus all, FeatureCensus own) in censuses.Zip(counted))
+                {
+                    all.Merge(own);
+                }
             }
 
-            FeatureSet features = census.ToFeatures((await context.SettingsAsync(cancellation)).Features);
-            model = model with { Features = features, FeatureNames = NamesOf(features.MzOrNs, model.HasMasses ? "mz" : "ns") };
+            FeatureSettings settings = (await context.SettingsAsync(cancellation)).Features;
+            var features = FeatureSet.Join([.. modes.Zip(censuses, (mode, census) => (mode, census.ToFeatures(settings)))]);
+            model = model with { Features = features, FeatureNames = NamesOf(features, model.HasMasses ? "mz" : "ns") };
         }
 
         CellMeasurement? asked = (await context.SettingsAsync(cancellation)).Matrix.Measurement;
@@ -34,13 +41,18 @@ internal static class FeatureStep
         await model.SaveAsync(context.Scratch, ScratchNames.FeatureModel, cancellation);
     }
 
-    /// <summary>Such as <c>mz_4964_12</c>, which needs no quoting in R, Python or SQL.</summary>
-    private static string[] NamesOf(double[] places, string unit)
+    /// <summary>
+    /// Such as <c>mz_4964_12</c>, which needs no quoting in R, Python or SQL. Where modes mix, <c>_neg</c> or <c>_ref</c> may
+    /// follow.
+    /// </summary>
+    private static string[] NamesOf(FeatureSet features, string unit)
     {
+        string EndingOf(int column, IonMode flag, string ending) => features.Modes?[column].HasFlag(flag) == true ? ending : "";
+        string ModeOf(int column) => EndingOf(column, IonMode.Negative, "_neg") + EndingOf(column, IonMode.Reflector, "_ref");
         for (int decimals = FewestDecimals; ; decimals++)
         {
             string DigitsOf(double value) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', '_');
-            string[] names = [.. places.Select(place => $"{unit}_{DigitsOf(place)}")];
+            string[] names = [.. features.MzOrNs.Select((place, column) => $"{unit}_{DigitsOf(place)}{ModeOf(column)}")];
             if (decimals == MostDecimals || names.Distinct().Count() == names.Length)
             {
                 return names;

@@ -1,5 +1,6 @@
 using TofCloud.Core.Alignment;
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
@@ -24,15 +25,27 @@ internal static class LandmarkStep
         return [.. entries.Zip(results, (entry, result) => new PeakList(entry.Lab, result!.Peaks))];
     }
 
+    /// <param name="sample">Spectra of the main mode.</param>
     public static async Task<RunModel> CalibrateAsync(
-        RunContext context, AlignmentModel alignment, CatalogEntry[] sample, CancellationToken cancellation) =>
-        new() { Alignment = alignment, Calibration = await RunCalibration.FitAsync(context, alignment, sample, cancellation) };
+        RunContext context, RunModel model, CatalogEntry[] sample, CancellationToken cancellation) =>
+        model with { Calibration = await RunCalibration.FitAsync(context, model, sample, cancellation) };
 
     private static async Task<RunModel> FitAsync(RunContext context, CancellationToken cancellation)
     {
         CatalogEntry[] sample = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
         AlignmentSettings settings = (await context.SettingsAsync(cancellation)).Alignment;
-        var alignment = AlignmentModel.Fit(await PeaksAsync(context, sample, cancellation), settings);
-        return await CalibrateAsync(context, alignment, sample, cancellation);
+        ILookup<IonMode, CatalogEntry> byMode = sample.ToLookup(entry => entry.Mode);
+        List<ModeLandmarks> modes = [];
+        foreach (IonMode mode in byMode.OrderByDescending(same => same.Count()).ThenBy(same => same.Key).Select(same => same.Key)
+            .DefaultIfEmpty())
+        {
+            modes.Add(new ModeLandmarks(mode, AlignmentModel.Fit(await PeaksAsync(context, [.. byMode[mode]], cancellation), settings)));
+        }
+
+        (IonMode main, AlignmentModel alignment) = modes[0];
+        IonMode stated = sample.Aggregate(default(IonMode), (all, entry) => all | entry.StatedMode);
+        ModeLandmarks[] others = [.. modes.Skip(1).Where(other => other.Alignment.IsMassAxis == alignment.IsMassAxis)];
+        var model = new RunModel { Alignment = alignment, Modes = new DatasetModes(main, stated, others) };
+        return await CalibrateAsync(context, model, [.. byMode[main]], cancellation);
     }
 }

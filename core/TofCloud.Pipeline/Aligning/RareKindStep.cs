@@ -32,8 +32,10 @@ internal static class RareKindStep
     /// <returns>Null when the first landmarks stand.</returns>
     private static async Task<RunModel?> RelearnAsync(RunContext context, CancellationToken cancellation)
     {
-        AlignmentModel first = (await AlignmentPass.First.ModelAsync(context, cancellation)).Alignment;
+        RunModel model = await AlignmentPass.First.ModelAsync(context, cancellation);
+        AlignmentModel first = model.Alignment;
         CatalogEntry[] sample = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.FitSample, cancellation);
+        sample = Array.FindAll(sample, model.IsInMainMode);
         HashSet<string> sampled = new(sample.Select(entry => entry.Path), StringComparer.Ordinal);
         LandmarkLearner? learner = null;
         List<CatalogEntry> witnesses = [.. sample];
@@ -53,7 +55,7 @@ internal static class RareKindStep
         }
 
         return learner?.ToModel() is { } second && second.KnowsMoreThan(first)
-            ? await LandmarkStep.CalibrateAsync(context, second, [.. witnesses], cancellation)
+            ? await LandmarkStep.CalibrateAsync(context, model with { Alignment = second }, [.. witnesses], cancellation)
             : null;
     }
 }

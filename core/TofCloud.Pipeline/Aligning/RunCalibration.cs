@@ -17,8 +17,9 @@ internal static class RunCalibration
     /// <param name="sample">Spectra of every kind that the alignment knows.</param>
     /// <returns>Null when the run has no calibrants.</returns>
     public static async Task<DatasetCalibration?> FitAsync(
-        RunContext context, AlignmentModel alignment, CatalogEntry[] sample, CancellationToken cancellation)
+        RunContext context, RunModel model, CatalogEntry[] sample, CancellationToken cancellation)
     {
+        AlignmentModel alignment = model.Alignment;
         RunRequest request = (await context.PlanAsync(cancellation)).Request;
         if (request.Calibrants is not { Count: > 0 } calibrants)
         {
@@ -53,7 +54,8 @@ internal static class RunCalibration
         for (int turn = 0; turn < turns; turn++)
         {
             CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, (int)((long)turn * chunks / turns), cancellation);
-            bool IsNew(CatalogEntry entry) => entry is { IsSurvey: true, DuplicateOf: null } && !searched.Contains(entry.Path);
+            bool IsNew(CatalogEntry entry) =>
+                entry is { IsSurvey: true, DuplicateOf: null } && model.IsInMainMode(entry) && !searched.Contains(entry.Path);
             foreach (CalibrationInput standard in await SearchAsync(Array.FindAll(entries, IsNew), keepSamples: false))
             {
                 (string, string?) plate = (standard.Lab, standard.Plate);

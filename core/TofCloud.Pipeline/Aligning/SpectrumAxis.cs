@@ -29,7 +29,9 @@ internal sealed class SpectrumAxis
     public bool LacksCalibration { get; }
 
     public static SpectrumAxis Of(RunModel model, CatalogEntry entry, SpectrumResult result, SpectrumAlignment alignment) => new(
-        model, alignment, model.Calibration is { } dataset ? RunCalibration.Of(dataset, entry, result, alignment) : null);
+        model,
+        alignment,
+        model.Calibration is { } dataset && model.IsInMainMode(entry) ? RunCalibration.Of(dataset, entry, result, alignment) : null);
 
     public AlignedPeak[] Apply(ReadOnlySpan<Peak> peaks)
     {

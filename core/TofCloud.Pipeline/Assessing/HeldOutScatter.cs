@@ -43,17 +43,17 @@ internal static class HeldOutScatter
         RunModel model, CatalogEntry entry, SpectrumResult result, Func<int, bool> isKey)
     {
         Peak[] peaks = result.Peaks;
-        if (peaks.Length == 0 || model.Alignment.Align(new PeakList(entry.Lab, peaks)) is not { Degree: > 0 } whole)
+        if (peaks.Length == 0 || model.Align(entry, peaks) is not { Degree: > 0 } whole)
         {
             yield break;
         }
 
         AlignedPeak[] aligned = SpectrumAxis.Of(model, entry, result, whole).Apply(peaks);
-        int[] features = model.Features.Assign(aligned);
+        int[] features = model.Assign(entry, aligned);
         IEnumerable<int> keyPeaks = Enumerable.Range(0, peaks.Length).Where(peak => features[peak] >= 0 && isKey(features[peak]));
         foreach (IGrouping<int, int> fold in keyPeaks.Index().GroupBy(peak => peak.Index % Folds, peak => peak.Item))
         {
-            SpectrumAlignment without = model.Alignment.Align(new PeakList(entry.Lab, [.. peaks.Where((_, peak) => !fold.Contains(peak))]));
+            SpectrumAlignment without = model.Align(entry, [.. peaks.Where((_, peak) => !fold.Contains(peak))]);
             foreach (int peak in fold.Where(_ => without.Degree > 0))
             {
                 double moved = without.ToAligned(peaks[peak].MzOrNs) / whole.ToAligned(peaks[peak].MzOrNs);

@@ -53,7 +53,8 @@ internal sealed class Roster
         await foreach (SpectrumRow[] rows in context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation))
         {
             roster.firstOfChunk.Add(spectra.Count);
-            spectra.AddRange(rows.Where(Includes).Select(row => new NamedSpectrum(row.Entry.Lab, row.Entry.Sample, row.Entry.SheetValues)));
+            spectra.AddRange(
+                rows.Where(Includes).Select(row => new NamedSpectrum(row.Entry.Lab, row.Entry.AveragedAs, row.Entry.SheetValues)));
         }
 
         RunRequest request = (await context.PlanAsync(cancellation)).Request;

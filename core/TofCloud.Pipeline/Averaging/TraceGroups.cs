@@ -56,7 +56,7 @@ internal sealed class TraceGroups(TraceSpool spool, SampleSheet? sheet, AverageB
         FoundTrace[] ordered = [.. found.OrderBy(trace => trace.Item.Path, Comparer<string>.Create(PathOrder.Compare))];
         var naming = new DatasetNaming([.. ordered.Select(trace => (trace.Item.Path, trace.Item))], sheet);
         Warnings = [.. naming.Warnings, .. naming.SheetWarnings];
-        foreach ((FoundTrace trace, NamedSpectrum name) in ordered.Zip(naming.Spectra))
+        foreach ((FoundTrace trace, SpectrumIdentity name) in ordered.Zip(naming.Spectra))
         {
             string sample = grouping == AverageBy.Lab ? name.Lab : name.Sample;
             string? obstacle = trace.Obstacle ?? (name.CutOff is null ? null : $"{name.CutOff} {CutOffCost}");

@@ -24,6 +24,10 @@ internal sealed record CatalogEntry(
 {
     public IonMode Mode { get; init; }
 
+    /// <summary>The respects of <see cref="Mode"/> that its file states.</summary>
+    public IonMode StatedMode =>
+        (Item.IsNegativeMode is null ? default : IonMode.Negative) | (Item.IsReflectorMode is null ? default : IonMode.Reflector);
+
     /// <summary>The evidence from its companions that its text is cut off.</summary>
     public string? CutOff { get; init; }
 

@@ -69,12 +69,12 @@ internal static class CatalogStep
         }
     }
 
-    private static IEnumerable<CatalogEntry> EntriesOf(FoundSpectrum[] ordered, IReadOnlyList<NamedSpectrum> names)
+    private static IEnumerable<CatalogEntry> EntriesOf(FoundSpectrum[] ordered, IReadOnlyList<SpectrumIdentity> names)
     {
         Dictionary<ulong, string> firstWithPoints = [];
         ILookup<(string, string), IonMode> modes = names.Where((_, i) => ordered[i].Item.MsLevel == 1)
             .Select(name => (Sample: (name.Lab, name.Sample), name.Mode)).Distinct().ToLookup(pair => pair.Sample, pair => pair.Mode);
-        foreach (((string path, string key, SourceItem item, int chunk, int index), NamedSpectrum name) in ordered.Zip(names))
+        foreach (((string path, string key, SourceItem item, int chunk, int index), SpectrumIdentity name) in ordered.Zip(names))
         {
             bool isFirst = item.Fingerprint == 0 || firstWithPoints.TryAdd(item.Fingerprint, path);
             string? duplicateOf = isFirst ? null : firstWithPoints[item.Fingerprint];
@@ -91,7 +91,11 @@ internal static class CatalogStep
     {
         KeyValuePair<IonMode, int>[] counts = [.. entries.Where(entry => entry.IsSurvey).CountBy(entry => entry.Mode)];
         IEnumerable<string> each = counts.Select(count => $"{count.Value} {count.Key.NameAmong(counts.Select(other => other.Key))}");
-        return counts.Length < 2 ? [] : [$"The dataset mixes polarities or modes ({string.Join("; ", each)}). Run each on its own."];
+        return counts.Length < 2 ? [] :
+        [
+            $"The dataset mixes polarities or modes ({string.Join("; ", each)}). Each was aligned on its own and has features of its own, "
+            + "and calibrants serve only the commonest.",
+        ];
     }
 
     private sealed record FoundSpectrum(string Path, string Key, SourceItem Item, int SourceChunk, int SourceIndex);

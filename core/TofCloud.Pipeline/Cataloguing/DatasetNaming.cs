@@ -7,7 +7,7 @@ namespace TofCloud.Pipeline.Cataloguing;
 
 /// <summary>What a spectrum is called, and what it is, beside the others of its dataset.</summary>
 /// <param name="CutOff">The evidence that its text is cut off, from its companions.</param>
-internal sealed record NamedSpectrum(string Path, string Lab, string Sample, SheetRow? Row, IonMode Mode, string? CutOff = null);
+internal sealed record SpectrumIdentity(string Path, string Lab, string Sample, SheetRow? Row, IonMode Mode, string? CutOff = null);
 
 /// <summary>Gives spectra their laboratory, sample and mode, for a run and for averaging alike.</summary>
 internal sealed class DatasetNaming
@@ -15,7 +15,7 @@ internal sealed class DatasetNaming
     private const int MostNamed = 3;
 
     private readonly IReadOnlyList<(string Path, SourceItem Item)> found;
-    private readonly NamedSpectrum[] named;
+    private readonly SpectrumIdentity[] named;
     private readonly List<string> warnings = [];
 
     /// <param name="found">In order of path, which must be unique.</param>
@@ -28,7 +28,7 @@ internal sealed class DatasetNaming
         FindCutOffText();
     }
 
-    public IReadOnlyList<NamedSpectrum> Spectra => named;
+    public IReadOnlyList<SpectrumIdentity> Spectra => named;
 
     public IReadOnlyList<string> Warnings => warnings;
 
@@ -37,7 +37,7 @@ internal sealed class DatasetNaming
     private static string Listed(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MostNamed)) + (names.Skip(MostNamed).Any() ? " and others" : "");
 
-    private NamedSpectrum[] NameEach(SampleSheet? sheet)
+    private SpectrumIdentity[] NameEach(SampleSheet? sheet)
     {
         // A file that does not give its mode, such as text, goes with those that do, if they agree.
         bool AllSay(Func<SourceItem, bool?> says) =>
@@ -45,7 +45,7 @@ internal sealed class DatasetNaming
                 is [true];
         (bool isNegative, bool isReflector) = (AllSay(item => item.IsNegativeMode), AllSay(item => item.IsReflectorMode));
         Spellings labs = new();
-        NamedSpectrum[] each =
+        SpectrumIdentity[] each =
         [
             .. from spectrum in found
                let item = spectrum.Item
@@ -53,7 +53,7 @@ internal sealed class DatasetNaming
                let lab = labs.First(row?.Lab ?? SpectrumNames.LabOf(spectrum.Path))
                let polarity = item.IsNegativeMode ?? isNegative ? IonMode.Negative : default
                let analyser = item.IsReflectorMode ?? isReflector ? IonMode.Reflector : default
-               select new NamedSpectrum(
+               select new SpectrumIdentity(
                    spectrum.Path, lab, row?.Sample ?? item.Sample ?? SpectrumNames.SampleOf(spectrum.Path), row, polarity | analyser),
         ];
         warnings.AddRange(

@@ -9,7 +9,7 @@ internal static class FitSample
     [
         .. Enumerable.Range(0, entries.Count)
             .Where(i => entries[i] is { IsSurvey: true, DuplicateOf: null, Item.Fingerprint: not 0 })
-            .GroupBy(i => entries[i].Lab, StringComparer.Ordinal)
+            .GroupBy(i => (entries[i].Lab, entries[i].Mode))
             .SelectMany(lab => Spread([.. lab], size))
             .OrderBy(pick => pick.Turn)
             .Take(size)

@@ -13,8 +13,9 @@ namespace TofCloud.Pipeline.Measuring;
 internal static class FeatureAreas
 {
     /// <param name="axis">Null when the spectrum is empty.</param>
+    /// <param name="columns">The features of its own polarity and mode. It says nothing about the others.</param>
     public static (float[] Areas, bool[] IsDetected) Measure(
-        SpectrumResult result, SpectrumAxis? axis, RunModel model, int[] featureOfPeak, MassRange? range)
+        SpectrumResult result, SpectrumAxis? axis, RunModel model, int[] columns, int[] featureOfPeak, MassRange? range)
     {
         var areas = new float[model.FeatureNames.Length];
         var isDetected = new bool[areas.Length];
@@ -33,19 +34,19 @@ internal static class FeatureAreas
             }
         }
 
-        MeasureTrace(result, axis, model, isDetected, range, areas);
+        MeasureTrace(result, axis, model, columns, isDetected, range, areas);
         return (areas, isDetected);
     }
 
     private static void MeasureTrace(
-        SpectrumResult result, SpectrumAxis axis, RunModel model, bool[] isDetected, MassRange? range, float[] areas)
+        SpectrumResult result, SpectrumAxis axis, RunModel model, int[] columns, bool[] isDetected, MassRange? range, float[] areas)
     {
         bool isJoint = model.Measurement == CellMeasurement.JointFit && result.Trace is not null;
         bool hasMasses = !double.IsNaN(result.Header.MzMin);
         var features = new int[areas.Length];
         var places = new double[areas.Length];
         int count = 0;
-        for (int feature = 0; feature < areas.Length; feature++)
+        foreach (int feature in columns)
         {
             if (isDetected[feature] && !isJoint)
             {

@@ -12,6 +12,9 @@ namespace TofCloud.Pipeline.Measuring;
 internal sealed record MatrixRow(string Path, string Lab, string Sample, double TotalIntensity, float[] Values, bool[] IsDetected)
     : IStorable<MatrixRow>
 {
+    /// <summary>The sample, with its mode if it was recorded in several.</summary>
+    public string AveragedAs { get; init; } = Sample;
+
     public SpectrumFaults Faults { get; init; }
 
     /// <summary>One per sheet column, or none when no row of the sheet names the spectrum.</summary>
@@ -63,6 +66,7 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadDouble(),
             reader.ReadArray<float>(), reader.ReadArray<bool>())
         {
+            AveragedAs = reader.ReadString(),
             Faults = (SpectrumFaults)reader.ReadInt32(),
             SheetValues = reader.ReadList(from => from.ReadOptionalString()),
         };
@@ -91,6 +95,7 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         writer.Write(TotalIntensity);
         writer.WriteArray<float>(Values);
         writer.WriteArray<bool>(IsDetected);
+        writer.Write(AveragedAs);
         writer.Write((int)Faults);
         writer.WriteList(SheetValues, (value, to) => to.WriteOptional(value));
     }

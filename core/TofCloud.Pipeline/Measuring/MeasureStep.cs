@@ -1,4 +1,5 @@
 using TofCloud.Core.Alignment;
+using TofCloud.Core.Features;
 using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Aligning;
@@ -58,8 +59,9 @@ internal static class MeasureStep
         SpectrumAxis? axis = alignment is null ? null : SpectrumAxis.Of(model, entry, result, alignment);
         Peak[] raw = alignment?.Refitted(result.Peaks) ?? [];
         AlignedPeak[] aligned = axis?.Apply(result.Peaks) ?? [];
-        int[] features = model.Features.Assign(aligned);
-        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model, features, range);
+        ModeColumns columns = model.ColumnsFor(entry);
+        int[] features = columns.Assign(aligned);
+        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model, columns.Indices, features, range);
         row = row with { Ions = IonRow.Of(ions, raw.Length, axis) };
         int middle = raw.Length / 2;
         return new Measured(
@@ -68,6 +70,7 @@ internal static class MeasureStep
             new MatrixRow(entry.Path, entry.Lab, entry.Sample, result.TotalIntensity, areas, isDetected)
             {
                 Faults = row.Faults,
+                AveragedAs = entry.AveragedAs,
                 SheetValues = entry.SheetValues,
             });
     }

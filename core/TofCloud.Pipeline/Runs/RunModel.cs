@@ -23,6 +23,11 @@ internal sealed record RunModel
 
     public DatasetCalibration? Calibration { get; init; }
 
+    public DatasetModes? Modes { get; init; }
+
+    [JsonIgnore]
+    public DatasetModes KnownModes => Modes ?? DatasetModes.Unknown;
+
     public FeatureSet Features { get; init; } = new([], []);
 
     public string[] FeatureNames { get; init; } = [];

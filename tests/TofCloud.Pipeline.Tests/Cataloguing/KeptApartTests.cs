@@ -38,6 +38,46 @@ public sealed class KeptApartTests : IDisposable
     }
 
     [Fact]
+    public async Task Each_polarity_has_its_own_landmarks_features_and_averages_and_failed_acquisitions_stay_out()
+    {
+        foreach (int spot in new[] { 1, 2, 3 })
+        {
+            Flex($"S/0_A{spot}/1/1SLin", sample.Trace());
+            Flex($"S/0_B{spot}/1/1SLin", sample.Trace(shiftDa: -2.015), "##$POLARI= 0\n");
+        }
+
+        Flex("S/0_C1/1/1SLin", sample.Trace(signal: 0));
+        using TestRun run = await TestRun.OfAsync(Inputs, new RunRequest(BySample));
+
+        CsvRow[] features = [.. run.Table("features").Rows];
+        CsvRow[] negative = Array.FindAll(features, row => row["feature"].EndsWith("_neg", StringComparison.Ordinal));
+        static CsvRow Nearest(IEnumerable<CsvRow> rows, double mz) => rows.MinBy(row => Math.Abs(row.Number("mz") - mz));
+        Assert.All(sample.PeakMz, mz => Assert.Equal(mz, Nearest(features.Except(negative), mz).Number("mz"), 0.2));
+        Assert.All(sample.PeakMz, mz => Assert.Equal(mz - 2.015, Nearest(negative, mz).Number("mz"), 0.2));
+        Assert.Equal("negative", run.Table("spectra").Row("in/S/0_B1/1/1SLin")["polarity"]);
+
+        string column = Nearest(features.Except(negative), sample.PeakMz[3])["feature"];
+        Dictionary<string, double> means = run.Table("matrix_by_sample").Rows.ToDictionary(row => row["sample"], row => row.Number(column));
+        Assert.Equal(double.NaN, means["S (negative)"]);
+        Assert.Equal(1, means["S (positive)"] / run.Table("matrix").Rows.Take(3).Average(row => row.Number(column)), 1e-5);
+    }
+
+    [Fact]
+    public async Task A_reference_takes_text_as_its_own_mode_but_not_the_other_polarity()
+    {
+        Flex("S/0_A1/1/1SRef", sample.Trace());
+        Flex("S/0_A2/1/1SRef", sample.Trace());
+        using TestRun reference = await TestRun.OfAsync(Inputs);
+        folder.Write("new/text.txt", FlexSample.Text(FlexSample.Mz, sample.Trace()));
+        Flex("../other/S/0_B1/1/1SRef", sample.Trace(shiftDa: -2.015), "##$POLARI= 0\n");
+
+        using TestRun run = await TestRun.OfAsync([folder.PathOf("new"), folder.PathOf("other")], reference: reference.Folder);
+
+        Assert.Equal(["", "unaligned"], run.Table("spectra").Rows.Select(row => row["flags"]));
+        Assert.Contains("It is negative", run.Table("spectra").Rows[1]["message"], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Combine_keeps_modes_apart_and_leaves_out_failed_and_cut_acquisitions()
     {
         Flex("S/0_A1/1/1SLin", sample.Trace(signal: 0));
