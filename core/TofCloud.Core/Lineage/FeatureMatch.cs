@@ -38,7 +38,8 @@ internal sealed record FeatureMatch(int[] Predecessors, double[] Origins, IGroup
 
         (HashSet<int> linkedOld, HashSet<int> linkedNew) = ([.. links.Select(link => link.Old)], [.. links.Select(link => link.New)]);
         List<(int Old, int New)> byMass = haveSameUnit ? AxisShift.Pair(old, now, [.. heirs.Select(heir => (heir.Old, heir.New))]) : [];
-        foreach ((int before, int after) in byMass.Where(pair => !linkedOld.Contains(pair.Old) && !linkedNew.Contains(pair.New)))
+        foreach ((int before, int after) in byMass.Where(pair => !linkedOld.Contains(pair.Old) && !linkedNew.Contains(pair.New))
+            .Where(pair => old.Modes is null || now.Modes is null || old.Modes[pair.Old] == now.Modes[pair.New]))
         {
             (predecessors[after], origins[after]) = (before, oldOrigins[before] * now.MzOrNs[after] / old.MzOrNs[before]);
         }

@@ -68,10 +68,11 @@ internal static class StableNames
     private static string FreshName(string usual, double mzOrNs, HashSet<string> taken)
     {
         string[] parts = usual.Split('_');
+        string mode = string.Concat(parts.Skip(3).Select(part => $"_{part}"));
         string name = usual;
-        for (int decimals = parts[^1].Length + 1; !taken.Add(name); decimals++)
+        for (int decimals = parts[2].Length + 1; !taken.Add(name); decimals++)
         {
-            name = $"{parts[0]}_{mzOrNs.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', '_')}";
+            name = $"{parts[0]}_{mzOrNs.ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('.', '_')}{mode}";
         }
 
         return name;
