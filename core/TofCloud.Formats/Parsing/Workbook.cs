@@ -14,7 +14,6 @@ internal static class Workbook
     private const long MostInflatedBytes = 4L * ReadLimits.SmallFileBytes;
 
     // One stray cell at XFD1048576 makes a worksheet of 17 billion empty ones.
-    private const int MostColumns = 1024;
     private const long MostCells = 50_000_000;
 
     /// <summary>Whether the file is xlsx, which is a zip, or the older xls, which is an OLE compound file.</summary>
@@ -59,7 +58,7 @@ internal static class Workbook
 
     private static List<TableRow> ReadSheet(IExcelDataReader reader)
     {
-        if (reader.FieldCount > MostColumns || (long)reader.FieldCount * reader.RowCount > MostCells)
+        if ( (long)reader.FieldCount * reader.RowCount > MostCells)
         {
             string size = Invariant($"{reader.FieldCount} columns and {reader.RowCount} rows");
             throw new InvalidDataException($"a worksheet has {size}; delete the unused ones");

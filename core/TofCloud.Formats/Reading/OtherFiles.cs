@@ -30,7 +30,7 @@ internal static class OtherFiles
     {
         ".mzml" or ".mzxml" or ".imzml" or ".mgf" or ".zip" or ".tar" or ".tgz" =>
             $"The name promises {FileNames.EndingOf(path)[1..]}, but the file {found}. {ReadFaults.CopyAgain}",
-        ".txt" or ".csv" or ".tsv" or ".xy" or ".asc" or ".ascii" or ".xml" when !isText && !IsNote(path) =>
+        ".txt" or ".csv" or ".tsv" or ".xy" or ".asc" or ".ascii" or ".xml" or ".xlsx" or ".xls" when !isText && !IsNote(path) =>
             $"The file {found}. If it should be a spectrum, copy or export it again.",
         ".ibd" => "The .imzML file that describes this .ibd is missing. Put both in one folder, with the same name.",
         ".raw" or ".wiff" or ".wiff2" or ".t2d" or ".baf" or ".tdf" or ".tsf" or ".yep" or ".lcd" or ".spe" or ".tas"

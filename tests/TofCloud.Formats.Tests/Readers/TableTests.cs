@@ -20,6 +20,7 @@ public class TableTests
     [InlineData("\"name\" \"mz\" \"intensity\"", "\"{3}\" \"S{2}\" {0} {1}", "S1 S2 S3")]
     [InlineData(",Probe,group,m/z,Intens.,SN", "{3},S{2},case,{0},{1},3.5", "S1 S2 S3")]
     [InlineData("sample,replicate,mz,intensity", "S,{2},{0},{1}", "S S S")]
+    [InlineData("sample, mz, intensity", "S{2}, {0}, {1}", "S1 S2 S3")]
     [InlineData("dose,mz,intensity", "{2}.5,{0},{1}", "1.5 2.5 3.5")]
     [InlineData("", "S{2},{0},{1}", "S1 S2 S3")]
     [InlineData("", "{2}\t{0}\t{1}", "1 2 3")]
@@ -42,9 +43,11 @@ public class TableTests
     // {0} is m/z, {1} to {3} the intensities and {4} the row's number.
     [Theory]
     [InlineData("mz,S1,S2,S3", "{0},{1},{2},{3}", "S1 S2 S3")]
+    [InlineData("mz, S1, S2, S3\nDa, au, au, au", "{0}, {1}, {2}, {3}", "S1 S2 S3")]
     [InlineData(",S1,S2,S3", "{0},{1},{2},{3}", "S1 S2 S3")]
     [InlineData("\"\",\"mass\",\"t0\",\"t1\",\"i280\"", "\"{4}\",{0},{1},{2},{3}", "t0 t1 i280")]
     [InlineData("m/z;sample1;sample2;sample3", "{0};{1};{2};{3}", "sample1 sample2 sample3")]
+    [InlineData("mz,A,N,Z", "{0},{1},{2},{3}", "A N Z")]
     [InlineData("mz,1001,1002,1003", "{0},{1},{2},{3}", "1001 1002 1003")]
     [InlineData("mz\tintensity_a\tintensity_b\tintensity_c\tbaseline", "{0}\t{1}\t{2}\t{3}\t7.5", "a b c")]
     [InlineData("mz,intensity,intensity.1,intensity.2", "{0},{1},{2},{3}", null)]
@@ -78,7 +81,7 @@ public class TableTests
     [Fact]
     public void Empty_cells_of_a_wide_table_are_points_that_a_sample_lacks()
     {
-        List<ReadItem> items = Read(("a.csv", Utf8("mz,S1,S2\n2000.5,,\n2100.5,NA,7\n2900.5,5,\n3400.5,6,8\n")));
+        List<ReadItem> items = Read(("a.csv", Utf8("mz,S1,S2\n2000.5,,\n2100.5,NA,7\n2900.5,5,\n3400.5,6,8\nTotal,11,15\n")));
 
         AssertPoints(SpectrumOf(items[0]), [2900.5, 3400.5], [5, 6]);
         AssertPoints(SpectrumOf(items[1]), [2100.5, 3400.5], [7, 8]);
@@ -167,6 +170,8 @@ public class TableTests
     [InlineData("", "{0},{2}", 300)]
     [InlineData("", "{0};{1};{2};{3}", 300)]
     [InlineData("", "P{0},{3},{2}", 60)]
+    [InlineData("", "{0}07,{2}", 60)]
+    [InlineData("", "0.{0},{3}", 12)]
     [InlineData("V1,V2", "{0},{1}", 90)]
     [InlineData("weight,age", "{3},{2}", 20)]
     [InlineData("sample,weight,age", "S{0},{3},{2}", 90)]

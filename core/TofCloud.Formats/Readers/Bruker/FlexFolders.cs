@@ -1,3 +1,4 @@
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
 
 namespace TofCloud.Formats.Readers.Bruker;
@@ -28,6 +29,22 @@ internal static class FlexFolders
     /// <summary>The spot in a path such as <c>sample/0_A1/1/1SLin/fid</c>, with either kind of slash.</summary>
     public static string? SpotOf(string path) =>
         path.Split('/', '\\', '=').TakeLast(DeepestSpot).LastOrDefault(IsSpot)?.Split('_')[1];
+
+    /// <summary>flexAnalysis heads an exported peak list with the path of its spectrum.</summary>
+    public static SpectrumInfo WithTitle(SpectrumInfo info, IEnumerable<string> titles)
+    {
+        const string Label = "Spectrum:";
+        string? title = titles.Select(line => line.TrimStart('"')).FirstOrDefault(line => line.StartsWith(Label, StringComparison.Ordinal));
+        string path = title?[Label.Length..].Trim(' ', '\t', '"', ',', ';').Replace('\\', '/') ?? "";
+        string folder = path.Split("/pdata/")[0].TrimEnd('/');
+        folder = folder.EndsWith("/fid", StringComparison.Ordinal) ? FileNames.FolderOf(folder) : folder;
+        return SpotOf(folder) is not { } spot ? info : info with
+        {
+            Sample = SampleOf($"{folder}/fid") ?? info.Sample,
+            Spot = spot,
+            IsReflectorMode = IsReflector(FileNames.NameOf(folder)),
+        };
+    }
 
     /// <summary>Whether a folder such as <c>1SRef</c> or <c>0_A1_1SLin</c> says reflector or linear mode.</summary>
     public static bool? IsReflector(string folder) =>

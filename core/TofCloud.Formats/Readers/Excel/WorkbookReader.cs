@@ -27,7 +27,8 @@ internal static class WorkbookReader
     private static IEnumerable<ReadItem> ReadSheet(string file, Worksheet sheet, bool isAlone, ReadContext context)
     {
         string path = isAlone ? file : $"{file}#{sheet.Name}";
-        SpectrumInfo info = new() { Format = "Excel", Sample = isAlone ? null : sheet.Name };
+        bool isDefault = ColumnNames.WordsOf(sheet.Name) is ["sheet" or "tabelle" or "feuil" or "hoja"];
+        SpectrumInfo info = new() { Format = "Excel", Sample = isAlone || isDefault ? null : sheet.Name };
         using PeekedStream text = new(new MemoryStream(Encoding.UTF8.GetBytes(AsText(sheet))));
         Exception? fault = null;
         foreach (ReadItem item in ReadFaults.UntilFault(

@@ -40,6 +40,10 @@ internal static partial class ColumnRoles
         "patient", "specimen", "isolate", "strain", "variable", "key", "id", "sampleid", "samplename", "polarity", "plate", "lab",
     ];
 
+    /// <summary>Beside a sample A, the letters N, T and Z are samples too.</summary>
+    public static ColumnRole Of(string name, List<string> header) =>
+        name is [>= 'A' and <= 'Z'] && header.Contains("A") ? ColumnRole.Free : Of(name);
+
     public static ColumnRole Of(string name)
     {
         string[] words = ColumnNames.WordsOf(name);

@@ -9,7 +9,7 @@ internal sealed record SavedLine(long Number, string Text);
 /// <summary>One column of a table, whose cells are numbers, text or empty.</summary>
 /// <param name="index">Counted from 0.</param>
 /// <param name="above">The cell above its name, where a header has two rows.</param>
-internal sealed class SavedColumn(int index, string name, string above)
+internal sealed class SavedColumn(int index, string name, ColumnRole role, string above)
 {
     private const int SampledValues = 5000;
 
@@ -26,7 +26,7 @@ internal sealed class SavedColumn(int index, string name, string above)
 
     public string Above => above;
 
-    public ColumnRole Role { get; } = ColumnRoles.Of(name);
+    public ColumnRole Role => role;
 
     /// <summary>NaN where the cell holds no number.</summary>
     public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);

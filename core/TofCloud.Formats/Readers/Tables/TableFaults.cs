@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TofCloud.Core.Numerics;
 using TofCloud.Formats.Points;
 using TofCloud.Formats.Reading;
@@ -17,6 +18,9 @@ internal static class TableFaults
 
     // A trace with a point at every dalton has more rows than this.
     private const int MostRecords = 2000;
+
+    // Below the one lie doses and scores, and above the other the numbers of patients.
+    private const double LowestLikelyMz = 50, HighestWholeMz = 100_000;
 
     public static InvalidDataException BadRow(long number, string line) => Refusal.Of(
         $"Line {number}, {ReadFaults.Quote(line)}, is not a pair of numbers written like the other rows.", "Correct or remove that line.");
@@ -58,6 +62,12 @@ internal static class TableFaults
         if (!isOrdered && Rising.Throughout(intensity))
         {
             throw Refusal.Of("The second column rises as m/z would, and the first does not.", NameColumns);
+        }
+
+        (double lowest, double highest) = (TensorPrimitives.Min(mz), TensorPrimitives.Max(mz));
+        if (mz.Length < MostRecords && (highest < LowestLikelyMz || (lowest > HighestWholeMz && ValueRuns.AreWhole(mz))))
+        {
+            throw Refusal.Of($"The first column runs from {lowest} to {highest}, which is unlike m/z.", NameColumns);
         }
 
         bool isCounting = ValueRuns.ShareOfSteps(mz, step => step == 1) > 0.6;

@@ -66,7 +66,7 @@ internal sealed class ColumnLoader(TextSample sample, LineReader lines)
         {
             if (lines.Number == header)
             {
-                (headerLine, names) = (line.ToArray(), TextSample.NamesIn(TextEncodings.Decode(line), sample.Separator));
+                (headerLine, names) = (line.ToArray(), HeaderText.NamesIn(TextEncodings.Decode(line), sample.Separator));
             }
             else if (lines.Number == header - 1)
             {
@@ -96,10 +96,10 @@ internal sealed class ColumnLoader(TextSample sample, LineReader lines)
 
         int width = Math.Max(filled, sample.Rows.Max(row => row.Count));
         bool isTitle = sample.Separator == Fields.Blanks ? names.Count != width : names.Count < (width + 1) / 2;
-        names = isTitle && !TextSample.NamesAnAxis(names) ? [] : names;
+        names = isTitle && !HeaderText.NamesAnAxis(names) ? [] : names;
         width = Math.Max(width, Math.Max(names.Count, cells.Count));
-        columns = [.. Enumerable.Range(0, width).Select(
-            i => new SavedColumn(i, names.ElementAtOrDefault(i) ?? "", above.ElementAtOrDefault(i) ?? ""))];
+        SavedColumn Named(string name, int i) => new(i, name, ColumnRoles.Of(name, names), above.ElementAtOrDefault(i) ?? "");
+        columns = [.. Enumerable.Range(0, width).Select(i => Named(names.ElementAtOrDefault(i) ?? "", i))];
         marks = NumberStyle.DecimalMarks(sample, width);
     }
 
@@ -119,15 +119,15 @@ internal sealed class ColumnLoader(TextSample sample, LineReader lines)
                 : 0;
         }
 
-        if (numbers >= 2 && (columns[0].HasText || !columns[0].IsNumeric))
+        string first = TextEncodings.Decode(Fields.Unquoted(line[cells[0]]));
+        bool isTotal = first.Equals("total", StringComparison.OrdinalIgnoreCase) || first.Equals("sum", StringComparison.OrdinalIgnoreCase);
+        if (numbers >= 2 && !isTotal)
         {
             return false;
         }
 
-        string first = TextEncodings.Decode(Fields.Unquoted(line[cells[0]]));
-        bool isTotal = ColumnNames.WordsOf(first) is ["total" or "sum" or "mean" or "average", ..];
         bool isText = first.Length > 0 && !TypedNumber.Parse(first).IsNumber && !Fields.IsEmptyValue(first) && !columns[0].Knows(first);
-        return isText && (isTotal || numbers == 0 || (numbers == 1 && !columns[0].HasText));
+        return isText && (isTotal || numbers == 0 || !columns[0].HasText);
     }
 
     private void AddRow(ReadOnlySpan<byte> line)

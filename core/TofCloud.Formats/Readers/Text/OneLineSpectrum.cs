@@ -33,8 +33,9 @@ internal static class OneLineSpectrum
         line.Split([' ', '\t', ';', ',', '|', '"'], StringSplitOptions.RemoveEmptyEntries) is { Length: >= FewestNumbers } fields
         && fields.Take(FewestNumbers).All(field => Numbers.Parse(field) is not null);
 
-    public static void Read(ReadOnlySpan<byte> line, bool hasCommaSeparatedPairs, PointList points)
+    public static void Read(LineReader lines, bool hasCommaSeparatedPairs, PointList points)
     {
+        lines.TryRead(out ReadOnlySpan<byte> line);
         if (hasCommaSeparatedPairs)
         {
             ReadPairs(line, points);
@@ -42,6 +43,22 @@ internal static class OneLineSpectrum
         else
         {
             ReadAlternating(line, points);
+        }
+
+        points.EndsInMidLine = lines.EndsInMidLine;
+        while (lines.TryRead(out line))
+        {
+            if (lines.Number > ReadLimits.IdleLines)
+            {
+                throw ReadLimits.TooManyIdleLines();
+            }
+
+            if (line.TrimStart(" \t"u8) is [>= (byte)'0' and <= (byte)'9', ..])
+            {
+                throw Refusal.Of(
+                    $"Line {lines.Number} follows a whole spectrum on one line.", "Save each spectrum in a file of its own, or export "
+                        + "mzML.");
+            }
         }
     }
 

@@ -35,7 +35,7 @@ internal static class OtherText
     public static bool HasOnlyHeader(TextSample sample)
     {
         string[] lines = [.. sample.Preamble.Where(line => !Fields.IsBlank(line))];
-        int header = Array.FindIndex(lines, TextSample.IsSpectrumHeader);
+        int header = Array.FindIndex(lines, HeaderText.IsSpectrumHeader);
         if (header >= 0 && lines.Skip(header + 1).FirstOrDefault(line => !Fields.IsComment(line)) is { } row)
         {
             throw Refusal.Of(
@@ -80,7 +80,7 @@ internal static class OtherText
 
     private static bool HasForeignHeader(TextSample sample)
     {
-        if (sample.Rows.Count == 0 || sample.Preamble.Any(TextSample.IsSpectrumHeader))
+        if (sample.Rows.Count == 0 || sample.Preamble.Any(HeaderText.IsSpectrumHeader))
         {
             return false;
         }

@@ -1,4 +1,6 @@
+using TofCloud.Core.Numerics;
 using TofCloud.Formats.Parsing;
+using TofCloud.Formats.Points;
 using TofCloud.Formats.Readers.Tables;
 using TofCloud.Formats.Reading;
 
@@ -48,5 +50,28 @@ internal sealed record TextLayout(char Separator, char[] DecimalMarks, bool IsAx
             _ => ColumnKind.Unknown,
         };
         return new TextLayout(sample.Separator, marks, isAxisSecond, axisKind, isHeader ? header[..2] : []);
+    }
+
+    /// <summary>Refuses columns whose names or numbers show them to be something else.</summary>
+    public void RequireIntensities(TextSample sample, PointList points)
+    {
+        // Between blanks, two words may be a title.
+        bool isHeader = Header.Count == 2 && Separator != Fields.Blanks && sample.Lines[sample.HeaderLine - 1].Contains(Separator);
+        bool isMisnamed = (ColumnRoles.Of(AxisName), ColumnRoles.Of(IntensityName)) switch
+        {
+            (ColumnRole.Mz, ColumnRole.FlightTime or ColumnRole.Mz) => isHeader || Rising.Throughout(points.Intensities),
+            (ColumnRole.Mz, _) => ColumnNames.WordsOf(IntensityName) is ["charge" or "z" or "resolution" or "fwhm" or "width"],
+            (ColumnRole.Free, ColumnRole.Free) => isHeader && points.Count < TableFaults.FewestUnnamedRows,
+            _ => false,
+        };
+        if (isMisnamed)
+        {
+            throw Refusal.Of($"The columns are named '{AxisName}' and '{IntensityName}', not m/z and intensity.", TableFaults.NameColumns);
+        }
+
+        if (AxisKind == ColumnKind.Unknown && !NamesIntensity)
+        {
+            TableFaults.RequireLikelyColumns(points.Axis, points.Intensities);
+        }
     }
 }

@@ -12,9 +12,6 @@ internal sealed class TextSample
     // A longer line is a whole spectrum or no spectrum, and its start tells which.
     private const int SampledLineBytes = 4096;
 
-    // More words than this about m/z and intensity are a sentence.
-    private const int MostHeaderWords = 7;
-
     // Without a header, this many rows in a row must agree before text in them counts as a sample's name.
     private const int FewestLabelledRows = 8;
 
@@ -76,7 +73,8 @@ internal sealed class TextSample
         {
             (int index, string? text) = Preamble.Index().LastOrDefault(line => IsContent(line.Item));
             List<string> fields = text is null ? [] : Fields.Split(text, Separator);
-            bool isRowLike = fields.Exists(IsNumber) && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(IsSpectrumHeader));
+            bool isRowLike = fields.Exists(IsNumber)
+                && (fields.Count == Rows[0].Count || Preamble.Take(index).Any(HeaderText.IsSpectrumHeader));
             return isRowLike ? (index + 1, text!) : null;
         }
     }
@@ -87,64 +85,23 @@ internal sealed class TextSample
         get
         {
             int[] candidates = [.. Preamble.Index().Where(line => !Fields.IsBlank(line.Item)).Select(line => line.Index).Reverse()];
-            int named = candidates.Take(3).FirstOrDefault(i => NamesAnAxis(NamesIn(lines[i], Separator)), -1);
+            int named = candidates.Take(3).FirstOrDefault(i => HeaderText.NamesAnAxis(HeaderText.NamesIn(lines[i], Separator)), -1);
+            bool isTable = Rows.Count > 0 && Rows[0].Count > 2;
+
+            // A row of units or groups may follow a wide table's header, and numpy writes the header as a comment.
+            bool IsWideHeader(int i) => HeaderText.NamesMz(lines[i], Separator)
+                && HeaderText.NamesIn(lines[i], Separator).Count >= Rows[0].Count - 1;
+            named = named < 0 && isTable ? candidates.Take(3).FirstOrDefault(IsWideHeader, -1) : named;
             if (named >= 0 || candidates is not [int last, ..])
             {
                 return named + 1;
             }
 
-            // numpy's savetxt writes the header as a comment.
-            bool isTable = Rows.Count > 0 && Rows[0].Count > 2;
-            return (Fields.IsComment(lines[last])
-                ? isTable && NamesMz(lines[last], Separator)
-                : Rows.Count == 0 || isTable || DoubtfulRow is null)
-                ? last + 1
-                : 0;
+            return !Fields.IsComment(lines[last]) && (Rows.Count == 0 || isTable || DoubtfulRow is null) ? last + 1 : 0;
         }
     }
 
-    public List<string> Header() => HeaderLine is > 0 and int line ? NamesIn(lines[line - 1], Separator) : [];
-
-    /// <summary>Whether the line is the header of a spectrum, under any separator.</summary>
-    public static bool IsSpectrumHeader(string line) => line.Length < 200 && Fields.Separators.Any(separator =>
-        NamesIn(line, separator) is [string axis, string intensity, ..] names
-        && ColumnNames.KindOf(axis) is ColumnKind.Mz or ColumnKind.FlightTime && ColumnNames.KindOf(intensity) == ColumnKind.Intensity
-        && ColumnNames.WordsOf(axis + " " + intensity).Length <= MostHeaderWords && (separator != Fields.Blanks || names.Count == 2));
-
-    public static bool NamesAnAxis(List<string> names)
-    {
-        List<ColumnKind> kinds = names.ConvertAll(ColumnNames.KindOf);
-        return kinds.Contains(ColumnKind.Intensity)
-            && kinds.Exists(kind => kind is ColumnKind.Mz or ColumnKind.FlightTime or ColumnKind.Index);
-    }
-
-    public static List<string> NamesIn(string line, char separator)
-    {
-        string text = line.TrimStart('#', '%', '!', '/', ' ');
-        List<string> names = Fields.Split(text, separator);
-        if (separator == Fields.Blanks || names.Count < 2)
-        {
-            // A header that was typed above the data need not share their separator.
-            names = Fields.Separators.Select(other => Fields.Split(text, other))
-                .FirstOrDefault(split => split.Count >= 2 && !split[0].EndsWith(',')) ?? names;
-            JoinUnitsToNames(names);
-        }
-
-        return names;
-    }
-
-    /// <summary>Mends "time (us) intensity" and "flight time intensity", which blanks cut into too many names.</summary>
-    private static void JoinUnitsToNames(List<string> names)
-    {
-        for (int i = names.Count - 1; i > 0; i--)
-        {
-            if (names[i] is ['(' or '[', ..] || names[i - 1].ToLowerInvariant() is "flight" or "of" or "rel." or "abs." || names[i] == "of")
-            {
-                names[i - 1] += " " + names[i];
-                names.RemoveAt(i);
-            }
-        }
-    }
+    public List<string> Header() => HeaderLine is > 0 and int line ? HeaderText.NamesIn(lines[line - 1], Separator) : [];
 
     private static string Shorten(ReadOnlySpan<byte> line) => TextEncodings.Decode(
         line.Length <= SampledLineBytes ? line : line[..Math.Max(line[..SampledLineBytes].LastIndexOfAny(" \t;,"u8), 0)]);
@@ -152,14 +109,6 @@ internal sealed class TextSample
     private static bool IsNumber(string field) => TypedNumber.Parse(field).IsNumber;
 
     private static bool IsContent(string line) => !Fields.IsBlank(line) && !Fields.IsComment(line);
-
-    private static bool NamesMz(string line, char separator) =>
-        NamesIn(line, separator) is { Count: > 2 } names && names.Exists(name => ColumnNames.KindOf(name) == ColumnKind.Mz);
-
-    /// <summary>A wide table's samples may be numbers, and pandas numbers the columns from 0 if they have no names.</summary>
-    private static bool IsHeaderOfNumbers(List<string> fields) => fields.Count > 2
-        && (ColumnNames.KindOf(fields[0]) == ColumnKind.Mz
-            || fields.SkipWhile(field => field.Length == 0).Index().All(field => field.Item == Invariant($"{field.Index}")));
 
     private void Add(string line)
     {
@@ -177,7 +126,7 @@ internal sealed class TextSample
         {
             Rows.Add(fields);
         }
-        else if (IsSpectrumHeader(line) && !Preamble.Any(IsSpectrumHeader))
+        else if (HeaderText.IsSpectrumHeader(line) && !Preamble.Any(HeaderText.IsSpectrumHeader))
         {
             // The numbers so far were part of the title, such as a date or a count of points.
             Rows.Clear();
@@ -189,7 +138,7 @@ internal sealed class TextSample
         foreach (char separator in Fields.Separators)
         {
             List<string> fields = Fields.Split(line, separator);
-            if (IsHeaderOfNumbers(fields) && !lines.SkipLast(1).Any(earlier => NamesMz(earlier, separator)))
+            if (HeaderText.IsHeaderOfNumbers(fields) && !lines.SkipLast(1).Any(earlier => HeaderText.NamesMz(earlier, separator)))
             {
                 return;
             }
@@ -222,10 +171,11 @@ internal sealed class TextSample
         }
 
         List<string> names = Fields.Split(previous, separator);
-        bool isWide = names.Count > 2 && NamesMz(previous, separator) && (numbers > 1 || fields.Count > 2 || separator != Fields.Blanks);
-        bool isSentence = separator == Fields.Blanks && names.Count > fields.Count;
+        bool isWide = names.Count > 2 && HeaderText.NamesMz(previous, separator)
+            && (numbers > 1 || fields.Count > 2 || separator != Fields.Blanks);
+        bool isSentence = separator == Fields.Blanks && (names.Count > fields.Count || fields[0].EndsWith(','));
         return fields.Count <= names.Count + 1
-            && ((isWide && !isSentence) || (numbers > 1 && NamesAnAxis(names) && !names.Exists(IsNumber)));
+            && ((isWide && !isSentence) || (numbers > 1 && HeaderText.NamesAnAxis(names) && !names.Exists(IsNumber)));
     }
 
     /// <summary>A long table without a telling header: rows of one width, each with a name and two numbers.</summary>

@@ -56,25 +56,7 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
         return [OneLineSpectrum.Matches(sample) ? ReadOneLine(lines, points) : ReadTwoColumns(lines, points)];
     }
 
-    /// <summary>flexAnalysis heads a peak list with the path of its spectrum.</summary>
-    private SpectrumInfo Described()
-    {
-        const string Label = "Spectrum:";
-        if (sample.Preamble.Select(line => line.TrimStart('"'))
-            .FirstOrDefault(line => line.StartsWith(Label, StringComparison.Ordinal)) is not { } title)
-        {
-            return info;
-        }
-
-        string folder = title[Label.Length..].Trim(' ', '\t', '"', ',', ';').Replace('\\', '/').Split("/pdata/")[0].TrimEnd('/');
-        folder = folder.EndsWith("/fid", StringComparison.Ordinal) ? FileNames.FolderOf(folder) : folder;
-        return FlexFolders.SpotOf(folder) is not { } spot ? info : info with
-        {
-            Sample = FlexFolders.SampleOf($"{folder}/fid") ?? info.Sample,
-            Spot = spot,
-            IsReflectorMode = FlexFolders.IsReflector(FileNames.NameOf(folder)),
-        };
-    }
+    private SpectrumInfo Described() => FlexFolders.WithTitle(info, sample.Preamble);
 
     private ReadItem WithoutRows()
     {
@@ -92,9 +74,8 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
     private IEnumerable<ReadItem> ReadTable(LineReader lines)
     {
         bool isNamed = sample.Header().Exists(name => ColumnRoles.Of(name) is ColumnRole.Mz or ColumnRole.Intensity);
-        if (!isNamed && sample.IsMostlyWords
-            && (sample.Rows.Count < TextSample.SampledRows || sample.Lines.Count > 2 * TextSample.SampledRows
-            && sample.Rows[0].TrueForAll(field => TypedNumber.Parse(field).IsNumber)))
+        bool opensWithNumbers = sample.Rows[0].TrueForAll(field => TypedNumber.Parse(field).IsNumber);
+        if (!isNamed && sample.IsMostlyWords && (opensWithNumbers || sample.Rows.Count < TextSample.SampledRows))
         {
             return [NoSpectrum("holds text with a few numbers in it")];
         }
@@ -102,8 +83,13 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
         List<string> notes = [];
         CheckLineAboveRows(sample.Rows[0].Count, notes);
         ColumnTable table = new ColumnLoader(sample, lines).Read();
-        return new TableSpectra(table with { Notes = [.. notes, .. table.Notes] }, Described(), settings).Find() is { } scans
-            ? Scan.ToItems(path, scans, context)
+        if (new TableSpectra(table with { Notes = [.. notes, .. table.Notes] }, Described(), settings).Find() is { } scans)
+        {
+            return Scan.ToItems(path, scans, context);
+        }
+
+        return HeaderText.NamesAnAxis(sample.Header())
+            ? throw Refusal.Of("The header announces a spectrum, but its columns do not hold m/z and intensity.", ReadFaults.CopyAgain)
             : [NoSpectrum("holds a table without columns of m/z and intensity")];
     }
 
@@ -133,33 +119,10 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
         TableFaults.RequireOneSpectrum(points.Axis, ShortestSecondSpectrum);
         if (!isChosen)
         {
-            RequireIntensities(layout, points);
+            layout.RequireIntensities(sample, points);
         }
 
         return new ReadSpectrum(path, Finish(points, layout, rows.IsCutOff ? DeclaredLength.BrokenOff(Described()) : Described()));
-    }
-
-    private void RequireIntensities(TextLayout layout, PointList points)
-    {
-        // Between blanks, two words may be a title.
-        bool isHeader = layout.Header.Count == 2 && layout.Separator != Fields.Blanks
-            && sample.Lines[sample.HeaderLine - 1].Contains(layout.Separator);
-        ColumnRole[] roles = [ColumnRoles.Of(layout.AxisName), ColumnRoles.Of(layout.IntensityName)];
-        bool isShort = points.Count < TableFaults.FewestUnnamedRows;
-        if (roles is [ColumnRole.Mz, ColumnRole.FlightTime or ColumnRole.Mz]
-            && (isHeader || points.Count > 3 && Core.Numerics.Rising.Throughout(points.Intensities))
-            || (isHeader && isShort && roles is [ColumnRole.Free, ColumnRole.Free])
-            || (roles[0] == ColumnRole.Mz
-                && ColumnNames.WordsOf(layout.IntensityName) is ["charge" or "z" or "resolution" or "fwhm" or "width"]))
-        {
-            throw Refusal.Of(
-                $"The columns are named '{layout.AxisName}' and '{layout.IntensityName}', not m/z and intensity.", TableFaults.NameColumns);
-        }
-
-        if (layout.AxisKind == ColumnKind.Unknown && !layout.NamesIntensity)
-        {
-            TableFaults.RequireLikelyColumns(points.Axis, points.Intensities);
-        }
     }
 
     /// <summary>Under a header, such a line can only be a damaged row. Without one it may be a title, such as "Points 20000".</summary>
@@ -170,7 +133,7 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
             return;
         }
 
-        bool isUnderHeader = sample.Preamble.Take(number - 1).Any(TextSample.IsSpectrumHeader);
+        bool isUnderHeader = sample.Preamble.Take(number - 1).Any(HeaderText.IsSpectrumHeader);
         if (isUnderHeader && Fields.Split(text, sample.Separator).Count <= width && !text.Contains(':', StringComparison.Ordinal))
         {
             throw TableFaults.BadRow(number, text);
@@ -201,24 +164,7 @@ internal sealed class TextSpectrumReader(string path, PeekedStream content, Spec
 
     private ReadSpectrum ReadOneLine(LineReader lines, PointList points)
     {
-        lines.TryRead(out ReadOnlySpan<byte> line);
-        OneLineSpectrum.Read(line, OneLineSpectrum.Matches(sample.FirstRowText), points);
-        points.EndsInMidLine = lines.EndsInMidLine;
-        while (lines.TryRead(out line))
-        {
-            if (lines.Number > ReadLimits.IdleLines)
-            {
-                throw ReadLimits.TooManyIdleLines();
-            }
-
-            if (line.TrimStart(" \t"u8) is [>= (byte)'0' and <= (byte)'9', ..])
-            {
-                throw Refusal.Of(
-                    $"Line {lines.Number} follows a whole spectrum on one line.", "Save each spectrum in a file of its own, or export "
-                        + "mzML.");
-            }
-        }
-
+        OneLineSpectrum.Read(lines, OneLineSpectrum.Matches(sample.FirstRowText), points);
         return new ReadSpectrum(path, points.ToSpectrum(info, null, settings));
     }
 
