@@ -1,4 +1,5 @@
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Parsing;
 using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Processing;
 using static System.FormattableString;
@@ -44,6 +45,10 @@ internal sealed class DatasetNaming
             found.Where(spectrum => spectrum.Item.MsLevel == 1).Select(spectrum => says(spectrum.Item)).OfType<bool>().Distinct().ToArray()
                 is [true];
         (bool isNegative, bool isReflector) = (AllSay(item => item.IsNegativeMode), AllSay(item => item.IsReflectorMode));
+        int ColumnOf(string name) => sheet?.Columns.ToList().FindIndex(column => column.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? -1;
+        (int polarities, int analysers) = (ColumnOf("polarity"), ColumnOf("mode"));
+        static bool? IsReflector(string? mode) => mode?.ToLowerInvariant() switch { "reflector" => true, "linear" => false, _ => null };
         Spellings labs = new();
         SpectrumIdentity[] each =
         [
@@ -51,8 +56,10 @@ internal sealed class DatasetNaming
                let item = spectrum.Item
                let row = sheet?.Match(spectrum.Path, item.Sample)
                let lab = labs.First(row?.Lab ?? SpectrumNames.LabOf(spectrum.Path))
-               let polarity = item.IsNegativeMode ?? isNegative ? IonMode.Negative : default
-               let analyser = item.IsReflectorMode ?? isReflector ? IonMode.Reflector : default
+               let ownPolarity = Labels.IsNegative(row?.Values.ElementAtOrDefault(polarities)) ?? item.IsNegativeMode
+               let ownAnalyser = IsReflector(row?.Values.ElementAtOrDefault(analysers)) ?? item.IsReflectorMode
+               let polarity = ownPolarity ?? isNegative ? IonMode.Negative : default
+               let analyser = ownAnalyser ?? isReflector ? IonMode.Reflector : default
                select new SpectrumIdentity(
                    spectrum.Path, lab, row?.Sample ?? item.Sample ?? SpectrumNames.SampleOf(spectrum.Path), row, polarity | analyser),
         ];

@@ -94,6 +94,6 @@ public class NameTests
     [InlineData("id;group\nISO-17;R", "lab/guid/0_A1/1/1SLin", "ISO-17")]
     [InlineData("path,group\nall.csv,S\nS1,R", "lab/all.csv#S1", "S1")]
     [InlineData("file,group\nmy\u00A0file.txt,R", "lab/my file.txt", null)]
-    public void A_sheet_finds_a_spectrum_by_its_sample_too(string text, string path, string sample) =>
+    public void A_sheet_finds_a_spectrum_by_its_sample_too(string text, string path, string? sample) =>
         Assert.Equal(["R"], SampleSheet.Read("s.csv", new MemoryStream(Utf8(text))).Match(path, sample).Values);
 }

@@ -25,7 +25,7 @@ public class TableTests
     [InlineData("", "S{2},{0},{1}", "S1 S2 S3")]
     [InlineData("", "{2}\t{0}\t{1}", "1 2 3")]
     [InlineData("V1,V2,V3", "{0},{1},S{2}", "S1 S2 S3")]
-    public void A_long_table_gives_a_spectrum_per_sample_in_either_order_of_rows(string header, string row, string samples)
+    public void A_long_table_gives_a_spectrum_per_sample_in_either_order_of_rows(string header, string row, string? samples)
     {
         (int Sample, int Point)[] cells =
             [.. from sample in Enumerable.Range(0, 3) from i in Enumerable.Range(0, Axis.Length) select (sample, i)];
@@ -61,7 +61,7 @@ public class TableTests
     [InlineData("mz_a,mz_b,mz_c,int_a,int_b,int_c", "{0},{0},{0},{1},{2},{3}", "a b c")]
     [InlineData("S1,,S2,,S3,", "{0},{1},{0},{2},{0},{3}", "S1 S2 S3")]
     [InlineData("", "{0}\t{1}\t{0}\t{2}\t{0}\t{3}", null)]
-    public void A_wide_table_gives_a_spectrum_per_column(string header, string row, string samples) =>
+    public void A_wide_table_gives_a_spectrum_per_column(string header, string row, string? samples) =>
         AssertTraces(
             Table(header, row, Axis.Select((mz, i) => new object[] { mz, Traces[0][i], Traces[1][i], Traces[2][i], i + 1 })), samples);
 
@@ -71,7 +71,7 @@ public class TableTests
     [InlineData("", "\"{0}\"", "\"S{0}\",", "S1 S2 S3")]
     [InlineData("group,id,", "mz_{0}", "case,{0},", "1 2 3")]
     [InlineData("", "{0}", "", null)]
-    public void A_table_whose_points_run_across_gives_a_spectrum_per_row(string corner, string mz, string name, string samples)
+    public void A_table_whose_points_run_across_gives_a_spectrum_per_row(string corner, string mz, string name, string? samples)
     {
         string header = corner + string.Join(',', Axis.Select(value => Format(mz, value)));
 
@@ -221,7 +221,7 @@ public class TableTests
         string.Concat(
             rows.Select(values => Format(row, values)).Prepend(header).Where(line => line.Length > 0).Select(line => line + "\n"));
 
-    private static void AssertTraces(string text, string samples)
+    private static void AssertTraces(string text, string? samples)
     {
         Spectrum[] spectra = [.. Read(("a.csv", Utf8(text))).Select(SpectrumOf)];
 

@@ -1,8 +1,11 @@
 using TofCloud.Core.Ionization;
 using TofCloud.Core.Spectra;
+using TofCloud.Formats.Sheets;
 using TofCloud.Pipeline.Averaging;
+using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Local;
+using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Tests.Cataloguing;
@@ -114,12 +117,22 @@ public sealed class KeptApartTests : IDisposable
     }
 
     [Fact]
+    public void A_sheet_gives_the_polarity_of_files_that_do_not()
+    {
+        SampleSheet sheet = SampleSheet.Read("s.csv", new MemoryStream("path,Polarity\na,neg\nb,+"u8.ToArray()));
+
+        var naming = new DatasetNaming([("x/a.txt", new SourceItem("", null)), ("x/b.txt", new SourceItem("", null))], sheet);
+
+        Assert.Equal([IonMode.Negative, IonMode.PositiveLinear], naming.Spectra.Select(spectrum => spectrum.Mode));
+    }
+
+    [Fact]
     public void Typed_settings_mean_what_they_show_and_a_mistaken_unit_draws_a_warning()
     {
         byte[] typed = System.Text.Encoding.UTF8.GetBytes("{\u00A0\"fragments\": {\"isotope_tolerance\": \"100\u202FDa \"}}");
 
         Assert.Contains(
-            "100Da", Assert.Single(Pipeline.Cataloguing.SettingsDoubts.Of(SettingsFile.Read("s.json", typed))), StringComparison.Ordinal);
+            "100Da", Assert.Single(SettingsDoubts.Of(SettingsFile.Read("s.json", typed))), StringComparison.Ordinal);
         Assert.Equal(new Adduct("water", -18.01, -18.01), Adduct.Parse("water\u00A0\u221218.01"));
         Assert.Equal(new MassRange(2000, 9000), MassRange.Parse("2000\u00A0: 9000\u200B"));
     }
