@@ -6,12 +6,12 @@ using TofCloud.Pipeline.Processing;
 namespace TofCloud.Functions.Erasing;
 
 /// <summary>A source as it is uploaded now, with its spectra under the names that a run would give them.</summary>
-internal sealed record NamedSource(Source Source, SourceManifest Manifest, NamedSpectrum[] Spectra)
+internal sealed record NamedSource(Source Source, SourceManifest Manifest, SpectrumIdentity[] Spectra)
 {
     /// <summary>Null when it could not be opened.</summary>
     public InputDigest? Main => Manifest.Inputs is [var main, ..] ? main : null;
 
-    public ListedSpectrum[] Listed(Func<NamedSpectrum, bool> isWanted) =>
+    public ListedSpectrum[] Listed(Func<SpectrumIdentity, bool> isWanted) =>
     [
         .. from pair in Spectra.Zip(Manifest.Items)
            where isWanted(pair.First)
@@ -50,7 +50,7 @@ internal sealed class SampleFiles
     public InputFile[] SideFiles { get; }
 
     /// <summary>The spectra of other samples.</summary>
-    public IReadOnlyList<NamedSpectrum> Staying { get; }
+    public IReadOnlyList<SpectrumIdentity> Staying { get; }
 
     public List<string> Obstacles { get; } = [];
 
@@ -59,7 +59,7 @@ internal sealed class SampleFiles
     /// <returns>Whether the source has been dealt with.</returns>
     private bool TakeByName(NamedSource source)
     {
-        bool WasOurs(NamedSpectrum spectrum) => source.Main is { } main && history.Had(spectrum.Path, main);
+        bool WasOurs(SpectrumIdentity spectrum) => source.Main is { } main && history.Had(spectrum.Path, main);
 
         // A name that the sheet gives now overrules an earlier one, which may have been a mistake.
         ListedSpectrum[] ours = source.Listed(

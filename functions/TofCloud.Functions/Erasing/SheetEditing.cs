@@ -7,7 +7,7 @@ namespace TofCloud.Functions.Erasing;
 internal static class SheetEditing
 {
     /// <summary>The lines that give the sample's name or describe its spectra, unless they describe another sample's too.</summary>
-    public static int[] LinesOf(SampleSheet sheet, SampleHistory history, IEnumerable<NamedSpectrum> staying)
+    public static int[] LinesOf(SampleSheet sheet, SampleHistory history, IEnumerable<SpectrumIdentity> staying)
     {
         SampleName name = history.Name;
         IEnumerable<SheetRow> naming = sheet.Rows.Where(row => name.Is(row.Lab ?? SpectrumNames.LabOf(row.Path), row.Sample));

@@ -104,7 +104,7 @@ internal sealed class WithdrawalPlanner(
 
         (string Path, SourceItem Item)[] found =
             [.. manifests.SelectMany(manifest => manifest.Items).Select(item => (SpectrumNames.KeyOf(item.Path), item))];
-        Queue<NamedSpectrum> named = new(new DatasetNaming(found, sheet).Spectra);
+        Queue<SpectrumIdentity> named = new(new DatasetNaming(found, sheet).Spectra);
         return [.. sources.Zip(manifests, (source, its) => new NamedSource(source, its, [.. its.Items.Select(_ => named.Dequeue())]))];
     }
 

@@ -87,5 +87,5 @@ public class SampleFilesTests
         new Source([new InputFile(path, path, "1")]),
         new SourceManifest(
             "", [new InputDigest(path, 10, hash)], [new SourceItem(path, null, Fingerprint: isBlank ? 0UL : 1)], [], 1, false),
-        [new NamedSpectrum(path, path[..1], sample, isInSheet ? new SheetRow(1, path, null, sample, []) : null, default)]);
+        [new SpectrumIdentity(path, path[..1], sample, isInSheet ? new SheetRow(1, path, null, sample, []) : null, default)]);
 }
