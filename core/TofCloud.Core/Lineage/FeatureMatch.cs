@@ -17,21 +17,21 @@ internal sealed record FeatureMatch(int[] Predecessors, double[] Origins, IGroup
     /// it began with, even if the neighbour has more peaks by now.
     /// </param>
     /// <param name="haveSameUnit">False when one run has masses and the other flight times.</param>
-    public static FeatureMatch Of(FeatureSet old, double[] oldOrigins, FeatureSet now, FeatureLink[] links, bool haveSameUnit)
+    public static FeatureMatch Of(FeatureSet old, double[] oldOrigins, FeatureSet now, SharedIon[] links, bool haveSameUnit)
     {
         int[] predecessors = [.. now.MzOrNs.Select(_ => -1)];
         double[] origins = [.. now.MzOrNs];
         double[] widths = old.BroadestFwhms ?? old.Fwhms;
-        double WidthsFromOrigin(FeatureLink link) => Math.Abs(link.OldMzOrNs - oldOrigins[link.Old]) / widths[link.Old];
+        double WidthsFromOrigin(SharedIon link) => Math.Abs(link.OldMzOrNs - oldOrigins[link.Old]) / widths[link.Old];
 
         // Of the parts of a split, the one nearest the origin goes on. Of merged features, the one with the most peaks does.
-        FeatureLink[] heirs =
+        SharedIon[] heirs =
         [
             .. links.Where(link => WidthsFromOrigin(link) <= FarthestWidths)
                 .GroupBy(link => link.Old, (_, parts) => parts.MinBy(WidthsFromOrigin)!)
                 .GroupBy(link => link.New, (_, merged) => merged.MaxBy(link => link.Peaks)!),
         ];
-        foreach (FeatureLink heir in heirs)
+        foreach (SharedIon heir in heirs)
         {
             (predecessors[heir.New], origins[heir.New]) = (heir.Old, oldOrigins[heir.Old] * heir.NewMzOrNs / heir.OldMzOrNs);
         }

@@ -11,7 +11,7 @@ internal readonly record struct AssignedPeak(double RawMzOrNs, double MzOrNs, in
 /// <summary>Peaks that one run put in the feature <paramref name="Old"/>, and the next run in <paramref name="New"/>.</summary>
 /// <param name="OldMzOrNs">Their mean on the old run's axis.</param>
 /// <param name="NewMzOrNs">Their mean on the new run's axis.</param>
-internal sealed record FeatureLink(int Old, int New, int Peaks, double OldMzOrNs, double NewMzOrNs);
+internal sealed record SharedIon(int Old, int New, int Peaks, double OldMzOrNs, double NewMzOrNs);
 
 /// <summary>
 /// Follows the peaks of spectra that two runs both hold. Masses alone cannot say which feature became which, because
@@ -49,17 +49,17 @@ internal sealed class SharedPeaks(FeatureSet newFeatures)
     }
 
     /// <summary>Without the few peaks that stray from a feature to its neighbour in any run.</summary>
-    public FeatureLink[] Links()
+    public SharedIon[] Links()
     {
-        FeatureLink[] all =
+        SharedIon[] all =
         [
             .. from entry in sums
                let sum = entry.Value
-               select new FeatureLink(entry.Key.Old, entry.Key.New, sum.Peaks, sum.OldSum / sum.Peaks, sum.NewSum / sum.Peaks),
+               select new SharedIon(entry.Key.Old, entry.Key.New, sum.Peaks, sum.OldSum / sum.Peaks, sum.NewSum / sum.Peaks),
         ];
         Dictionary<int, int> ofOld = all.AggregateBy(link => link.Old, 0, (peaks, link) => peaks + link.Peaks).ToDictionary();
         Dictionary<int, int> ofNew = all.AggregateBy(link => link.New, 0, (peaks, link) => peaks + link.Peaks).ToDictionary();
-        bool IsMostOf(FeatureLink link, int peaks) => 2 * link.Peaks > peaks;
+        bool IsMostOf(SharedIon link, int peaks) => 2 * link.Peaks > peaks;
         return Array.FindAll(all, link => link.Peaks == 1
             ? IsMostOf(link, ofOld[link.Old])
             : IsMostOf(link, ofNew[link.New]) || 4 * link.Peaks >= ofOld[link.Old]);

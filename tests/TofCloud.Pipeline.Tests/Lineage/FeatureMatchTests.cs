@@ -11,7 +11,7 @@ public class FeatureMatchTests
         FeatureSet alone = At(5000), blended = At(5003), parted = At(5000, 5004);
 
         FeatureMatch blending = FeatureMatch.Of(alone, alone.MzOrNs, blended, [new(0, 0, Peaks: 4, 5000, 5000)], haveSameUnit: true);
-        FeatureLink[] parts = [new(0, 0, Peaks: 4, 5000, 5000), new(0, 1, Peaks: 40, 5004, 5004)];
+        SharedIon[] parts = [new(0, 0, Peaks: 4, 5000, 5000), new(0, 1, Peaks: 40, 5004, 5004)];
         FeatureMatch parting = FeatureMatch.Of(blended, blending.Origins, parted, parts, haveSameUnit: true);
 
         Assert.Equal([0], blending.Predecessors);
@@ -23,7 +23,7 @@ public class FeatureMatchTests
     public void Of_two_features_that_merge_the_one_with_more_peaks_goes_on()
     {
         FeatureSet old = At(5000, 5004);
-        FeatureLink[] links = [new(0, 0, Peaks: 4, 5000, 5000), new(1, 0, Peaks: 40, 5004, 5004)];
+        SharedIon[] links = [new(0, 0, Peaks: 4, 5000, 5000), new(1, 0, Peaks: 40, 5004, 5004)];
 
         FeatureMatch match = FeatureMatch.Of(old, old.MzOrNs, At(5003), links, haveSameUnit: true);
 
@@ -43,7 +43,7 @@ public class FeatureMatchTests
         AssignedPeak[] replaced = [new(5500, 5500, 1), new(6000, 6000, 2), new(6500, 6500, 3)];
         shared.Add(replaced, [new(5010, 5010, 1), new(6000, 6000, 2), new(7000, 7000, 3)]);
 
-        Assert.Equal([new FeatureLink(0, 0, 9, 5000, 5000)], shared.Links());
+        Assert.Equal([new SharedIon(0, 0, 9, 5000, 5000)], shared.Links());
     }
 
     private static FeatureSet At(params double[] mz) => new(mz, [.. mz.Select(_ => 8.0)]);

@@ -154,7 +154,8 @@ public class RunTests(SmallStudy study) : IClassFixture<SmallStudy>
     [Fact]
     public async Task A_sheet_names_laboratories_and_samples_and_its_columns_stay_text()
     {
-        string sheet = "path;lab;sample;well;status\nlab3/qc001.txt;Köln;=1+1;007;case\nlab3/qc002.txt;;S2;E1;control\nlab3/lost.txt;;;;\n";
+        string sheet =
+            "path;lab;sample;well;status\nlab3/qc001.txt;Köln;=1+1;007;case\nlab3/qc002.txt;;S2;E1;control\nlab3/lost.txt;;;;\n";
 
         var request = new RunRequest(TestRun.CsvOnly, new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet)));
         using TestRun run = await TestRun.OfAsync([study.Labs[2]], request);
