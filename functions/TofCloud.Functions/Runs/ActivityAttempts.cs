@@ -20,9 +20,10 @@ internal static class ActivityAttempts
     public static async Task<T> CallPatientlyAsync<T>(this TaskOrchestrationContext context, string activity, Func<bool, object> inputOf)
     {
         (int failures, int deaths) = (0, 0);
-        while (true)
+        TaskFailureDetails cause;
+        bool isFinal;
+        do
         {
-            TaskFailureDetails cause;
             try
             {
                 return await context.CallActivityAsync<T>(activity, inputOf(failures == PauseSeconds.Length));
@@ -33,16 +34,17 @@ internal static class ActivityAttempts
             }
 
             bool isDeath = WorkerDeathIn(cause) is not null;
-            bool isFinal = isDeath
+            isFinal = isDeath
                 ? ++deaths == MostWorkerDeaths
                 : Is<ServiceException>(cause) || Is<InvalidDataException>(cause) || ++failures > PauseSeconds.Length;
-            if (isFinal)
+            if (!isFinal)
             {
-                throw ServiceException.Conflict(Explain(cause));
+                await context.CreateTimer(TimeSpan.FromSeconds(PauseSeconds[isDeath ? 0 : failures - 1]), CancellationToken.None);
             }
-
-            await context.CreateTimer(TimeSpan.FromSeconds(PauseSeconds[isDeath ? 0 : failures - 1]), CancellationToken.None);
         }
+        while (!isFinal);
+
+        throw ServiceException.Conflict(Explain(cause));
     }
 
     public static string Explain(TaskFailureDetails failure)
