@@ -1,5 +1,6 @@
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Core.Studies.Replicates;
+using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 
@@ -53,8 +54,8 @@ internal sealed class Roster
         await foreach (SpectrumRow[] rows in context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation))
         {
             roster.firstOfChunk.Add(spectra.Count);
-            spectra.AddRange(
-                rows.Where(Includes).Select(row => new NamedSpectrum(row.Entry.Lab, row.Entry.AveragedAs, row.Entry.SheetValues)));
+            IEnumerable<CatalogEntry> entries = rows.Where(Includes).Select(row => row.Entry);
+            spectra.AddRange(entries.Select(entry => new NamedSpectrum(entry.Lab, entry.AveragedAs, entry.SheetValues)));
         }
 
         RunRequest request = (await context.PlanAsync(cancellation)).Request;

@@ -50,6 +50,14 @@ internal static class SpectrumNames
         return source < 0 ? null : segments[..source];
     }
 
+    /// <summary>The place of the '#' before the spectrum's id in a path, or -1.</summary>
+    public static int IdStartOf(string path)
+    {
+        string[] segments = path.Split('/');
+        int file = Array.FindIndex(segments, 1, segment => IdStart(segment) >= 0);
+        return file < 0 ? -1 : segments[..file].Sum(segment => segment.Length + 1) + IdStart(segments[file]);
+    }
+
     private static int IdStart(string name) => name.IndexOf('.') is > 0 and int dot ? name.IndexOf('#', dot) : -1;
 
     private static string StemOf(string name)

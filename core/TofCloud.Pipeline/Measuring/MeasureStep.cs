@@ -19,6 +19,11 @@ internal static class MeasureStep
         MassRange? range = (await context.SettingsAsync(cancellation)).Signal.MassRange;
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
         SpectrumAlignment?[] alignments = await AlignStep.LoadAsync(context, chunk, cancellation);
+        if (context.Reference is null && (await context.CatalogAsync(cancellation)).Surveys == 1)
+        {
+            // A lone spectrum has nothing to be aligned with, and is not at fault for that.
+            alignments = [.. alignments.Select(lone => lone is null ? null : lone with { Faults = SpectrumFaults.None, Note = null })];
+        }
 
         static Measured Unread(CatalogEntry entry) => new(new SpectrumRow(entry, null, null, 0, double.NaN, null, double.NaN));
         Measured[] measured = [.. entries.Select(Unread)];

@@ -36,6 +36,11 @@ internal sealed record SpectrumRow(
 
     public IEnumerable<string> Flags => FlagNames.Where((_, bit) => ((int)Faults & (1 << bit)) != 0);
 
+    /// <summary>A standard that resembles no other spectrum is as it should be, and is corrected all the same.</summary>
+    public string? AlignmentNote => Faults.HasFlag(SpectrumFaults.Unaligned) && Ions?.Calibration is not null
+        ? "Not aligned, as it shares too few peaks with other spectra. Its masses were corrected by the calibrants."
+        : Alignment?.Note;
+
     /// <summary>The cause of a failure, or whatever was mended, assumed or flagged.</summary>
     public string? Message
     {
@@ -47,7 +52,7 @@ internal sealed record SpectrumRow(
                 Entry.CutOff,
                 .. Header?.Info.Notes ?? [],
                 .. Header?.Notes ?? [],
-                Alignment?.Note,
+                AlignmentNote,
                 Ions?.Note,
                 Discordance,
                 Entry.DuplicateOf is null ? null : $"It has the same points as {Entry.DuplicateOf}; remove one unless that is intended.",

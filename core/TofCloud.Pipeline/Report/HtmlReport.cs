@@ -1,7 +1,10 @@
+using TofCloud.Core.Studies.Differences;
+using TofCloud.Pipeline.Assessing;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
 using TofCloud.Pipeline.Report.Sections;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Report;
 
@@ -56,11 +59,19 @@ internal static class HtmlReport
     private static async Task<(Html SharedData, Section?[] Sections)> SectionsAsync(RunDigest run, CancellationToken cancellation)
     {
         SampledTrace[] traces = await TraceSample.LoadAsync(run, cancellation);
+        MatrixSample matrix = await MatrixSample.LoadAsync(run, cancellation);
+        SpectrumIndex index = await SpectrumIndex.LoadAsync(run, traces, cancellation);
+        bool isCompared = run.Summary.Comparison?.Contrasts.Count > 0;
+        Difference[] tests = isCompared ? await ComparisonAnalysis.LoadAsync(run.Context, cancellation) : [];
         Section?[] sections =
         [
+            ScorecardsSection.Of(run, index),
+            PoolingSection.Of(run),
+            ComparisonSection.Of(run, tests),
+            LookUpSection.Of(run, matrix, index, tests),
             AlignmentSection.Of(run, traces),
             PrecisionSection.Of(run),
-            await PatternsSection.OfAsync(run, traces, cancellation),
+            PatternsSection.Of(run, traces, matrix),
             await SpectraSection.OfAsync(run, cancellation),
             IonsSection.Of(run),
             CalibrationSection.Of(run),
@@ -68,6 +79,6 @@ internal static class HtmlReport
             ProblemsSection.Of(run),
             MethodsSection.Of(run, traces),
         ];
-        return (TraceSample.Block(traces), sections);
+        return (Html.Of($"{TraceSample.Block(traces)}{index.Block()}"), sections);
     }
 }

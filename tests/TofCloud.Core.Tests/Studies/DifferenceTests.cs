@@ -49,7 +49,7 @@ public class DifferenceTests
     [InlineData("a a a a a a", null, "fewer than two")]
     [InlineData("a a a a a b", null, "two or more samples each")]
     [InlineData("a b b a a b", "f m m f f m", "confounded with the covariates")]
-    public void A_design_that_cannot_answer_is_refused_with_the_reason(string groups, string covariate, string reason)
+    public void A_design_that_cannot_answer_is_refused_with_the_reason(string groups, string? covariate, string reason)
     {
         var layout = SampleLayout.Of(Enumerable.Range(0, 6).Select(person => (person / 3, person)));
         SampleTrait[] covariates = covariate is null ? [] : [new("sex", covariate.Split(' '))];

@@ -20,18 +20,20 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             .With("lab1/&amp;.mzML", "<mzML><script>");
         string sheet = $"path,lab,sample,{Column}\nlab1,{Lab},{Sample},{Value}\nlab2,lab2,plain,control\n";
         var sheetFile = new SheetFile("sheet.csv", Encoding.UTF8.GetBytes(sheet));
-        await dataset.RunAsync(new RunRequest(new Settings(), sheetFile, BuiltInCalibrants.Find("protein-1+2")));
+        await dataset.RunAsync(new RunRequest(new Settings(), sheetFile, [.. BuiltInCalibrants.Find("protein-1+2"), new("absent", 3111)]));
 
         await using OpenPage report = await chromium.OpenAsync(dataset.PagePath);
 
         Assert.Equal(
-            ["overlay", "corrections", "scatter", "gel", "components", "spectrum", "charges", "calibration", "fragments", "spectrum"],
+            "feature lookup overlay corrections scatter gel components spectrum charges calibration fragments spectrum".Split(' '),
             await report.DrawnChartsAsync());
         Assert.Contains(Lab, await report.Chart("overlay").Locator(".legendtext").AllTextContentsAsync());
         Assert.Contains(Lab, await report.Chart("corrections").Locator(".xtick").AllTextContentsAsync());
         Assert.Contains(Lab, await report.Chart("gel").Locator(".ytick").AllTextContentsAsync());
         Assert.Contains(Lab, await report.Page.Locator("td").AllTextContentsAsync());
         Assert.Contains("lab1/&amp;.mzML", await report.Page.Locator("#problems td").AllTextContentsAsync());
+
+        Assert.Contains("not found", await report.Page.Locator("#calibration td").AllTextContentsAsync());
 
         ILocator components = report.Chart("components");
         await components.GetByRole(AriaRole.Button, new() { Name = Column }).ClickAsync();
@@ -41,17 +43,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Contains($"Sample: {Sample}{Column}: {Value}", hovered, StringComparison.Ordinal);
 
         await report.PressEveryButtonAsync();
-        Assert.Equal(10, (await report.DrawnChartsAsync()).Length);
+        Assert.Equal(12, (await report.DrawnChartsAsync()).Length);
         const string Injected = "main script:not([type='application/json']), td *, .controls button *, .main-svg a";
         Assert.Equal(0, await report.Page.Locator(Injected).CountAsync());
         Assert.Empty(report.Complaints);
     }
 
     [BrowserTheory]
-    [InlineData("one spectrum", "spectrum")]
+    [InlineData("one spectrum", "lookup spectrum")]
     [InlineData("only MS/MS", "fragments spectrum")]
-    [InlineData("no calibration", "overlay corrections scatter gel components spectrum")]
-    [InlineData("centroided lists", "overlay corrections scatter gel components spectrum")]
+    [InlineData("no calibration", "feature lookup overlay corrections scatter gel components spectrum")]
+    [InlineData("centroided lists", "feature lookup overlay corrections scatter gel components spectrum")]
     public async Task An_unusual_dataset_gets_the_charts_that_apply(string kind, string charts)
     {
         using ReportedRun dataset = await ReportedRun.Of(kind).RunAsync();

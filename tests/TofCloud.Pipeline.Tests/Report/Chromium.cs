@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace TofCloud.Pipeline.Tests.Report;
@@ -38,9 +40,10 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     /// <summary>Opens a file, and waits until every chart has been tried.</summary>
-    internal async Task<OpenPage> OpenAsync(string path)
+    internal async Task<OpenPage> OpenAsync(string path, int width = 1100, ColorScheme theme = ColorScheme.Light)
     {
-        IPage page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1100, Height = 900 }, Offline = true });
+        IPage page = await browser.NewPageAsync(
+            new() { ViewportSize = new() { Width = width, Height = 900 }, ColorScheme = theme, Offline = true });
         page.SetDefaultTimeout(120_000);
         var open = new OpenPage(page);
         string address = new Uri(path).AbsoluteUri;
@@ -72,6 +75,15 @@ internal sealed record OpenPage(IPage Page) : IAsyncDisposable
             .some((mark) => mark.getBBox().width > 0 && getComputedStyle(mark).opacity > 0))
           .map((figure) => figure.dataset.chart)
         """);
+
+    /// <summary>What axe-core finds serious or critical. The thousands of marks within the charts would only cost time.</summary>
+    public async Task<IEnumerable<string>> SeriousViolationsAsync()
+    {
+        var outsideMarks = new AxeRunContext { Exclude = [new AxeSelector(".scatterlayer")] };
+        AxeResult result = await Page.RunAxe(outsideMarks, new AxeRunOptions { Iframes = false });
+        return result.Violations.Where(fault => fault.Impact is "serious" or "critical")
+            .Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}");
+    }
 
     public ILocator Chart(string name) => Page.Locator($"figure[data-chart={name}]").First;
 

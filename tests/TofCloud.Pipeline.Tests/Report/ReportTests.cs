@@ -1,4 +1,5 @@
 using System.Text;
+using TofCloud.Core.Simulation;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
@@ -18,7 +19,7 @@ public sealed class ReportTests
     [InlineData("no calibration", "All 4 spectra were used", "every place here is a flight time")]
     [InlineData("centroided lists", "All 6 spectra from 2 laboratories were used", "were taken as peak lists")]
     [InlineData("all failed", "None of the 2 spectra could be used", "2 failed")]
-    [InlineData("all empty", "The one spectrum was used", "No spectrum holds a signal")]
+    [InlineData("all empty", "The one spectrum could not be used", "No spectrum holds a signal")]
     [InlineData("nothing", "No spectrum was found", "tofcloud inspect")]
     public async Task The_verdict_suits_the_dataset(string kind, string headline, string remark)
     {
@@ -37,7 +38,7 @@ public sealed class ReportTests
         await dataset.RunAsync(new RunRequest(new Settings { Output = new OutputSettings { Csv = true } }));
 
         string text = dataset.Text;
-        Assert.Contains("5 of 6 spectra were used", text, StringComparison.Ordinal);
+        Assert.Contains("5 of 6 spectra were used, 1 of them flagged", text, StringComparison.Ordinal);
         Assert.Contains("1 spectrum failed and 1 spectrum is flagged (duplicate)", text, StringComparison.Ordinal);
         string message = dataset.Run.Table("spectra").Row("lab/cut.mzML")["message"];
         Assert.Contains(message.Replace("lab/cut.mzML: ", "lab/cut.mzML", StringComparison.Ordinal), text, StringComparison.Ordinal);
@@ -51,6 +52,27 @@ public sealed class ReportTests
         using ReportedRun dataset = await new ReportedRun().WithLists(labs: 1, spectraPerLab: 3).RunAsync();
 
         Assert.Contains("That rests on only 3 aligned spectra", dataset.Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_lone_spectrum_is_not_told_that_it_does_not_belong()
+    {
+        using ReportedRun dataset = await ReportedRun.Of("one spectrum").RunAsync();
+
+        Assert.Equal(1, dataset.Run.Outcome.Summary.Ok);
+        Assert.DoesNotContain("belongs", dataset.Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_methods_count_no_empty_spectrum_and_claim_only_the_calibration_that_happened()
+    {
+        using ReportedRun dataset = ReportedRun.Of("centroided lists").WithStudy(new MixtureStudy(1))
+            .With("lab0/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 7\n")));
+
+        await dataset.RunAsync(new RunRequest(new Settings(), Calibrants: RunRequest.CalibrantsOf("protein-1+2")));
+
+        Assert.Matches(@"Spectra \(n = 12, .*; 1 more held no signal\.", dataset.Text);
+        Assert.Matches(@"The masses of \d of 12 spectra were calibrated .*; the others rest on", dataset.Text);
     }
 
     [Fact]
@@ -122,7 +144,7 @@ public sealed class ReportTests
         string page = Encoding.UTF8.GetString(await HtmlReport.RenderAsync(context, HtmlReport.MostBytes, default));
 
         Assert.Contains("No raw spectrum can be drawn", page, StringComparison.Ordinal);
-        Assert.Equal(["overlay", "corrections", "scatter", "gel", "components"], ReportedRun.ChartsOf(page));
+        Assert.Equal(["feature", "lookup", "overlay", "corrections", "scatter", "gel", "components"], ReportedRun.ChartsOf(page));
     }
 
     [Fact]

@@ -48,6 +48,10 @@ internal sealed class Citations
         "Johnson WE, Li C, Rabinovic A. Adjusting batch effects in microarray expression data using empirical Bayes methods. "
         + "Biostatistics 2007;8:118–127.";
 
+    public const string Moderation =
+        "Smyth GK. Linear models and empirical Bayes methods for assessing differential expression in microarray experiments. "
+        + "Stat Appl Genet Mol Biol 2004;3:3.";
+
     public const string Driams =
         "Weis C, Cuénod A, Rieck B, et al. "
         + "Direct antimicrobial resistance prediction from clinical MALDI-TOF mass spectra using machine learning. "

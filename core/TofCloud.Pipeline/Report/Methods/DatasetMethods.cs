@@ -15,16 +15,18 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
     {
         Settings settings = run.Settings;
         var spectrum = new SpectrumMethods(citations);
-        int used = run.Summary.Spectra - run.Summary.Failed;
+        int empty = run.Summary.Flags.GetValueOrDefault("empty"), used = run.Summary.Spectra - run.Summary.Failed - empty;
+        string blanks = empty == 0 ? "" : $"; {Count(empty)} more held no signal";
         string source = run.Summary.Labs.Count > 1 ? $", {Labs(run.Summary.Labs.Count(lab => lab.Failed < lab.Spectra))}" : "";
         return
         [
-            $"Spectra (n = {Count(used)}{source}) were processed with TofCloud {Versions.Product}.",
+            $"Spectra (n = {Count(used)}{source}) were processed with TofCloud {Versions.Product}{blanks}.",
             .. spectrum.Published(settings),
             .. run.SurveyCount > run.CentroidedCount ? spectrum.Profiles(settings.Signal) : [],
             .. run.SurveyCount > 0
                 ? [.. Remarks(), .. spectrum.Ions(settings.Ionization), Alignment(), .. Stacking(), Calibration(), .. Matrix()]
                 : Array.Empty<string>(),
+            .. Comparison(),
             .. run.FragmentSpectrumCount > 0 ? spectrum.Fragments(settings.Fragments, run.HasRawFragments) : [],
         ];
     }
@@ -80,11 +82,11 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
 
     private string Calibration()
     {
-        if (run.Model.Calibration is not { Fits.Length: > 0 } calibration)
+        if (run.Model.Calibration is not { Fits.Length: > 0 } calibration || run.CalibratedCount == 0)
         {
-            return run.Model.HasMasses
-                ? "The mass scale rests on the calibrations stored in the files."
-                : "The files had no mass calibration, so peaks are given as flight times.";
+            return !run.Model.HasMasses ? "The files had no mass calibration, so peaks are given as flight times."
+                : run.Context.Reference is not null && run.AlignedCount > 0 ? "The mass scale is that of the reference run."
+                : "The mass scale rests on the calibrations stored in the files.";
         }
 
         string[] found = [.. calibration.Fits.SelectMany(fit => fit.Landmarks).Select(landmark => Clip(landmark.Calibrant)).Distinct()];
@@ -92,7 +94,11 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
         bool hasStates = calibration.Fits.Any(fit => fit.Landmarks.Any(landmark => landmark.Charge > 1 || landmark.Multimer > 1));
         string states = hasStates ? ", including their charge states and multimers" : "";
         string calibrants = found.Length > MostNamedCalibrants ? $"{Count(found.Length)} calibrants" : List(found);
-        return $"Masses were calibrated with the {List(laws)} {(laws.Length > 1 ? "laws" : "law")} on {calibrants}{states}.";
+        string how = $"with the {List(laws)} {(laws.Length > 1 ? "laws" : "law")} on {calibrants}{states}";
+        return run.CalibratedCount == run.SurveyCount
+            ? $"Masses were calibrated {how}{(run.Context.Reference is null ? "" : ", in the reference run")}."
+            : $"The masses of {Count(run.CalibratedCount)} of {Spectra(run.SurveyCount)} were calibrated {how}; "
+                + "the others rest on the calibrations stored in their files.";
     }
 
     private IEnumerable<string> Matrix()
@@ -140,6 +146,18 @@ internal sealed class DatasetMethods(RunDigest run, bool hasResolvedIsotopes, Ci
                 : "";
             yield return $"The median standard deviation of m/z over the {Count(run.Summary.KeyFeatures)} strongest common features "
                 + $"was {Ppm(after)} ppm{before}.";
+        }
+    }
+
+    private IEnumerable<string> Comparison()
+    {
+        if (run.Summary.Comparison is { Contrasts: [_, ..] } comparison)
+        {
+            IReadOnlyList<string> covariates = run.Settings.Comparison.Covariates;
+            IReadOnlyList<string> others = run.Summary.Labs.Count > 1 ? ["laboratory", .. covariates] : covariates;
+            yield return $"Replicates were averaged, and the log₂ intensities of {Count(comparison.Samples)} samples were compared by "
+                + $"{Clip(comparison.Column)} in a linear model{(others.Count > 0 ? $" that allowed for {List(others)}" : "")}, with "
+                + $"moderated t tests {citations.Mark(Citations.Moderation)} and the false discovery rate of Benjamini and Hochberg.";
         }
     }
 }

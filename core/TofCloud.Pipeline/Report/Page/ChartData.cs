@@ -47,8 +47,8 @@ internal static class ChartData
     public static void WriteDoubles(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
         json.WriteBytes<double>(name, "$f64", [.. values.Select(value => double.IsFinite(value) ? value : double.NaN)]);
 
-    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string?> texts) =>
-        json.WriteArray(name, texts, text => json.WriteStringValue(text is null ? null : Words.Clip(text)));
+    public static void WriteNames(this Utf8JsonWriter json, string name, IEnumerable<string?> texts, int longest = Words.LongestPath) =>
+        json.WriteArray(name, texts, text => json.WriteStringValue(text is null ? null : Words.Clip(text, longest)));
 
     public static void WriteIntegers(this Utf8JsonWriter json, string name, IEnumerable<int> values) =>
         json.WriteArray(name, values, json.WriteNumberValue);

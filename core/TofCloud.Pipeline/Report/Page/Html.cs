@@ -31,11 +31,11 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public static Html Table(string style, string[] headings, IEnumerable<string[]> rows) =>
         $"""
-        <table class="{style}">
+        <div class="scroll" tabindex="0" role="group" aria-label="Table"><table class="{style}">
         {(headings.Length > 0 ? Of($"<thead><tr>{headings.Select(heading => Of($"<th>{heading}</th>"))}</tr></thead>") : null)}
         <tbody>
         {rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody>
-        </table>
+        </table></div>
         """;
 
     /// <summary>A long table is folded away, so that the page stays short enough to skim.</summary>

@@ -10,12 +10,18 @@ internal sealed record Section(string Id, string Name, string Heading, Html Body
 /// <summary>Puts sections, styles and scripts together as one file that needs nothing else.</summary>
 internal static class ReportPage
 {
-    private static readonly string[] OwnScripts = ["plots.js", "traces.js", "dataset.js", "spectrum.js", "ions.js"];
+    private const string Assets = "report/";
+
+    // They are joined into one script, with those of base/ before those of charts/.
+    private static IEnumerable<string> OwnScripts => typeof(ReportPage).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(Assets + "scripts/", StringComparison.Ordinal))
+        .Order(StringComparer.Ordinal)
+        .Select(name => Asset(name[Assets.Length..]));
 
     /// <param name="opening">What stands above the first section.</param>
     public static byte[] Render(string title, Html opening, IReadOnlyList<Section> sections)
     {
-        string[] scripts = [Asset("plotly.js"), string.Join('\n', OwnScripts.Select(Asset))];
+        string[] scripts = [Asset("plotly.js"), string.Join('\n', OwnScripts.Prepend("'use strict';"))];
 
         // The page may run its own two scripts and nothing else, and may fetch nothing. Plotly styles its charts inline.
         string policy = $"default-src 'none'; script-src {string.Join(' ', scripts.Select(HashOf))}; style-src 'unsafe-inline'; "
@@ -49,7 +55,7 @@ internal static class ReportPage
     // Browsers hash a script after they have made every line end in a line feed.
     private static string Asset(string name)
     {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"report/{name}")!);
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(Assets + name)!);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 

@@ -8,7 +8,7 @@ internal static class Words
 {
     public const string Unknown = "–";
 
-    private const int LongestPath = 120;
+    public const int LongestPath = 120;
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -37,6 +37,8 @@ internal static class Words
     public static string Exact(double value) => value.ToString("#,0.##########", CultureInfo.InvariantCulture).Replace('-', '−');
 
     public static string Ppm(double? value) => Number(value, Math.Abs(value ?? 0) < 99.95 ? 1 : 0);
+
+    public static string Percent(double? share) => share is null ? Unknown : $"{Number(100 * share, 0)}\u00a0%";
 
     public static string Date(DateTimeOffset? time) => time?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? Unknown;
 

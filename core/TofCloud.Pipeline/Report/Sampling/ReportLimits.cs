@@ -20,6 +20,18 @@ internal sealed record ReportLimits(int Divisor = 1)
 
     public int Features => Of(3000);
 
+    /// <summary>Those that can be searched for, and that the plate maps show.</summary>
+    public int ListedSpectra => Of(8000);
+
+    /// <summary>Of the matrix, for looking up a feature.</summary>
+    public int Cells => Of(450_000);
+
+    /// <summary>In each trace.</summary>
+    public int FittedPeaks => Of(300);
+
+    /// <summary>Shared by the contrasts of the volcano plot.</summary>
+    public int Tests => Of(12_000);
+
     public int TableRows => Of(200);
 
     /// <summary>For failures, and again for each flag.</summary>

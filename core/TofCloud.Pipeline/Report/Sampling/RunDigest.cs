@@ -38,6 +38,9 @@ internal sealed class RunDigest
     /// <summary>How many of those were given a correction.</summary>
     public int AlignedCount { get; private set; }
 
+    /// <summary>How many of those have their masses from calibrants.</summary>
+    public int CalibratedCount { get; private set; }
+
     /// <summary>The sets of spectra that share landmarks within, but not between them.</summary>
     public HashSet<int> AlignmentGroups { get; } = [];
 
@@ -101,6 +104,7 @@ internal sealed class RunDigest
                 {
                     surveys.Offer(sampled);
                     CentroidedCount += row.Header!.Info.Representation == Representation.Centroid ? 1 : 0;
+                    CalibratedCount += row.Ions?.Calibration is null ? 0 : 1;
                     if (alignment.Degree > 0)
                     {
                         AlignedCount++;

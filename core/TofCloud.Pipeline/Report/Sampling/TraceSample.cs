@@ -17,6 +17,11 @@ internal sealed record SampledTrace(
 {
     /// <summary>Whether its isotopes were resolved, so that only monoisotopic peaks were kept.</summary>
     public bool IsDeisotoped { get; init; }
+
+    /// <summary>The highest point, in the file's unit.</summary>
+    public double Top { get; init; }
+
+    public FittedCurves? Fit { get; init; }
 }
 
 internal static class TraceSample
@@ -27,7 +32,15 @@ internal static class TraceSample
     /// <returns>By laboratory, and within one in the order of the tables.</returns>
     public static async Task<SampledTrace[]> LoadAsync(RunDigest run, CancellationToken cancellation)
     {
-        SampledRow[] rows = [.. run.Surveys.Take(run.Limits.GelSpectra)];
+        // Flagged spectra are those that a reader looks up, and may have up to a sixth of the places.
+        int most = run.Limits.GelSpectra;
+        SampledRow[] flagged =
+        [
+            .. run.Surveys.Skip(most - (most / 6)).Where(row => (row.Row.Faults & ~SpectrumFaults.Duplicate) != 0)
+                .OrderByDescending(row => row.Row.Discordance is not null).Take(most / 6),
+        ];
+        IEnumerable<SampledRow> others = run.Surveys.ExceptBy(flagged.Select(row => row.Position), row => row.Position);
+        SampledRow[] rows = [.. others.Take(most - flagged.Length), .. flagged];
         var traces = new SampledTrace?[rows.Length];
         int mostPoints = Math.Min(run.Limits.TracePoints / Math.Max(rows.Length, 1), MostPointsPerTrace);
         await StoredSpectra.VisitAsync(
@@ -43,12 +56,16 @@ internal static class TraceSample
         json => json.WriteObjects("spectra", traces, trace =>
         {
             json.WriteString("path", Words.Clip(trace.Source.Row.Entry.Path));
+            json.WriteNumber("position", trace.Source.Position);
             json.WriteNumber("lab", trace.Source.Lab);
             json.WriteBoolean("isAligned", trace.Source.Row.Alignment!.Degree > 0);
             json.WriteBoolean("isList", trace.IsList);
             json.WriteNumber("pointsPerKnot", trace.PointsPerKnot);
             json.WriteLevels("levels", trace.Levels);
             json.WriteSingles("after", trace.After);
+            json.WriteNumber("top", double.IsFinite(trace.Top) ? (float)trace.Top : 0);
+            json.WriteNumber("gain", trace.Top / trace.Source.Row.TotalIntensity is > 0 and < 1e30 and double gain ? (float)gain : 0);
+            trace.Fit?.WriteTo(json);
             if (trace.Before is not null)
             {
                 json.WriteSingles("before", trace.Before);
@@ -87,6 +104,8 @@ internal static class TraceSample
         return new SampledTrace(row, turn, result.Trace is null, LevelsOf(heights), pointsPerKnot, before, after[skipped..])
         {
             IsDeisotoped = result.Ions!.IsotopeCharges.Length > 0,
+            Top = heights.Max(),
+            Fit = FittedCurves.Of(result, axis, run.Limits.FittedPeaks),
         };
     }
 

@@ -43,7 +43,7 @@ internal static class AlignmentSection
                 json.WriteBoolean("isMass", run.Model.HasMasses);
                 json.WriteLabs(run, shown.Select(i => traces[i].Source));
                 json.WriteIntegers("shown", shown);
-                json.WriteTexts("stages", StagesOf(run));
+                json.WriteNames("stages", StagesOf(run));
                 json.WriteRange("range", TraceSample.RangeOf(run, traces));
                 json.WriteObjects("windows", showcase, feature =>
                 {
@@ -93,7 +93,7 @@ internal static class AlignmentSection
             {
                 json.WriteLabs(run, rows);
                 json.WriteIntegers("lab", rows.Select(row => row.Lab));
-                json.WriteTexts("paths", rows.Select(row => row.Row.Entry.Path));
+                json.WriteNames("paths", rows.Select(row => row.Row.Entry.Path));
                 static double MillisecondsOf(DateTimeOffset? time) =>
                     time?.DateTime.Subtract(DateTime.UnixEpoch).TotalMilliseconds ?? double.NaN;
                 json.WriteDoubles("acquiredMs", rows.Select(row => MillisecondsOf(row.Row.Header!.Info.AcquiredAt)));

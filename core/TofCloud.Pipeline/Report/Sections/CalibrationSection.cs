@@ -8,13 +8,41 @@ namespace TofCloud.Pipeline.Report.Sections;
 /// <summary>How far the calibrants lie from their true masses.</summary>
 internal static class CalibrationSection
 {
-    public static Section? Of(RunDigest run)
+    public static Section? Of(RunDigest run) => run.Model.Calibration is not { } calibration ? null : new(
+        "calibration",
+        "Calibration",
+        run.Context.Reference is null ? "Calibrants" : "Calibrants of the reference run",
+        $"{Calibrants(run, calibration)}\n{(calibration.Fits.Length > 0 ? Residuals(run, calibration) : null)}");
+
+    private static Html Calibrants(RunDigest run, DatasetCalibration calibration)
     {
-        if (run.Model.Calibration is not { Fits.Length: > 0 } calibration)
+        ILookup<string, LandmarkError> ionsOf = calibration.Fits.SelectMany(fit => fit.Landmarks).ToLookup(ion => ion.Calibrant);
+        string[] RowOf(Calibrant calibrant)
         {
-            return null;
+            LandmarkError[] ions = [.. ionsOf[calibrant.Name]];
+            bool isDoubtful = calibration.Fits.Length == 0 && !calibration.Missing.Contains(calibrant.Name);
+            return
+            [
+                Clip(calibrant.Name),
+                Number(calibrant.Mz, 2),
+                ions.Length > 0 ? $"in {Spectra(ions.GroupBy(ion => (ion.Charge, ion.Multimer)).Max(same => same.Sum(ion => ion.Spectra)))}"
+                    : isDoubtful ? "perhaps by chance" : "not found",
+                Ppm(ions.Average(ion => ion.StoredPpm)),
+                Ppm(ions.Average(ion => (double?)ion.ResidualPpm)),
+                Ppm(ions.Average(ion => ion.LeaveOneOutPpm)),
+            ];
         }
 
+        Calibrant[] listed = [.. calibration.Calibrants.Take(run.Limits.TableRows)];
+        return Html.FoldedTable(
+            $"Show {Share(listed.Length, calibration.Calibrants.Length, "calibrant", "calibrants")}",
+            "numbers",
+            ["Calibrant", "m/z", "Found", "As stored (ppm)", "Calibrated (ppm)", "Left out (ppm)"],
+            [.. listed.Select(RowOf)]);
+    }
+
+    private static Html Residuals(RunDigest run, DatasetCalibration calibration)
+    {
         StandardFit[] fits = [.. calibration.Fits.Take(run.Limits.TableRows)];
         (StandardFit Fit, LandmarkError Error)[] points =
             [.. fits.SelectMany(fit => fit.Landmarks, (fit, error) => (fit, error)).Take(run.Limits.Features)];
@@ -26,8 +54,8 @@ internal static class CalibrationSection
             json =>
             {
                 json.WriteDoubles("mz", points.Select(point => point.Error.Mz));
-                json.WriteTexts("names", points.Select(point => NameOf(point.Error)));
-                json.WriteTexts("paths", points.Select(point => point.Fit.Path));
+                json.WriteNames("names", points.Select(point => NameOf(point.Error)));
+                json.WriteNames("paths", points.Select(point => point.Fit.Path));
                 json.WriteSingles("storedPpm", points.Select(point => point.Error.StoredPpm ?? double.NaN));
                 json.WriteSingles("residualPpm", points.Select(point => point.Error.ResidualPpm));
                 json.WriteSingles("leaveOneOutPpm", points.Select(point => point.Error.LeaveOneOutPpm ?? double.NaN));
@@ -48,8 +76,8 @@ internal static class CalibrationSection
                     Ppm(MeanSize(fit, error => error.LeaveOneOutPpm)),
                 }),
             ]);
-        Html note = Html.Aside("Errors in the table are means, without their sign.");
-        return new Section("calibration", "Calibration", "Calibration residuals", $"{figure}\n{table}{note}");
+        Html note = Html.Aside("Errors in this table are means, without their sign.");
+        return $"<h3>Residuals</h3>\n{figure}\n{table}{note}";
     }
 
     private static string NameOf(LandmarkError error) =>

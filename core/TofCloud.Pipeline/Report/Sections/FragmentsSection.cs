@@ -54,7 +54,7 @@ internal static class FragmentsSection
                 + "one with only a handful will rarely identify a peptide.",
             json =>
             {
-                json.WriteTexts("paths", rows.Select(row => row.Row.Entry.Path));
+                json.WriteNames("paths", rows.Select(row => row.Row.Entry.Path));
                 json.WriteIntegers("fragments", rows.Select(row => row.Row.Peaks));
                 json.WriteIntegers("charges", infos.Select(info => info.Precursor?.Charge ?? 0));
                 json.WriteDoubles("precursorMz", infos.Select(info => info.Precursor?.Mz ?? double.NaN));

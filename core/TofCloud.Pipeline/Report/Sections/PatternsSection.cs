@@ -1,5 +1,4 @@
 using TofCloud.Core.Numerics;
-using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
 using static TofCloud.Pipeline.Report.Page.Words;
@@ -11,14 +10,10 @@ internal static class PatternsSection
 {
     private const int Components = 3;
     private const int MostFeatures = 1000;
-    private const int MostSheetColumns = 16;
-    private const int MostKinds = 16;
     private const int LongestValue = 60;
 
-    public static async Task<Section?> OfAsync(RunDigest run, SampledTrace[] traces, CancellationToken cancellation) => traces.Length < 2
-        ? null
-        : new Section("patterns", "Patterns", "Which spectra look alike",
-            $"<h3>Gel view</h3>\n{Gel(run, traces)}\n{await ComponentsAsync(run, cancellation)}");
+    public static Section? Of(RunDigest run, SampledTrace[] traces, MatrixSample matrix) => traces.Length < 2 ? null : new Section(
+        "patterns", "Patterns", "Which spectra look alike", $"<h3>Gel view</h3>\n{Gel(run, traces)}\n{ComponentsOf(run, matrix)}");
 
     private static Html Gel(RunDigest run, SampledTrace[] traces) => ChartData.Figure(
         "gel",
@@ -29,20 +24,20 @@ internal static class PatternsSection
         {
             json.WriteBoolean("isMass", run.Model.HasMasses);
             json.WriteLabs(run, traces.Select(trace => trace.Source));
-            json.WriteTexts("stages", AlignmentSection.StagesOf(run));
+            json.WriteNames("stages", AlignmentSection.StagesOf(run));
             json.WriteRange("range", TraceSample.RangeOf(run, traces));
         });
 
-    private static async Task<Html?> ComponentsAsync(RunDigest run, CancellationToken cancellation)
+    private static Html? ComponentsOf(RunDigest run, MatrixSample matrix)
     {
         int[] features = run.CommonestFeatures(MostFeatures);
-        if (features.Length < 2)
+        if (features.Length < 2 || matrix.Rows.Length < 2)
         {
             return null;
         }
 
-        (SampledRow[] rows, float[][] values) = await RootsOfAreasAsync(run, features, cancellation);
-        List<PrincipalComponent> components = PrincipalComponents.Of(values, Components);
+        SampledRow[] rows = matrix.Rows;
+        List<PrincipalComponent> components = PrincipalComponents.Of(RootsOf(matrix, features), Components);
         if (components.Count < 2)
         {
             return null;
@@ -57,71 +52,27 @@ internal static class PatternsSection
             json =>
             {
                 json.WriteIntegers("lab", rows.Select(row => row.Lab));
-                json.WriteTexts("paths", rows.Select(row => row.Row.Entry.Path));
-                json.WriteTexts("samples", rows.Select(row => Clip(row.Row.Entry.Sample, LongestValue)));
+                json.WriteNames("paths", rows.Select(row => row.Row.Entry.Path));
+                json.WriteNames("samples", rows.Select(row => Clip(row.Row.Entry.Sample, LongestValue)));
                 json.WriteObjects("components", components, component =>
                 {
                     json.WriteNumber("share", Math.Round(component.Share, 3));
                     json.WriteSingles("scores", component.Scores.Select(score => Math.Round(score, 3)));
                 });
-                json.WriteObjects("columns", ColouringsOf(run, [.. rows.Select(row => row.Row)]).Index(), colouring =>
-                {
-                    json.WriteString("name", Clip(colouring.Item.Name, LongestValue));
-                    json.WriteBoolean("isLab", colouring.Index == 0);
-                    json.WriteTexts("values", colouring.Item.Values);
-                });
+                Colouring.Write(json, Colouring.AllOf(run, rows));
             });
         return $"<h3>Principal components</h3>\n{figure}";
     }
 
     /// <summary>The square root evens out counting noise. Values are in units of the mean area, so that scores have a handy size.</summary>
-    private static async Task<(SampledRow[] Rows, float[][] Values)> RootsOfAreasAsync(
-        RunDigest run, int[] features, CancellationToken cancellation)
+    private static float[][] RootsOf(MatrixSample matrix, int[] features)
     {
-        Dictionary<string, SampledRow> wanted = run.Surveys.Take(run.Limits.ComponentSpectra)
-            .ToDictionary(row => row.Row.Entry.Path, StringComparer.Ordinal);
-        List<(SampledRow Row, double[] Areas)> found = [];
         Moments all = default;
-        await foreach (MatrixRow row in MatrixRow.RawAsync(run.Context, cancellation))
+        foreach (float[] row in matrix.Values)
         {
-            if (wanted.TryGetValue(row.Path, out SampledRow? sampled))
-            {
-                row.Normalise(run.Settings.Matrix.Normalisation, run.Model);
-                double[] areas = Array.ConvertAll(features, feature => (double)row.Values[feature]);
-                if (Array.Exists(areas, double.IsFinite))
-                {
-                    found.Add((sampled, areas));
-                    Array.ForEach(areas, area => all.Add(area));
-                }
-            }
+            Array.ForEach(features, feature => all.Add(row[feature]));
         }
 
-        float[] RootsOf(double[] areas) => Array.ConvertAll(areas, area => (float)Math.Sqrt(area / all.Mean));
-        return ([.. found.Select(row => row.Row)], [.. found.Select(row => RootsOf(row.Areas))]);
+        return [.. matrix.Values.Select(row => Array.ConvertAll(features, feature => (float)Math.Sqrt(row[feature] / all.Mean)))];
     }
-
-    private static IEnumerable<Colouring> ColouringsOf(RunDigest run, SpectrumRow[] rows)
-    {
-        Colouring By(string name, Func<SpectrumRow, string?> valueOf) =>
-            new(name, [.. rows.Select(row => valueOf(row) is { Length: > 0 } value ? Clip(value, LongestValue) : null)]);
-        static int Kinds(Colouring colouring) => colouring.Values.Distinct().Count();
-
-        IEnumerable<Colouring> fromSheet = run.Catalog.SheetColumns
-            .Select((name, column) => By(name, row => row.Entry.SheetValues.ElementAtOrDefault(column)));
-        Colouring[] fromFiles =
-        [
-            By("Folder", row => row.Entry.Path.Split('/', 3) is [_, string folder, _] ? folder : null),
-            By("Sample", row => row.Entry.Sample),
-            By("Day", row => row.Header!.Info.AcquiredAt is { } time ? Date(time) : null),
-            By("Flags", row => row.Flags.Any() ? string.Join(", ", row.Flags) : "none"),
-        ];
-        return
-        [
-            By("Laboratory", row => row.Entry.Lab),
-            .. fromSheet.Where(colouring => Kinds(colouring) > 1).Take(MostSheetColumns),
-            .. fromFiles.Where(colouring => Kinds(colouring) is > 1 and int kinds && kinds <= Math.Min(rows.Length / 2, MostKinds)),
-        ];
-    }
-
-    private sealed record Colouring(string Name, string?[] Values);
 }

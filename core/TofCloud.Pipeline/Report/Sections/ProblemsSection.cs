@@ -37,8 +37,8 @@ internal static class ProblemsSection
             "Have the digitiser’s trigger checked, and measure it again if its masses matter."),
         new(
             "unaligned",
-            "The spectrum shares too few peaks with any other, so its masses are not corrected.",
-            "Add a replicate of the same sample, or check that it belongs to this dataset."),
+            "The spectrum shares too few peaks with any other, so only calibrants can correct its masses.",
+            "Unless it is a standard, add a replicate of the same sample, or check that it belongs to this dataset."),
         new(
             "outlier",
             "The spectrum was aligned, but fits much worse than similar ones.",
@@ -94,7 +94,7 @@ internal static class ProblemsSection
     {
         string? message = kind.Name switch
         {
-            "unaligned" or "outlier" => row.Alignment?.Note ?? row.Message,
+            "unaligned" or "outlier" => row.AlignmentNote ?? row.Message,
             "saturated" or "ringing" or "split" when row.Header is { Notes: [_, ..] notes } => string.Join(' ', notes),
             "discordant" => row.Discordance,
             _ => row.Message,

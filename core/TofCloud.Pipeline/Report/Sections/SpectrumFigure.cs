@@ -107,7 +107,7 @@ internal static class SpectrumFigure
         json.WriteSingles("widths", peaks.Select(peak => (double)peak.Peak.Fwhm));
         json.WriteSingles("sigmas", peaks.Select(peak => (double)peak.Peak.Sigma));
         json.WriteSingles("snrs", peaks.Select(peak => (double)peak.Peak.Snr));
-        json.WriteTexts("states", peaks.Select(peak => peak.ShortState));
+        json.WriteNames("states", peaks.Select(peak => peak.ShortState));
     });
 
     private static void WriteCurve(

@@ -17,29 +17,37 @@ internal static class Verdict
 
     public static string Headline(RunSummary summary)
     {
-        int used = summary.Spectra - summary.Failed;
+        int used = UsedOf(summary), flagged = FlaggedOf(summary);
         string source = summary.Labs.Count > 1 ? $" from {Labs(summary.Labs.Count)}" : "";
+        string which = flagged == used ? "all" : Count(flagged);
+        string doubt = flagged == 0 ? "" : used == 1 ? ", but is flagged" : $", {which} of them flagged";
         return summary switch
         {
             { Spectra: 0 } => "No spectrum was found",
-            { Spectra: 1 } => used == 1 ? "The one spectrum was used" : "The one spectrum could not be used",
+            { Spectra: 1 } => used == 1 ? $"The one spectrum was used{doubt}" : "The one spectrum could not be used",
             _ when used == 0 => $"None of the {Spectra(summary.Spectra)} could be used",
-            { Failed: 0 } => $"{(used == 2 ? "Both spectra" : $"All {Spectra(used)}")}{source} were used",
-            _ => $"{Count(used)} of {Spectra(summary.Spectra)}{source} {(used == 1 ? "was" : "were")} used",
+            _ when used == summary.Spectra => $"{(used == 2 ? "Both spectra" : $"All {Spectra(used)}")}{source} were used{doubt}",
+            _ => $"{Count(used)} of {Spectra(summary.Spectra)}{source} {(used == 1 ? "was" : "were")} used{doubt}",
         };
     }
+
+    /// <summary>The spectra that were read and hold a signal.</summary>
+    public static int UsedOf(RunSummary summary) => summary.Spectra - summary.Failed - summary.Flags.GetValueOrDefault("empty");
 
     public static Html Of(RunDigest run)
     {
         RunSummary summary = run.Summary;
         return $"""
             <h1>{Headline(summary)}</h1>
+            {Answers.Of(run)}
             <p class="lead">{AgreementOf(run)}{CautionOf(run)}<br>{TroubleOf(summary)}</p>
             <div class="tiles">{TilesOf(run)}</div>
             <p class="aside">{FinePrintOf(run)}</p>
             {WarningsOf(run).Select(warning => Html.Of($"<p class=\"notice\">{Clip(warning, LongestWarning)}</p>\n"))}
             """;
     }
+
+    private static int FlaggedOf(RunSummary summary) => summary.Flagged - summary.Flags.GetValueOrDefault("empty");
 
     private static string AgreementOf(RunDigest run)
     {
@@ -56,7 +64,8 @@ internal static class Verdict
                 ? "It takes three survey spectra to measure how well masses agree."
                 : "No peak is common enough to measure how well masses agree.",
             _ when run.AlignedCount == 0 =>
-                $"No spectrum was aligned. As the files are calibrated, the same peak scatters by {after} from spectrum to spectrum.",
+                $"No spectrum was aligned. {(run.CalibratedCount > 0 ? "After calibration" : "As the files are calibrated")}, "
+                + $"the same peak scatters by {after} from spectrum to spectrum.",
             { ScatterBeforePpm: null } => $"After alignment, the same peak scatters by {after} from spectrum to spectrum.",
             _ when summary.ScatterBeforePpm > NoticeableGain * summary.ScatterAfterPpm =>
                 $"Alignment cut the scatter of a peak’s {run.PlaceName} from {before} to {after}.",
@@ -97,9 +106,10 @@ internal static class Verdict
     private static IEnumerable<Html> TilesOf(RunDigest run)
     {
         RunSummary summary = run.Summary;
-        yield return Tile(Count(summary.Spectra - summary.Failed), "", "spectra used");
-        yield return Tile(Count(summary.Flagged), "", "of them flagged", summary.Flagged > 0 ? "warn" : "");
-        yield return Tile(Count(summary.Failed), "", "failed", summary.Failed > 0 ? "bad" : "");
+        int lost = summary.Spectra - UsedOf(summary);
+        yield return Tile(Count(UsedOf(summary)), "", "spectra used");
+        yield return Tile(Count(FlaggedOf(summary)), "", "of them flagged", FlaggedOf(summary) > 0 ? "warn" : "");
+        yield return Tile(Count(lost), "", lost > summary.Failed ? "failed or empty" : "failed", lost > 0 ? "bad" : "");
         if (run.SurveyCount > 0)
         {
             yield return Tile(Count(summary.Features), "", "features");
@@ -133,10 +143,10 @@ internal static class Verdict
             summary.ScatterAfterPpm is null ? null
                 : $"Scatter is the standard deviation of a peak’s m/z across spectra, "
                     + $"as the median of {Count(summary.KeyFeatures, "strong, common feature", "strong, common features")}.",
-            summary.ScatterAfterPpm is null || run.Model.Calibration is { Fits.Length: > 0 } ? null
+            summary.ScatterAfterPpm is null || run.CalibratedCount > 0 ? null
                 : "It shows agreement, not true mass: that needs calibrants.",
-            summary.HeldOutPpm is null ? null
-                : $"As a check, peaks left out of their spectrum’s alignment scatter by {Ppm(summary.HeldOutPpm)}\u00a0ppm.",
+            summary.ScatterHeldOutPpm is null ? null
+                : $"As a check, the same features scatter by {Ppm(summary.ScatterHeldOutPpm)}\u00a0ppm when left out of the alignment.",
             summary.SkippedFiles == 0 ? null
                 : $"run.json lists "
                 + $"{Count(summary.SkippedFiles, "skipped file that is not a spectrum", "skipped files that are not spectra")}.",
@@ -154,8 +164,7 @@ internal static class Verdict
         if (run.AlignmentGroups.Count > 1 && run.Settings.Alignment.Method != AlignmentMethod.None)
         {
             yield return $"The spectra fall into {Count(run.AlignmentGroups.Count)} groups that share too few peaks "
-                + "to be aligned with each other, "
-                + "as different kinds of sample do. "
+                + "to be aligned with each other, as different kinds of sample do. "
                 + "Each is aligned within itself; the column alignment_group of the spectra table says which is which.";
         }
 

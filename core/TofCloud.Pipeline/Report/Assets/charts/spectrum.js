@@ -1,12 +1,21 @@
 // One spectrum at a time: its raw points, baseline, peaks and peak widths.
 
-/** Labels for the highest peaks in view, as many as stand side by side without covering a higher neighbour. */
+/**
+ * Labels for the highest peaks in view, as many as stand side by side without covering a higher neighbour.
+ * @param {Peaks} peaks @param {number[]} visible @param {Span} range @param {number} plotWidth
+ */
 function peakLabels(peaks, visible, [from, to], plotWidth) {
   const pixelsPerLabel = 15;
   const gap = (pixelsPerLabel * (to - from)) / plotWidth;
   const mostLabels = 28;
+
+  /** @type {number[]} */
   const labelled = [];
+
+  /** @type {(peak: number, distance: number) => (other: number) => boolean} */
   const isWithin = (peak, distance) => (other) => Math.abs(peaks.places[other] - peaks.places[peak]) < distance;
+
+  /** @param {number} peak */
   const isHidden = (peak) => visible.filter(isWithin(peak, gap / 2)).some((other) => peaks.tops[other] > peaks.tops[peak]);
   for (const peak of [...visible].sort((a, b) => peaks.heights[b] - peaks.heights[a])) {
     if (labelled.length < mostLabels && !labelled.some(isWithin(peak, gap)) && !isHidden(peak)) {
@@ -28,8 +37,11 @@ function peakLabels(peaks, visible, [from, to], plotWidth) {
   }));
 }
 
+/** @param {Peaks} peaks @param {number} peak */
 function peakText(peaks, peak) {
-  const known = (name, value, digits) => (Number.isFinite(value) ? [`${name} ${value.toLocaleString('en', { maximumSignificantDigits: digits })}`] : []);
+  /** @param {string} name @param {number} value @param {number} digits */
+  const known = (name, value, digits) => (
+    Number.isFinite(value) ? [`${name} ${value.toLocaleString('en', { maximumSignificantDigits: digits })}`] : []);
   return [
     [peaks.places[peak].toFixed(peaks.decimals + 1), ...known('±', peaks.sigmas[peak], 2), asText(peaks.states[peak] ?? '')].join(' '),
     ...known('height', peaks.heights[peak], 4),
@@ -38,6 +50,7 @@ function peakText(peaks, peak) {
   ].join('<br>');
 }
 
+/** @param {HTMLElement} figure @param {RawSpectrum} spectrum @param {Span} range */
 function drawSpectrum(figure, spectrum, range) {
   const { peaks, baseline, width } = spectrum;
   const raw = (spectrum.isList ? sticksInView : inView)(spectrum.places, spectrum.intensities, range);
@@ -45,16 +58,29 @@ function drawSpectrum(figure, spectrum, range) {
   const floor = baseline ? inView(baseline.places, baseline.values, range) : { x: [], y: [] };
   const heights = [...raw.y, ...floor.y, ...pick(peaks.tops, visible)].filter(Number.isFinite);
   const [low, high] = heights.length > 0 ? [lowest(heights), highest(heights)] : [0, 1];
+  const rawName = spectrum.isList ? 'Points as read' : 'Raw trace';
   const span = high - low || 1;
   const text = visible.map((peak) => peakText(peaks, peak));
+
+  /** @param {Numbers} values @param {object} more */
   const peakPoints = (values, more) => ({
-    x: pick(peaks.places, visible), y: pick(values, visible), text, hoverinfo: 'text', mode: 'markers', marker: { color: colours.red, size: 5 }, ...more,
+    x: pick(peaks.places, visible),
+    y: pick(values, visible),
+    text,
+    hoverinfo: 'text',
+    mode: 'markers',
+    marker: { color: colours.red, size: 5 },
+    ...more,
   });
+
+  /** @type {object[]} */
   const traces = [
-    { ...raw, mode: 'lines', line: { color: colours.blue, width: 1 }, name: spectrum.isList ? 'Points as read' : 'Raw trace', hoverinfo: 'skip' },
+    { ...raw, mode: 'lines', line: { color: colours.blue, width: 1 }, name: rawName, hoverinfo: 'skip' },
     { ...floor, mode: 'lines', line: { color: colours.orange, width: 2 }, name: 'Baseline', hoverinfo: 'skip' },
     peakPoints(peaks.tops, { name: spectrum.peakName }),
   ];
+
+  /** @type {Layout} */
   const layout = {
     height: width ? 540 : 420,
     ...legendOnTop,
@@ -75,16 +101,19 @@ function drawSpectrum(figure, spectrum, range) {
     traces.push(
       peakPoints(peaks.widths, { yaxis: 'y2', showlegend: false, marker: { color: colours.red, size: 4, opacity: 0.6 } }),
       { ...learned, yaxis: 'y2', mode: 'lines', line: { color: colours.green, width: 2 }, name: 'Learned width', hoverinfo: 'skip' });
-    layout.yaxis2 = stackedAxis(`FWHM (${spectrum.isMass ? '<i>m/z</i>' : 'ns'})`, [0, 0.2], { rangemode: 'tozero', fixedrange: true, nticks: 4 });
+    const title = `FWHM (${spectrum.isMass ? '<i>m/z</i>' : 'ns'})`;
+    layout.yaxis2 = stackedAxis(title, [0, 0.2], { rangemode: 'tozero', fixedrange: true, nticks: 4 });
   }
 
   return draw(figure, traces, layout);
 }
 
 charts.spectrum = async (figure, data) => {
-  const note = Object.assign(document.createElement('p'), { className: 'aside' });
-  figure.querySelector('.plot').before(note);
-  let shown;
+  const note = element('p', { className: 'aside' });
+  plotOf(figure).before(note);
+  let shown = data.spectra[0];
+
+  /** @param {number} index */
   function choose(index) {
     shown = data.spectra[index];
     note.textContent = shown.note;

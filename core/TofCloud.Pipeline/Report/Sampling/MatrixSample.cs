@@ -1,0 +1,24 @@
+using TofCloud.Pipeline.Measuring;
+
+namespace TofCloud.Pipeline.Report.Sampling;
+
+/// <summary>Normalised rows of the matrix for a fair sample of spectra, in the order of the tables.</summary>
+internal sealed record MatrixSample(SampledRow[] Rows, float[][] Values)
+{
+    public static async Task<MatrixSample> LoadAsync(RunDigest run, CancellationToken cancellation)
+    {
+        Dictionary<string, SampledRow> wanted = run.Surveys.Take(run.Limits.ComponentSpectra)
+            .ToDictionary(row => row.Row.Entry.Path, StringComparer.Ordinal);
+        List<(SampledRow Row, float[] Values)> found = [];
+        await foreach (MatrixRow row in MatrixRow.RawAsync(run.Context, cancellation))
+        {
+            if (wanted.TryGetValue(row.Path, out SampledRow? sampled))
+            {
+                row.Normalise(run.Settings.Matrix.Normalisation, run.Model);
+                found.AddRange(Array.Exists(row.Values, float.IsFinite) ? [(sampled, row.Values)] : []);
+            }
+        }
+
+        return new MatrixSample([.. found.Select(row => row.Row)], [.. found.Select(row => row.Values)]);
+    }
+}
