@@ -130,7 +130,10 @@ interface Features {
 
 type Chart<Data> = (figure: HTMLElement, data: Data) => unknown;
 
+interface FilterStages { isMass: boolean; range: Span; stages: { name: string; places: Numbers; intensities: Numbers }[] }
+
 interface Charts {
+  stages: Chart<FilterStages>;
   plates: Chart<{ fullPpm: number }>;
   volcano: Chart<Volcano>;
   feature: Chart<Features>;

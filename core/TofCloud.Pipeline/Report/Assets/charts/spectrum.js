@@ -125,9 +125,14 @@ charts.spectrum = async (figure, data) => {
   onZoom(figure, (range) => drawSpectrum(figure, shown, range ?? shown.range));
 };
 
+/** @param {HTMLElement} figure @param {FilterStages} data @param {Span} range */
 function drawStages(figure, { stages, isMass }, range) {
   const share = 1 / stages.length;
+
+  /** @param {number} panel */
   const number = (panel) => (panel === 0 ? '' : `${panel + 1}`);
+
+  /** @type {Layout} */
   const layout = {
     height: 80 + 160 * stages.length,
     showlegend: false,
@@ -137,7 +142,8 @@ function drawStages(figure, { stages, isMass }, range) {
   const traces = stages.map(({ name, places, intensities }, panel) => {
     const bottom = 1 - (panel + 1) * share;
     layout[`yaxis${number(panel)}`] = stackedAxis(name, [Math.max(bottom, 0), bottom + 0.88 * share], { fixedrange: true, nticks: 4 });
-    return { ...inView(places, intensities, range), yaxis: `y${number(panel)}`, mode: 'lines', line: { color: colours.blue, width: 1 }, name };
+    const line = { color: colours.blue, width: 1 };
+    return { ...inView(places, intensities, range), yaxis: `y${number(panel)}`, mode: 'lines', line, name };
   });
   return draw(figure, traces, layout);
 }
