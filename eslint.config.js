@@ -3,7 +3,7 @@ import js from '@eslint/js';
 export default [
   { ignores: ['**/bin/', '**/obj/'] },
   {
-    files: ['core/TofCloud.Pipeline/Report/Assets/**/*.js'],
+    files: ['core/TofCloud.Pipeline/Report/Assets/**/*.js', 'functions/TofCloud.Functions/Portal/Assets/**/*.js'],
     languageOptions: { sourceType: 'script' },
     rules: {
       ...js.configs.recommended.rules,

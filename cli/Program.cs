@@ -7,7 +7,16 @@ namespace TofCloud.Cli;
 
 internal static class Program
 {
-    private static Task<int> Main(string[] args) => RunAsync(args, Console.Out, Console.Error, CancellationToken.None);
+    private static Task<int> Main(string[] args)
+    {
+        // Windows would write a redirected table in the console's old code page, and lose the letters of names that it lacks.
+        if (OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        {
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+        }
+
+        return RunAsync(args, Console.Out, Console.Error, CancellationToken.None);
+    }
 
     internal static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation) =>
         CommandRunner.RunAsync(AllCommands(), args, output, error, cancellation);

@@ -60,8 +60,12 @@ assert.deepEqual(found(condition.value, /:(\w+\] StringStartsWith '\w+)\/'/g).ma
 assert.match(source('functions/TofCloud.Functions/Common/Log.cs'), /has ended: \{State\}\./);
 assert.ok(main.includes('has ended: failed.'));
 
-// The clients and the script expect this prefix, and the script passes on what the templates give and take.
-assert.equal(host.http.routePrefix, 'api');
+// The portal answers at the root, and only its pages may use storage. The clients and the script expect all else below api/.
+assert.equal(host.http.routePrefix, '');
+assert.deepEqual(bindings.map(binding => binding.route).filter(route => route && !route.startsWith('api/')), ['{file?}']);
+assert.deepEqual(found(main, /"allowedOrigins": \[\s*("[^"]*")\s*\]/g), [`"[parameters('portalOrigin')]"`]);
+
+// The script passes on what the templates give and take.
 const script = source('infra/deploy.sh');
 for (const output of found(script, /\$\(output (\w+)\)/g)) {
   assert.ok(output in JSON.parse(main).outputs, `main.bicep has no output '${output}'`);

@@ -153,6 +153,13 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
   }
 }
 
+module blobService 'blob-service.bicep' = {
+  params: {
+    accountName: storage.outputs.accountName
+    portalOrigin: 'https://${app.properties.defaultHostName}'
+  }
+}
+
 module alerts 'alerts.bicep' = if (!empty(alertEmail)) {
   params: {
     name: name

@@ -29,13 +29,10 @@ resource account 'Microsoft.Storage/storageAccounts@2024-01-01' = {
   }
 }
 
-resource blobs 'Microsoft.Storage/storageAccounts/blobServices@2024-01-01' = {
+// Every account has it. Its settings are in blob-service.bicep.
+resource blobs 'Microsoft.Storage/storageAccounts/blobServices@2024-01-01' existing = {
   parent: account
   name: 'default'
-  properties: {
-    deleteRetentionPolicy: { enabled: true, days: 7 }
-    containerDeleteRetentionPolicy: { enabled: true, days: 7 }
-  }
 }
 
 resource uploads 'Microsoft.Storage/storageAccounts/blobServices/containers@2024-01-01' = {

@@ -3,6 +3,7 @@ using TofCloud.Functions.Access;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Erasing;
+using TofCloud.Functions.Labs;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Routes;
 using TofCloud.Functions.Runs;
@@ -41,6 +42,9 @@ internal static class ServiceRegistration
         .AddSingleton<UploadProcessor>()
         .AddSingleton<UploadScan>()
         .AddSingleton<Quarantine>()
+        .AddSingleton<PublishedRuns>()
+        .AddSingleton<SpotChecker>()
+        .AddSingleton<LabSheets>()
         .AddSingleton<RunCatalog>()
         .AddSingleton<RunContexts>()
         .AddSingleton<RunDispatcher>()

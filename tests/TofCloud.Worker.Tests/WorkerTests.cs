@@ -161,7 +161,8 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
         using var reader = new ServiceClient(service.Host.Address, token) { IsPatient = false };
         foreach (AppFunction function in service.Functions.Where(function => function.Kind == "httpTrigger"))
         {
-            string route = Regex.Replace(((string)function.Trigger["route"]).Replace("{dataset}", dataset), @"\{.*?\}", "1");
+            string template = "/" + ((string)function.Trigger["route"]).Replace("{dataset}", dataset).Replace("{file?}", "");
+            string route = Regex.Replace(template, @"\{.*?\}", "1");
             var method = new HttpMethod(((string)function.Trigger["methods"][0]).ToUpperInvariant());
             Exception refusal = await Record.ExceptionAsync(() => reader.SendAsync(method, route, body: null, CancellationToken.None));
             Assert.True(refusal is null or ServiceFailure { Status: < HttpStatusCode.InternalServerError }, $"{function.Name}: {refusal}");

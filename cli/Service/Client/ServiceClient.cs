@@ -34,7 +34,10 @@ internal sealed class ServiceClient : IDisposable
     /// <summary>A route below a dataset's. Names are checked here too, since '..' would be resolved before the service saw it.</summary>
     public static string Route(string dataset, string rest = "") => $"datasets/{Uri.EscapeDataString(Names.Dataset(dataset))}{rest}";
 
-    public static string FilesRoute(string dataset, string lab) => Route(dataset, $"/labs/{Uri.EscapeDataString(Names.Lab(lab))}/files");
+    public static string LabRoute(string dataset, string lab, string rest) =>
+        Route(dataset, $"/labs/{Uri.EscapeDataString(Names.Lab(lab))}{rest}");
+
+    public static string FilesRoute(string dataset, string lab) => LabRoute(dataset, lab, "/files");
 
     /// <summary>A query string of the parameters that have a value.</summary>
     public static string Query(params (string Name, object? Value)[] parameters) => "?" + string.Join('&', parameters

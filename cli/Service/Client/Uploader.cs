@@ -21,7 +21,7 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
     private const int FilesPerBatch = 200;
 
     private readonly LocalInputs disk = new();
-    private readonly ConcurrentQueue<string> failures = new();
+    private readonly ConcurrentDictionary<InputFile, string> failures = new();
     private readonly HashSet<string> withdrawn = [];
     private int finished;
     private int sent;
@@ -51,7 +51,32 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
             }
         }
 
-        return new UploadOutcome(sent, finished - sent - failures.Count, bytes, [.. failures.Order(StringComparer.Ordinal)]);
+        return new UploadOutcome(sent, finished - sent - failures.Count, bytes, [.. failures.Values.Order(StringComparer.Ordinal)]);
+    }
+
+    public bool HasFailed(InputFile file) => failures.ContainsKey(file);
+
+    /// <summary>Checks every name before anything is sent.</summary>
+    /// <returns>The failures that files with unusable names will have. They do not keep the others back.</returns>
+    /// <exception cref="ServiceException">A laboratory cannot have that name.</exception>
+    public static List<string> CheckNames(IEnumerable<InputFile> files)
+    {
+        List<string> misnamed = [];
+        foreach (InputFile file in files)
+        {
+            string[] parts = file.Path.Split('/', 2);
+            Names.Lab(parts[0]);
+            try
+            {
+                Names.Path(parts[1]);
+            }
+            catch (ServiceException refusal)
+            {
+                misnamed.Add(FailureOf(file, refusal));
+            }
+        }
+
+        return misnamed;
     }
 
     /// <param name="withdrawn">Is given the marks of the dataset's withdrawn files.</param>
@@ -146,8 +171,10 @@ internal sealed class Uploader(ServiceClient service, string dataset, Action<int
     private static bool ConcernsOneFile(Exception failure) =>
         failure is IOException or InputUnavailableException or RequestFailedException { Status: >= 400 and < 500 };
 
-    private void Fail(InputFile file, Exception failure) =>
-        failures.Enqueue(Names.Printable($"{file.Path} was not sent: {StorageAccount.Describe(failure)}"));
+    private static string FailureOf(InputFile file, Exception failure) =>
+        Names.Printable($"{file.Path} was not sent: {StorageAccount.Describe(failure)}");
+
+    private void Fail(InputFile file, Exception failure) => failures[file] = FailureOf(file, failure);
 
     private void Count()
     {

@@ -4,7 +4,6 @@ using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cli.Terminal;
-using TofCloud.Core.Simulation;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
@@ -12,7 +11,6 @@ using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Simulation;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Cli.Service.Commands;
@@ -20,8 +18,7 @@ namespace TofCloud.Cli.Service.Commands;
 /// <summary>The job of <c>tofcloud run</c>, done by a throw-away service through the routes that any client uses.</summary>
 internal sealed class DemoCommand
 {
-    private const string Dataset = "demo";
-    private const int SimulatedSpectraPerLab = 24;
+    private const string Dataset = DemoStudy.Dataset;
 
     // The run processes whatever the trigger has missed, so there is no need to wait for it for ever.
     private static readonly TimeSpan LongestTriggerPause = TimeSpan.FromSeconds(60);
@@ -64,15 +61,6 @@ internal sealed class DemoCommand
         return handled;
     }
 
-    private static async Task<RunInfo> AlignAsync(ServiceClient service, TextWriter error, CancellationToken cancellation)
-    {
-        RunInfo queued = await service.PostAsync<RunInfo>(ServiceClient.Route(Dataset, "/runs"), new AlignRequest(), cancellation);
-        RunInfo run = await RunCommands.WaitAsync(service, queued, error, cancellation);
-        return run.State == RunState.Published
-            ? run
-            : throw new ServiceFailure($"The run ended as {StatusText.StateOf(run)}. {run.Message}");
-    }
-
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         string results = ResultCommands.FolderOf(call.GetRequiredValue(jobOptions.Out));
@@ -90,13 +78,10 @@ internal sealed class DemoCommand
         using var folder = new ResultFolder(results);
         if (files is null)
         {
-            error.WriteLine($"Simulating cases and controls in six laboratories, each with {SimulatedSpectraPerLab} spectra and a fault.");
-            var study = new ConsortiumStudy(SimulatedSpectraPerLab) { Faults = ConsortiumStudy.UsualFaults };
-            files = LocalInputs.List(StudyWriter.Write(study, folder.ScratchPath, StudyFormat.Mixed, cancellation));
+            (files, Attachment? sheet) = DemoStudy.Write(folder.ScratchPath, error, cancellation);
             if (configuration.Sheet is null)
             {
-                Attachment? sheet = ConfigurationOptions.FileOf(Path.Join(folder.ScratchPath, StudyWriter.SheetFileName));
-                configuration = configuration with { Sheet = sheet, Compare = "group" };
+                configuration = configuration with { Sheet = sheet, Compare = DemoStudy.ComparedColumn };
             }
         }
 
@@ -135,12 +120,12 @@ internal sealed class DemoCommand
         using var service = new ServiceClient(host.Address, token);
         await service.ConfigureAsync(Dataset, configuration, cancellation);
 
-        int sent = (await FileCommands.UploadAsync(service, Dataset, files, error, cancellation)).Sent;
+        int sent = (await FileCommands.UploadAsync(service, Dataset, files, error, told: [], cancellation)).Sent;
         error.WriteLine($"Uploaded {TerminalText.Count(sent, "file", "files")} to blob storage.");
         await host.ListenForBlobsAsync(cancellation);
         int handled = await ProgressDisplay.ShowAsync(error, progress => AwaitTriggerAsync(host, sent, progress, cancellation));
         error.WriteLine($"The blob trigger handled {handled} of them.");
-        RunInfo run = await AlignAsync(service, error, cancellation);
+        RunInfo run = await DemoStudy.AlignAsync(service, error, cancellation);
         error.WriteLine(
             $"The orchestration found {run.ReusedSources} of {run.Sources} sources processed, "
             + "aligned them, and published Azure Tables and Parquet files.");

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using TofCloud.Cli.Commands;
 using TofCloud.Cli.Service.Client;
+using TofCloud.Cli.Service.Watching;
 using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Inputs;
+using TofCloud.Pipeline.Local;
 using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Cli.Service.Commands;
@@ -29,29 +31,39 @@ internal static class FileCommands
             Description = "Put all inputs under this laboratory. A laboratory's token does so by itself.",
             HelpName = "NAME",
         };
+        var watch = new Option<bool>("--watch")
+        {
+            Description = "Keep running: send each spectrum once the instrument has finished it, and say whether to measure it again.",
+        };
         var command = new ExampleCommand(
             "upload",
             "Send raw files to a service. Unchanged files are skipped, so running it again resumes.",
             "tofcloud upload berlin oslo --dataset ring-trial",
-            "tofcloud upload plate7 --dataset ring-trial --lab lyon") { inputs, dataset, lab };
+            "tofcloud upload plate7 --dataset ring-trial --lab lyon",
+            "tofcloud upload --watch D:\\Data\\ring-trial --dataset ring-trial") { inputs, dataset, lab, watch };
         var configuration = new ConfigurationOptions(command);
         return ServiceCall.Bind(command, async call =>
         {
-            string name = call.Parsed.GetRequiredValue(dataset);
-            IReadOnlyList<InputFile> files = JobOptions.ListInputs(call.Parsed.GetRequiredValue(inputs), results: null);
-            if (files.Count == 0)
+            (string name, string[] given) = (Names.Dataset(call.Parsed.GetRequiredValue(dataset)), call.Parsed.GetRequiredValue(inputs));
+            IReadOnlyList<InputFile> files = JobOptions.ListInputs(given, results: null);
+            if (files.Count == 0 && !call.Parsed.GetValue(watch))
             {
                 throw new WrongCallException("The inputs hold no files.");
             }
 
-            if ((call.Parsed.GetValue(lab) ?? (await call.Service.GetAsync<Caller>("me", call.Cancellation)).Lab) is { } owner)
-            {
-                files = Under(Names.Lab(owner), files);
-            }
+            string? owner = call.Parsed.GetValue(lab) ?? (await call.Service.GetAsync<Caller>("me", call.Cancellation)).Lab;
+            files = Under(owner, files);
+            List<string> misnamed = Uploader.CheckNames(files);
 
             // First, so that the trigger processes the files with the settings that the run will want.
             await configuration.ApplyAsync(call, name);
-            UploadOutcome outcome = await UploadAsync(call.Service, name, files, call.Error, call.Cancellation);
+            if (call.Parsed.GetValue(watch))
+            {
+                return await WatchAsync(call, name, () => Under(owner, LocalInputs.List(given)));
+            }
+
+            misnamed.ForEach(failure => call.Error.WriteLine($"warning: {failure}"));
+            UploadOutcome outcome = await UploadAsync(call.Service, name, files, call.Error, misnamed, call.Cancellation);
             string megabytes = FormattableString.Invariant($"{outcome.Bytes / 1e6:F1} MB");
             string sent = $"Sent {TerminalText.Count(outcome.Sent, "file", "files")} ({megabytes}) to '{name}'";
             call.Print(outcome, [$"{sent}; {outcome.Unchanged} unchanged, {outcome.Failures.Count} not sent."]);
@@ -96,15 +108,21 @@ internal static class FileCommands
         });
     }
 
+    /// <param name="told">Failures of which the user has been warned already.</param>
     public static async Task<UploadOutcome> UploadAsync(
-        ServiceClient service, string dataset, IReadOnlyList<InputFile> files, TextWriter error, CancellationToken cancellation)
+        ServiceClient service,
+        string dataset,
+        IReadOnlyList<InputFile> files,
+        TextWriter error,
+        IEnumerable<string> told,
+        CancellationToken cancellation)
     {
         UploadOutcome outcome = await ProgressDisplay.ShowAsync(error, progress =>
         {
             var uploader = new Uploader(service, dataset, done => progress(new RunProgress("upload", done, files.Count)));
             return uploader.UploadAsync(files, cancellation);
         });
-        foreach (string failure in outcome.Failures)
+        foreach (string failure in outcome.Failures.Except(told))
         {
             await error.WriteLineAsync($"warning: {failure}");
         }
@@ -112,9 +130,31 @@ internal static class FileCommands
         return outcome;
     }
 
-    /// <summary>Folders keep their names below the laboratory, so that this week's plate does not replace last week's.</summary>
-    private static List<InputFile> Under(string lab, IReadOnlyList<InputFile> files)
+    private static async Task<int> WatchAsync(ServiceCall call, string dataset, Func<IReadOnlyList<InputFile>> list)
     {
+        await call.Error.WriteLineAsync($"Watching for finished spectra to send to '{dataset}'. Press Ctrl+C to stop.");
+        try
+        {
+            await new Watcher(call.Service, dataset, call.Output, call.Error, call.AsJson).WatchAsync(list, call.Cancellation);
+        }
+        catch (OperationCanceledException) when (call.Cancellation.IsCancellationRequested)
+        {
+            await call.Error.WriteLineAsync("Stopped. The same command goes on where this one has left off.");
+        }
+
+        return ExitCodes.Success;
+    }
+
+    /// <summary>Folders keep their names below the laboratory, so that this week's plate does not replace last week's.</summary>
+    /// <param name="owner">Null leaves each input a laboratory of its own.</param>
+    private static IReadOnlyList<InputFile> Under(string? owner, IReadOnlyList<InputFile> files)
+    {
+        if (owner is null)
+        {
+            return files;
+        }
+
+        string lab = Names.Lab(owner);
         bool IsThere(InputFile file) => file.Path.StartsWith(lab + "/", StringComparison.Ordinal);
         List<InputFile> moved = [.. files.Select(file => IsThere(file) ? file : file with { Path = $"{lab}/{file.Path}" })];
         return moved.CountBy(file => file.Path).FirstOrDefault(path => path.Value > 1).Key is { } twice

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
+using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Common;
+using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cli.Service.Commands;
 
@@ -42,18 +44,25 @@ internal sealed class ServeCommand
         DefaultValueFactory = _ => LocalHostOptions.AzuriteTableRows,
     };
 
+    private readonly Option<bool> demoOption = new("--demo")
+    {
+        Description = "Start with a simulated study of six laboratories, in the dataset 'demo'.",
+    };
+
     public static Command Create()
     {
         var serve = new ServeCommand();
         var command = new ExampleCommand(
             "serve",
-            "Run the service on this computer, on a storage emulator, until stopped.",
-            "tofcloud serve --data tofcloud-data --port 7071")
+            "Run the service and its portal on this computer, on a storage emulator, until stopped.",
+            "tofcloud serve --data tofcloud-data --port 7071",
+            "tofcloud serve --demo")
         {
             serve.dataOption,
             serve.portOption,
             serve.quietOption,
             serve.rowsOption,
+            serve.demoOption,
         };
         command.SetAction((call, cancellation) => ServiceCall.ExplainAsync(() => serve.RunAsync(call, cancellation)));
         return command;
@@ -141,8 +150,22 @@ internal sealed class ServeCommand
             WriteSecret(Path.Join(folder, "storage.connection"), azurite.ConnectionString);
         }
 
+        StorageAccount storage = StorageAccount.WithKey(hosting.ConnectionString);
+        await PortalAccess.AllowUploadsAsync(storage.Blobs, host.Address, shared is not null, cancellation);
+        string? opening = call.GetValue(demoOption) ? DemoStudy.Dataset : null;
+        if (opening is not null)
+        {
+            using var client = new ServiceClient(host.Address, FirstToken(tokenFile));
+            await DemoStudy.PublishAsync(client, Path.Join(folder, "demo"), error, cancellation);
+        }
+
+        string link = PortalAccess.SignInLink(host.Address, FirstToken(tokenFile), opening), page = Path.Join(folder, "sign-in.html");
+        WriteSecret(page, PortalAccess.PageLeadingTo(link));
+        bool isTerminal = output == Console.Out && !Console.IsOutputRedirected;
         string address = host.Address.GetLeftPart(UriPartial.Authority);
-        output.WriteLine($"TofCloud is serving at {address}/api until you press Ctrl+C. For its clients, set:");
+        output.WriteLine($"TofCloud is serving at {address} until you press Ctrl+C. To sign in as its administrator, open:");
+        output.WriteLine($"  {(isTerminal ? link : new Uri(page).AbsoluteUri)}");
+        output.WriteLine("For its commands, set:");
         output.WriteLine($"  TOFCLOUD_URL={address}");
         output.WriteLine($"  TOFCLOUD_TOKEN_FILE={tokenFile}");
 

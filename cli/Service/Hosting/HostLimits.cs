@@ -10,8 +10,6 @@ internal static class HostLimits
 
     public static TimeSpan FunctionTimeout => TimeSpan.Parse((string)Settings["functionTimeout"]!, CultureInfo.InvariantCulture);
 
-    public static string RoutePrefix => (string)Of("http", "routePrefix")!;
-
     public static int ConcurrentBlobs => (int)Of("blobs", "maxDegreeOfParallelism");
 
     public static int TriesPerBlob => (int)Of("blobs", "poisonBlobThreshold");

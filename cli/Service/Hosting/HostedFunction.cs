@@ -51,8 +51,8 @@ internal sealed class HostedFunction
             parameter == triggered ? input
             : parameter.ParameterType == typeof(CancellationToken) ? limit.Token
             : parameter.IsDefined(typeof(DurableClientAttribute)) ? services.GetRequiredService<DurableTaskClient>()
-            : namedValues?[parameter.Name!]
-                ?? throw new NotSupportedException($"The local host cannot bind '{parameter.Name}' of {Name}."));
+            : namedValues is not null ? namedValues.GetValueOrDefault(parameter.Name!)
+            : throw new NotSupportedException($"The local host cannot bind '{parameter.Name}' of {Name}."));
         object? target = entryPoint.IsStatic ? null : ActivatorUtilities.CreateInstance(services, entryPoint.DeclaringType!);
 
         var call = (Task)entryPoint.Invoke(target, BindingFlags.DoNotWrapExceptions, binder: null, arguments, culture: null)!;

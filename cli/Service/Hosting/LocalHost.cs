@@ -76,7 +76,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
         foreach (HostedFunction function in HostedFunction.With<HttpTriggerAttribute>())
         {
             var trigger = (HttpTriggerAttribute)function.Trigger;
-            app.MapMethods($"/{HostLimits.RoutePrefix}/{trigger.Route}", trigger.Methods!, context => AnswerAsync(function, context));
+            app.MapMethods(trigger.Route!, trigger.Methods!, context => AnswerAsync(function, context));
         }
     }
 

@@ -78,6 +78,9 @@ internal sealed class SampleSheet
     /// <param name="sample">The sample that its file names, if any.</param>
     public SheetRow? Match(string spectrumPath, string? sample = null) => index.Find(spectrumPath, sample)?.Row;
 
+    /// <summary>Whether a row with this path would repeat one of the sheet's, however it is spelt.</summary>
+    public bool HasRowFor(string path) => index.Contains(path);
+
     /// <summary>Warnings about the file, about rows that name no spectrum, and about rows whose short path names several places.</summary>
     public IReadOnlyList<string> Review(IEnumerable<(string Path, string? Sample)> spectra)
     {

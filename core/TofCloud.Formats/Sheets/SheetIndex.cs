@@ -17,9 +17,7 @@ internal sealed class SheetIndex
     /// <returns>False for a row that repeats an earlier one.</returns>
     public bool Add(SheetRow row)
     {
-        string[] parts = PartsOf(row.Path);
-        parts = parts is [_, .., string last] && new FileGroup(last, []).IsBruker ? parts[..^1] : parts;
-        string path = Join(parts[..Math.Max(parts.Length - 1, 0)], parts.LastOrDefault() ?? "");
+        (string[] parts, string path) = Normalised(row.Path);
         if (exact.TryGetValue(path, out SheetRow? earlier))
         {
             bool agrees = earlier.Lab == row.Lab && earlier.Sample == row.Sample && earlier.Values.SequenceEqual(row.Values);
@@ -38,6 +36,8 @@ internal sealed class SheetIndex
 
         return true;
     }
+
+    public bool Contains(string path) => exact.ContainsKey(Normalised(path).Path);
 
     /// <summary>The row for a spectrum, with the file, folder or sample that it names.</summary>
     /// <param name="sample">The name that the file gives, such as the one typed at the instrument.</param>
@@ -79,6 +79,13 @@ internal sealed class SheetIndex
         }
 
         return null;
+    }
+
+    private static (string[] Parts, string Path) Normalised(string path)
+    {
+        string[] parts = PartsOf(path);
+        parts = parts is [_, .., string last] && new FileGroup(last, []).IsBruker ? parts[..^1] : parts;
+        return (parts, Join(parts[..Math.Max(parts.Length - 1, 0)], parts.LastOrDefault() ?? ""));
     }
 
     // An archive and the folder that it was packed from are the same place.

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
@@ -38,6 +39,22 @@ internal static class SpectrumPlot
         Section? drawn = stages is null ? null : StagesSection.Of(stages, stage, settings.Signal.MassRange);
         Section?[] sections = [drawn, read, PeakList(spectrum, [.. PeakTable.Of(result)])];
         return ReportPage.Render(Clip(path), opening, [.. sections.OfType<Section>()]);
+    }
+
+    /// <summary>The data of the same chart as JSON, for a page that draws it itself.</summary>
+    public static byte[] DataOf(string path, Spectrum spectrum, Settings settings)
+    {
+        var result = SpectrumResult.Of(spectrum, FragmentPrior.Learn(earlier: null, [spectrum], settings), settings);
+        var drawn = new DrawnSpectrum(path, $"{Clip(path)}: {PeakTable.Summary(result)}", spectrum, result);
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            json.WriteObjects("spectra", [drawn], one => SpectrumFigure.Write(json, one, settings, MostPoints, MostPeaks));
+            json.WriteEndObject();
+        }
+
+        return buffer.ToArray();
     }
 
     private static Section? PeakList(Spectrum spectrum, LabelledPeak[] all)

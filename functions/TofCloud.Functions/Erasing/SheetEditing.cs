@@ -22,13 +22,15 @@ internal static class SheetEditing
     }
 
     /// <summary>The other rows as CSV. Titles, comments and further worksheets are left out, since they may name the sample too.</summary>
-    public static byte[] Without(SampleSheet sheet, IReadOnlyCollection<int> lines)
+    public static byte[] Without(SampleSheet sheet, IReadOnlyCollection<int> lines) =>
+        Write(sheet.Columns, sheet.Rows.Where(row => !lines.Contains(row.Line)));
+
+    /// <param name="columns">Those beside path, lab and sample.</param>
+    public static byte[] Write(IReadOnlyList<string> columns, IEnumerable<SheetRow> rows)
     {
         static string LineOf(IEnumerable<string?> cells) =>
             string.Join(',', cells.Select(cell => $"\"{cell?.Replace("\"", "\"\"", StringComparison.Ordinal)}\"")) + "\n";
-        IEnumerable<string> rows = sheet.Rows
-            .Where(row => !lines.Contains(row.Line))
-            .Select(row => LineOf([row.Path, row.Lab, row.Sample, .. row.Values]));
-        return Encoding.UTF8.GetBytes(string.Concat(rows.Prepend(LineOf(["path", "lab", "sample", .. sheet.Columns]))));
+        IEnumerable<string> lines = rows.Select(row => LineOf([row.Path, row.Lab, row.Sample, .. row.Values]));
+        return Encoding.UTF8.GetBytes(string.Concat(lines.Prepend(LineOf(["path", "lab", "sample", .. columns]))));
     }
 }

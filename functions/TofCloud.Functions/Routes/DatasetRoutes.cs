@@ -22,13 +22,14 @@ internal sealed class DatasetRoutes(
 {
     [Function(nameof(ListDatasets))]
     [Operation("List datasets.", typeof(DatasetList))]
-    public Task<IResult> ListDatasets([HttpTrigger(Anonymous, "get", Route = "datasets")] HttpRequest request) =>
+    public Task<IResult> ListDatasets([HttpTrigger(Anonymous, "get", Route = "api/datasets")] HttpRequest request) =>
         gate.AnswerAsync(request, async (_, cancellation) =>
             new DatasetList([.. (await datasets.ListWithChangesAsync(cancellation)).Select(entry => InfoOf(entry.Dataset, entry.Unseen))]));
 
     [Function(nameof(GetDataset))]
     [Operation("A dataset's configuration, published run, latest run and quarantined files.", typeof(DatasetStatus))]
-    public Task<IResult> GetDataset([HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
+    public Task<IResult> GetDataset(
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
@@ -51,7 +52,7 @@ internal sealed class DatasetRoutes(
     [Function(nameof(ConfigureDataset))]
     [Operation("Change a dataset's configuration. For administrators.", typeof(Configuration), Body = typeof(ConfigurationChange))]
     public Task<IResult> ConfigureDataset(
-        [HttpTrigger(Anonymous, "patch", Route = "datasets/{dataset}")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "patch", Route = "api/datasets/{dataset}")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -61,7 +62,7 @@ internal sealed class DatasetRoutes(
 
     [Function(nameof(SignSheetUpload))]
     [Operation("A short-lived address and an id for sending a large sample sheet. For administrators.", typeof(SheetUpload))]
-    public Task<IResult> SignSheetUpload([HttpTrigger(Anonymous, "post", Route = "sheets")] HttpRequest request) =>
+    public Task<IResult> SignSheetUpload([HttpTrigger(Anonymous, "post", Route = "api/sheets")] HttpRequest request) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();

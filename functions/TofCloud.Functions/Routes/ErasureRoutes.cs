@@ -19,7 +19,7 @@ internal sealed class ErasureRoutes(
     [Operation(
         "Erase a sample everywhere. For its laboratory and administrators.", typeof(ErasureReport), Body = typeof(WithdrawalRequest))]
     public Task<IResult> WithdrawSample(
-        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/withdrawals")] HttpRequest request,
+        [HttpTrigger(Anonymous, "post", Route = "api/datasets/{dataset}/withdrawals")] HttpRequest request,
         string dataset,
         [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
@@ -51,7 +51,7 @@ internal sealed class ErasureRoutes(
     [Function(nameof(DeleteDataset))]
     [Operation("Erase a dataset with its files and runs. For administrators.", typeof(ErasureReport), "dry_run")]
     public Task<IResult> DeleteDataset(
-        [HttpTrigger(Anonymous, "delete", Route = "datasets/{dataset}")] HttpRequest request,
+        [HttpTrigger(Anonymous, "delete", Route = "api/datasets/{dataset}")] HttpRequest request,
         string dataset,
         [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
@@ -66,7 +66,7 @@ internal sealed class ErasureRoutes(
     [Function(nameof(PruneCache))]
     [Operation("Free the cached results that no run of any dataset needs. For administrators.", typeof(ErasureReceipt))]
     public Task<IResult> PruneCache(
-        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/prune")] HttpRequest request,
+        [HttpTrigger(Anonymous, "post", Route = "api/datasets/{dataset}/prune")] HttpRequest request,
         string dataset,
         [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
@@ -79,7 +79,7 @@ internal sealed class ErasureRoutes(
     [Function(nameof(ListErasures))]
     [Operation("The receipts of a dataset's erasures, also after it has been deleted. A laboratory sees its own.", typeof(ReceiptList))]
     public Task<IResult> ListErasures(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/erasures")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/erasures")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             List<ErasureEntity> visible = (await erasures.ListAsync(dataset, cancellation)).FindAll(erasure => MaySee(caller, erasure));

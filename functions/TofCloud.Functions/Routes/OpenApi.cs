@@ -22,6 +22,7 @@ internal static class OpenApi
         ["run"] = ("integer", "The run's number. A query without one reads the published run."),
         ["name"] = ("string", "The feature's name."),
         ["path"] = ("string", "A spectrum's path, or a file's path within its laboratory."),
+        ["file"] = ("string", "The raw file that holds the spectrum, within its laboratory."),
         ["status"] = ("string", "ok, flagged or failed."),
         ["mz_min"] = ("number", "The lowest m/z."),
         ["mz_max"] = ("number", "The highest m/z."),
@@ -43,7 +44,7 @@ internal static class OpenApi
             if (method.GetCustomAttribute<OperationAttribute>() is { } operation)
             {
                 HttpTriggerAttribute trigger = method.GetParameters()[0].GetCustomAttribute<HttpTriggerAttribute>()!;
-                JsonNode methods = paths["/" + trigger.Route] ??= new JsonObject();
+                JsonNode methods = paths[trigger.Route!["api".Length..]] ??= new JsonObject();
                 methods[trigger.Methods![0]] = Describe(method.Name, trigger.Route!, operation, schemas);
             }
         }
@@ -115,7 +116,7 @@ internal static class OpenApi
     {
         ["name"] = name,
         ["in"] = place,
-        ["required"] = place == "path" || name is "name" or "path" or "mz",
+        ["required"] = place == "path" || name is "name" or "path" or "file" or "mz",
         ["description"] = ParameterMeanings[name].Meaning,
         ["schema"] = new JsonObject { ["type"] = ParameterMeanings[name].Type },
     };

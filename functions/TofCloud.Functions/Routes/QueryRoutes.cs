@@ -28,41 +28,41 @@ internal sealed class QueryRoutes(
     [Function(nameof(QueryFeatures))]
     [Operation("Features in a range of m/z.", typeof(RowPage), "mz_min", "mz_max")]
     public Task<IResult> QueryFeatures(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/features")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/features")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (_, page, cancellation) =>
             queries.FeaturesAsync(page, request.Mz("mz_min"), request.Mz("mz_max"), cancellation));
 
     [Function(nameof(QueryFeature))]
     [Operation("One feature across spectra. A laboratory sees its own.", typeof(RowPage), "name", "lab", "where")]
     public Task<IResult> QueryFeature(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/feature")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/feature")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
             queries.FeatureAsync(page, request.Required("name"), caller.Narrow(request.Text("lab")), cancellation));
 
     [Function(nameof(QuerySpectra))]
     [Operation("Spectra by laboratory, status or sheet columns. A laboratory sees its own.", typeof(RowPage), "lab", "status", "where")]
     public Task<IResult> QuerySpectra(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/spectra")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/spectra")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
             queries.SpectraAsync(page, caller.Narrow(request.Text("lab")), request.OneOf("status", ResultQueries.Statuses), cancellation));
 
     [Function(nameof(QuerySpectrum))]
     [Operation("One spectrum's features. A laboratory sees its own.", typeof(RowPage), "path")]
     public Task<IResult> QuerySpectrum(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/spectrum")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/spectrum")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
             queries.SpectrumAsync(page, request.Required("path"), caller, cancellation));
 
     [Function(nameof(QuerySimilar))]
     [Operation("The spectra that are most like one, ten unless a limit is given. A laboratory sees its own.", typeof(RowPage), "path")]
     public Task<IResult> QuerySimilar(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/similar")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/similar")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) => similar.FindAsync(
             page.Run, request.Required("path"), request.Text("limit") is null ? UsualNeighbours : page.Limit, caller, cancellation));
 
     [Function(nameof(QueryMass))]
     [Operation("Features near one m/z, in the published runs of all datasets.", typeof(RowList), "mz", "tolerance", "format")]
-    public Task<IResult> QueryMass([HttpTrigger(Anonymous, "get", Route = "mass")] HttpRequest request) =>
+    public Task<IResult> QueryMass([HttpTrigger(Anonymous, "get", Route = "api/mass")] HttpRequest request) =>
         gate.AnswerAsync(request, async (_, cancellation) =>
         {
             bool asCsv = request.OneOf("format", "json", "csv") == "csv";

@@ -27,7 +27,7 @@ internal sealed class RunRoutes(
     [Function(nameof(StartRun))]
     [Operation("Queue a run. For administrators.", typeof(RunInfo), Body = typeof(AlignRequest))]
     public Task<IResult> StartRun(
-        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/runs")] HttpRequest request,
+        [HttpTrigger(Anonymous, "post", Route = "api/datasets/{dataset}/runs")] HttpRequest request,
         string dataset,
         [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
@@ -45,7 +45,7 @@ internal sealed class RunRoutes(
         typeof(RunList),
         Body = typeof(ReprocessRequest))]
     public Task<IResult> Reprocess(
-        [HttpTrigger(Anonymous, "post", Route = "reprocess")] HttpRequest request, [DurableClient] DurableTaskClient durable) =>
+        [HttpTrigger(Anonymous, "post", Route = "api/reprocess")] HttpRequest request, [DurableClient] DurableTaskClient durable) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -78,7 +78,7 @@ internal sealed class RunRoutes(
     [Function(nameof(CancelRuns))]
     [Operation("Cancel a dataset's active and queued runs. For administrators.", typeof(RunList))]
     public Task<IResult> CancelRuns(
-        [HttpTrigger(Anonymous, "post", Route = "datasets/{dataset}/cancel")] HttpRequest request, string dataset) =>
+        [HttpTrigger(Anonymous, "post", Route = "api/datasets/{dataset}/cancel")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -89,7 +89,8 @@ internal sealed class RunRoutes(
 
     [Function(nameof(ListRuns))]
     [Operation("List the runs that have begun.", typeof(RunList))]
-    public Task<IResult> ListRuns([HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/runs")] HttpRequest request, string dataset) =>
+    public Task<IResult> ListRuns(
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/runs")] HttpRequest request, string dataset) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
@@ -99,7 +100,7 @@ internal sealed class RunRoutes(
     [Function(nameof(GetRun))]
     [Operation("A run's state and progress.", typeof(RunInfo))]
     public Task<IResult> GetRun(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/runs/{run}")] HttpRequest request, string dataset, string run) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/runs/{run}")] HttpRequest request, string dataset, string run) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             DatasetEntity found = await datasets.GetAsync(dataset, cancellation);
@@ -109,7 +110,7 @@ internal sealed class RunRoutes(
     [Function(nameof(PruneRun))]
     [Operation("Delete an earlier run's results. For administrators.", typeof(RunInfo))]
     public Task<IResult> PruneRun(
-        [HttpTrigger(Anonymous, "delete", Route = "datasets/{dataset}/runs/{run}")] HttpRequest request, string dataset, string run) =>
+        [HttpTrigger(Anonymous, "delete", Route = "api/datasets/{dataset}/runs/{run}")] HttpRequest request, string dataset, string run) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -122,7 +123,9 @@ internal sealed class RunRoutes(
     [Function(nameof(ListResultFiles))]
     [Operation("Short-lived addresses of a run's files. For readers and administrators.", typeof(FileAddresses))]
     public Task<IResult> ListResultFiles(
-        [HttpTrigger(Anonymous, "get", Route = "datasets/{dataset}/runs/{run}/files")] HttpRequest request, string dataset, string run) =>
+        [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/runs/{run}/files")] HttpRequest request,
+        string dataset,
+        string run) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustReadAll();

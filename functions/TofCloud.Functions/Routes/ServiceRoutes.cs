@@ -14,22 +14,22 @@ internal sealed class ServiceRoutes(Gate gate, TokenStore tokens)
 {
     [Function(nameof(GetHealth))]
     [Operation("Whether the service answers. Needs no token.", typeof(Health))]
-    public static Task<IResult> GetHealth([HttpTrigger(Anonymous, "get", Route = "health")] HttpRequest request) =>
+    public static Task<IResult> GetHealth([HttpTrigger(Anonymous, "get", Route = "api/health")] HttpRequest request) =>
         Task.FromResult(Results.Json(new Health("ok", Versions.Product), ApiJson.Options));
 
     [Function(nameof(GetOpenApi))]
     [Operation("This description.", typeof(JsonObject))]
-    public Task<IResult> GetOpenApi([HttpTrigger(Anonymous, "get", Route = "openapi.json")] HttpRequest request) =>
+    public Task<IResult> GetOpenApi([HttpTrigger(Anonymous, "get", Route = "api/openapi.json")] HttpRequest request) =>
         gate.AnswerAsync(request, (_, _) => Task.FromResult<object>(OpenApi.Describe()));
 
     [Function(nameof(GetCaller))]
     [Operation("The role and laboratory of the token.", typeof(Caller))]
-    public Task<IResult> GetCaller([HttpTrigger(Anonymous, "get", Route = "me")] HttpRequest request) =>
+    public Task<IResult> GetCaller([HttpTrigger(Anonymous, "get", Route = "api/me")] HttpRequest request) =>
         gate.AnswerAsync(request, (caller, _) => Task.FromResult<object>(caller));
 
     [Function(nameof(ListTokens))]
     [Operation("List tokens. For administrators.", typeof(TokenList))]
-    public Task<IResult> ListTokens([HttpTrigger(Anonymous, "get", Route = "tokens")] HttpRequest request) =>
+    public Task<IResult> ListTokens([HttpTrigger(Anonymous, "get", Route = "api/tokens")] HttpRequest request) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -38,7 +38,7 @@ internal sealed class ServiceRoutes(Gate gate, TokenStore tokens)
 
     [Function(nameof(CreateToken))]
     [Operation("Make a token, which is shown this once. For administrators.", typeof(TokenInfo), Body = typeof(TokenRequest))]
-    public Task<IResult> CreateToken([HttpTrigger(Anonymous, "post", Route = "tokens")] HttpRequest request) =>
+    public Task<IResult> CreateToken([HttpTrigger(Anonymous, "post", Route = "api/tokens")] HttpRequest request) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();
@@ -49,7 +49,7 @@ internal sealed class ServiceRoutes(Gate gate, TokenStore tokens)
 
     [Function(nameof(RevokeToken))]
     [Operation("Revoke a token. For administrators.", typeof(TokenInfo))]
-    public Task<IResult> RevokeToken([HttpTrigger(Anonymous, "delete", Route = "tokens/{id}")] HttpRequest request, string id) =>
+    public Task<IResult> RevokeToken([HttpTrigger(Anonymous, "delete", Route = "api/tokens/{id}")] HttpRequest request, string id) =>
         gate.AnswerAsync(request, async (caller, cancellation) =>
         {
             caller.MustAdminister();

@@ -18,7 +18,7 @@ internal sealed class UploadRoutes(
 {
     public const int PathsPerRequest = 1000;
 
-    private const string Files = "datasets/{dataset}/labs/{lab}/files";
+    private const string Files = "api/datasets/{dataset}/labs/{lab}/files";
 
     [Function(nameof(ListUploads))]
     [Operation("List a laboratory's raw files.", typeof(StoredFilePage), "cursor")]

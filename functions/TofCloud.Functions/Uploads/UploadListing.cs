@@ -19,7 +19,7 @@ internal sealed class UploadListing(StorageAccount storage)
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentListings, CancellationToken = cancellation };
         await Parallel.ForEachAsync(Labs(cancellation), parallel, async (lab, token) =>
         {
-            List<InputFile> own = await FilesOf(Blobs(lab, dataset, token)).ToListAsync(token);
+            List<InputFile> own = await ListLabAsync(lab, dataset, token);
             lock (files)
             {
                 files.AddRange(own);
@@ -28,6 +28,9 @@ internal sealed class UploadListing(StorageAccount storage)
         files.Sort((left, right) => string.CompareOrdinal(left.Path, right.Path));
         return files;
     }
+
+    public ValueTask<List<InputFile>> ListLabAsync(string lab, string dataset, CancellationToken cancellation) =>
+        FilesOf(Blobs(lab, dataset, cancellation)).ToListAsync(cancellation);
 
     public ValueTask<bool> HasFilesAsync(string dataset, CancellationToken cancellation) =>
         BlobsOfAllLabs(dataset, cancellation).AnyAsync(cancellation);

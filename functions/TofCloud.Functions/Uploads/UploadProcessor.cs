@@ -14,17 +14,18 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
     /// Notes that the dataset has changed, and processes the file. An event for a file that is gone, or that has a receipt, is
     /// no news: an earlier event has told of it, or a run has read it. It must not make a published dataset look changed.
     /// </summary>
-    public async Task ReceiveAsync(UploadName upload, CancellationToken cancellation)
+    /// <returns>The files that were processed together; null for a file that is gone or withdrawn.</returns>
+    public async Task<Source?> ReceiveAsync(UploadName upload, CancellationToken cancellation)
     {
         if (await SourceOfAsync(upload, cancellation) is not { } source)
         {
-            return;
+            return null;
         }
 
         DatasetEntity dataset = await datasets.GetOrAddAsync(upload.Dataset, cancellation);
         if ((await withdrawn.RefuseAsync(dataset, source.Files, cancellation)).Count > 0)
         {
-            return;
+            return null;
         }
 
         SourceProcessor processor = ProcessorOf(dataset);
@@ -33,6 +34,8 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
             await datasets.NoteEventAsync(dataset, cancellation);
             await processor.ProcessAsync(source, cancellation);
         }
+
+        return source;
     }
 
     public async Task ProcessAsync(UploadName upload, ConfiguredEntity configuration, CancellationToken cancellation)
@@ -50,7 +53,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
     /// A <c>fid</c> whose <c>acqu</c> has not arrived is a source of its own, which no run will ask for
     /// once the pair is whole. Whichever half comes last processes the pair.
     /// </remarks>
-    private async Task<Source?> SourceOfAsync(UploadName upload, CancellationToken cancellation) =>
+    public async Task<Source?> SourceOfAsync(UploadName upload, CancellationToken cancellation) =>
         Source.Group(await listing.ListAroundAsync(upload, cancellation))
             .FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob));
 }

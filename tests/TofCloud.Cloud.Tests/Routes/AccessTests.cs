@@ -37,6 +37,12 @@ public sealed class AccessTests(PublishedTrial trial)
         ("GetRun", "", null, 200, 200),
         ("PruneRun", "", null, 403, 403),
         ("ListResultFiles", "", null, 200, 403),
+        ("GetChanges", "", null, 200, 403),
+        ("ListLabs", "", null, 200, 200),
+        ("CheckSpots", "", """{ "paths": ["qc001/0_A1/1/1SLin/fid"] }""", 200, 403),
+        ("GetChart", "?file=qc001/0_A1/1/1SLin/fid&path=lab1/qc001/0_A1/1/1SLin", null, 200, 403),
+        ("ListScorecards", "", null, 200, 403),
+        ("SupplySheet", "", """{ "name": "samples.csv" }""", 403, 403),
         ("QueryFeatures", "", null, 200, 200),
         ("QueryFeature", "?name={feature}&lab=lab1", null, 200, 403),
         ("QuerySpectra", "?lab=lab1", null, 200, 403),
@@ -64,11 +70,11 @@ public sealed class AccessTests(PublishedTrial trial)
         Dictionary<string, HttpTriggerAttribute> routes = HostedFunction.With<HttpTriggerAttribute>().ToDictionary(
             function => function.Name, function => (HttpTriggerAttribute)function.Trigger);
 
-        Assert.Equal(routes.Keys.Order(), Expected.Select(route => route.Function).Append("GetHealth").Order());
+        Assert.Equal(routes.Keys.Order(), Expected.Select(route => route.Function).Concat(["GetHealth", "GetPortal"]).Order());
         Assert.Equal(200, (await trial.SendAsync(null, "GET", "health")).Status);
         foreach ((string function, string query, string body, int forReader, int forOtherLab) in Expected)
         {
-            string route = (routes[function].Route + query)
+            string route = (routes[function].Route["api/".Length..] + query)
                 .Replace("{dataset}", "trial")
                 .Replace("{lab}", "lab1")
                 .Replace("{run}", "1")

@@ -126,10 +126,10 @@ public sealed class QueryTests(PublishedTrial trial)
         string text = (await trial.SendAsync(Service.AdminToken, "GET", "openapi.json")).Body;
         JsonNode document = JsonNode.Parse(text);
 
-        Assert.All(HostedFunction.With<HttpTriggerAttribute>(), function =>
+        Assert.All(HostedFunction.With<HttpTriggerAttribute>().Where(function => function.Name != "GetPortal"), function =>
         {
             var trigger = (HttpTriggerAttribute)function.Trigger;
-            Assert.Equal(function.Name, (string)document["paths"]["/" + trigger.Route][trigger.Methods[0]]["operationId"]);
+            Assert.Equal(function.Name, (string)document["paths"][trigger.Route["api".Length..]][trigger.Methods[0]]["operationId"]);
         });
         Assert.All(
             text.Split("\"$ref\":\"#/").Skip(1).Select(rest => rest[..rest.IndexOf('"')]),

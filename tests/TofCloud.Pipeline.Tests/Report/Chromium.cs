@@ -19,6 +19,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public static string SkipReason => Program is null ? "Install Chromium and put it on the PATH (Debian: chromium)." : null;
 
+    public IBrowser Browser => browser;
+
     public async Task InitializeAsync()
     {
         if (Program is not null)

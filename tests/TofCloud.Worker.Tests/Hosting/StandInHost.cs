@@ -65,7 +65,7 @@ internal sealed class StandInHost : IWebHookProvider, IHostIdProvider, IAsyncDis
         foreach (AppFunction function in functions.Where(function => function.Kind == "httpTrigger"))
         {
             app.MapMethods(
-                $"/{hostJson["extensions:http:routePrefix"]}/{function.Trigger["route"]}",
+                $"{hostJson["extensions:http:routePrefix"]}/{function.Trigger["route"]}",
                 function.Trigger["methods"].AsArray().Select(method => (string)method),
                 (HttpContext web) => CallAsync(function, web));
         }

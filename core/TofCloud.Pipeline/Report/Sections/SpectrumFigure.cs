@@ -72,7 +72,7 @@ internal static class SpectrumFigure
             json => json.WriteObjects("spectra", spectra, spectrum => Write(json, spectrum, settings, mostPoints, mostPeaks)));
     }
 
-    private static void Write(Utf8JsonWriter json, DrawnSpectrum spectrum, Settings settings, int mostPoints, int mostPeaks)
+    public static void Write(Utf8JsonWriter json, DrawnSpectrum spectrum, Settings settings, int mostPoints, int mostPeaks)
     {
         Spectrum raw = spectrum.Raw;
         var points = new RawPoints(raw);

@@ -1,0 +1,59 @@
+// The files that a user drops or picks, and which of them are read together.
+
+/** @param {FileSystemEntry} entry @returns {Promise<LocalFile[]>} */
+async function filesBelow(entry) {
+  if (entry.isFile) {
+    const file = await new Promise((found, fail) => /** @type {FileSystemFileEntry} */ (entry).file(found, fail));
+    return [{ path: entry.fullPath.slice(1), file }];
+  }
+
+  // A reader gives a hundred entries at a time, and then none.
+  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
+  const lists = [];
+  for (let more = true; more;) {
+    /** @type {FileSystemEntry[]} */
+    const entries = await new Promise((found, fail) => reader.readEntries(found, fail));
+    lists.push(...await Promise.all(entries.map(filesBelow)));
+    more = entries.length > 0;
+  }
+
+  return lists.flat();
+}
+
+/** @param {File} file @returns {LocalFile} */
+const pickedFile = (file) => ({ path: file.webkitRelativePath || file.name, file });
+
+/** @param {DataTransfer} dropped */
+async function droppedFiles(dropped) {
+  const lists = [...dropped.items].map((item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry ? filesBelow(entry) : file ? [pickedFile(file)] : [];
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+/**
+ * The service's rule for paths, so that a bad name is found before anything is sent.
+ * @param {string} path
+ */
+const isSendable = (path) => path.length <= 800 && !/[\\\p{Cc}]|\.$/u.test(path) && path.split('/').every((part) => /[^.\s]/.test(part));
+
+/**
+ * What the files of one spectrum have in common: a Bruker spectrum's folder, or the stem of an imzML pair.
+ * @param {string} path
+ */
+const spectrumKeyOf = (path) => path.replace(/(^|\/)(pdata\/\d+\/[^/]+|(fid|acqus?|sptype)(\.gz)?)$/i, '/').replace(/\.(imzml|ibd)$/i, '.');
+
+/**
+ * The files of each spectrum, in the order of a plate. A Biotyper's `info` names the spectra below it, so it goes first.
+ * @template {{ path: string }} T @param {T[]} files
+ */
+function bySpectrum(files) {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const groups = [...groupsOf(files.map(({ path }) => spectrumKeyOf(path)))];
+  groups.sort(([a], [b]) => Number(b.endsWith('/info')) - Number(a.endsWith('/info')) || compare(a, b));
+  return groups.map(([, members]) => pick(files, members));
+}
+
+/** @param {string} path */
+const folderOf = (path) => (path.includes('/') ? path.split('/')[0] : '/');
