@@ -119,7 +119,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         double[] zoomed = await plot.RangeAsync("spectrum");
         Assert.Equal(0.1, (zoomed[1] - zoomed[0]) / (whole[1] - whole[0]), 0.01);
 
-        await plot.Page.GetByRole(AriaRole.Button, new() { Name = "Autoscale" }).ClickAsync();
+        await plot.Chart("spectrum").GetByRole(AriaRole.Button, new() { Name = "Autoscale" }).ClickAsync();
         Assert.Equal(whole, await plot.RangeAsync("spectrum"));
         Assert.Empty(plot.Complaints);
     }

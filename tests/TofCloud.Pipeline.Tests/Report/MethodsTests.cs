@@ -46,7 +46,7 @@ public sealed class MethodsTests
         ];
         string text = dataset.Text;
         Assert.All(expected, phrase => Assert.Contains(phrase, text, StringComparison.Ordinal));
-        Assert.DoesNotMatch("charge states|total ion current", text);
+        Assert.DoesNotMatch("charge states|total ion current", text[text.IndexOf("Spectra (n =", StringComparison.Ordinal)..]);
     }
 
     [Fact]

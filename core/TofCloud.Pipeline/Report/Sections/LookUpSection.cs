@@ -22,8 +22,9 @@ internal static class LookUpSection
 
     private static Html Spectrum(RunDigest run, SpectrumIndex index) => ChartData.Figure(
         "lookup",
-        $"Search {Share(index.Count, run.Summary.Spectra, "spectrum", "spectra")}. The trace lies on the dataset’s axis, without its "
-            + "baseline; drag to zoom in and see each fitted peak. Run the command in the folder that holds the laboratories’ folders.",
+        $"Search {Share(index.Count, run.Summary.Spectra, "spectrum", "spectra")}. "
+            + (run.SurveyCount > 0 ? "The trace lies on the dataset’s axis, without its baseline; zoom in to see each fitted peak. " : "")
+            + "Run the command in the folder that holds the laboratories’ folders.",
         json =>
         {
             json.WriteBoolean("isMass", run.Model.HasMasses);
