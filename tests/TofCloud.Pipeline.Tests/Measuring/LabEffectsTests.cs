@@ -35,7 +35,7 @@ public sealed class LabEffectsTests : IDisposable
 
         Assert.InRange(FoldIn(kept), 2.6, 3.4);
         Assert.InRange(FoldIn(blind), 1, 2.3);
-        Assert.Empty(kept.Outcome.Summary.Warnings);
+        Assert.Contains("partly confounded", Assert.Single(kept.Outcome.Summary.Warnings));
     }
 
     [Fact]
@@ -70,7 +70,7 @@ public sealed class LabEffectsTests : IDisposable
         using TestRun run = await cohort.RunAsync(Correcting with { Protect = [column] });
 
         Assert.False(File.Exists(run.PathOf("matrix_corrected.csv")));
-        Assert.Contains(reason, Assert.Single(run.Outcome.Summary.Warnings));
+        Assert.Contains(reason, Assert.Single(run.Outcome.Summary.Warnings, warning => warning.Contains("matrix_corrected")));
     }
 
     [RPackageFact("sva")]

@@ -67,7 +67,7 @@ public sealed class ReportTests
     public async Task The_methods_count_no_empty_spectrum_and_claim_only_the_calibration_that_happened()
     {
         using ReportedRun dataset = ReportedRun.Of("centroided lists").WithStudy(new MixtureStudy(1))
-            .With("lab0/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 70\n")));
+            .With("lab0/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 7\n")));
 
         await dataset.RunAsync(new RunRequest(new Settings(), Calibrants: RunRequest.CalibrantsOf("protein-1+2")));
 

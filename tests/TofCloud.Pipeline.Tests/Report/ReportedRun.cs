@@ -40,7 +40,7 @@ internal sealed partial class ReportedRun : IDisposable
             "no calibration" => dataset.WithFlightTimes(),
             "centroided lists" => dataset.WithLists(labs: 2, spectraPerLab: 3),
             "all failed" => dataset.With("lab/a.mzML", "<mzML><run>").With("lab/b.mzXML", "<mzXML><msRun>"),
-            "all empty" => dataset.With("lab/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 70\n"))),
+            "all empty" => dataset.With("lab/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 7\n"))),
             _ => dataset.With("lab/notes.md", "No spectrum here."),
         };
     }

@@ -39,8 +39,10 @@ internal static class TableFaults
             return false;
         }
 
+        // One value throughout is a dead detector, and must keep its row as an empty spectrum.
         double[] classes = [.. second.ToArray().Distinct()];
-        return classes.All(label => label is >= -1 and <= 9) && (classes.Length <= first.Length / 2 || classes.Max() <= 2);
+        return classes.Length > 1 && classes.All(label => label is >= -1 and <= 9)
+            && (classes.Length <= first.Length / 2 || classes.Max() <= 2);
     }
 
     /// <summary>Refuses unnamed columns whose numbers speak against m/z and intensity.</summary>
@@ -73,7 +75,7 @@ internal static class TableFaults
         bool isCounting = ValueRuns.ShareOfSteps(mz, step => step == 1) > 0.6;
         bool isUnsorted = !isOrdered && ValueRuns.ShareOfSteps(intensity, step => step <= 0) < 1;
         if ((isCounting || isUnsorted) && mz.Length < MostRecords && ValueRuns.AreWhole(mz)
-            && ValueRuns.NeighbourCorrelation(intensity) < 0.5)
+            && intensity.ContainsAnyExcept(intensity[0]) && ValueRuns.NeighbourCorrelation(intensity) < 0.5)
         {
             throw Refusal.Of("The first column looks like numbered records, and the second like no trace.", NameColumns);
         }
