@@ -3,4 +3,4 @@
 set -euo pipefail
 
 dotnet publish "$(dirname "${BASH_SOURCE[0]}")/../functions" --configuration Release --runtime linux-x64 --no-self-contained \
-  --output "${1:?Usage: infra/publish.sh FOLDER}" --verbosity quiet --nologo
+  --output "${1:?Usage: infra/publish.sh FOLDER}" --verbosity quiet --nologo -p:RunAnalyzers=false
