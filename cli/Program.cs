@@ -18,8 +18,9 @@ internal static class Program
         return RunAsync(args, Console.Out, Console.Error, CancellationToken.None);
     }
 
+    // Describing the service's commands loads its libraries, which `run` does not need.
     internal static Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation) =>
-        CommandRunner.RunAsync(AllCommands(), args, output, error, cancellation);
+        CommandRunner.RunAsync(args is ["run", ..] ? [RunCommand.Create()] : AllCommands(), args, output, error, cancellation);
 
     private static IEnumerable<Command> AllCommands() =>
     [
