@@ -1,6 +1,6 @@
-using TofCloud.Core.Presets;
 using TofCloud.Core.Peaks;
 using TofCloud.Core.Peaks.Conditioning;
+using TofCloud.Core.Presets;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Configuration;
 
