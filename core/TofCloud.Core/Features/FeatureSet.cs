@@ -37,10 +37,10 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
         return modes is [var only]
             ? only.Columns
             : new([.. all.Select(at => at.Set.MzOrNs[at.Index])], [.. all.Select(at => at.Set.Fwhms[at.Index])])
-        {
-            BroadestFwhms = [.. all.Select(at => at.Set.BroadestFwhms![at.Index])],
-            Modes = [.. all.Select(at => at.Mode)],
-        };
+            {
+                BroadestFwhms = [.. all.Select(at => at.Set.BroadestFwhms![at.Index])],
+                Modes = [.. all.Select(at => at.Mode)],
+            };
     }
 
     /// <param name="main">The mode of all columns, if they do not give their own.</param>

@@ -58,7 +58,7 @@ internal static class Workbook
 
     private static List<TableRow> ReadSheet(IExcelDataReader reader)
     {
-        if ( (long)reader.FieldCount * reader.RowCount > MostCells)
+        if ((long)reader.FieldCount * reader.RowCount > MostCells)
         {
             string size = Invariant($"{reader.FieldCount} columns and {reader.RowCount} rows");
             throw new InvalidDataException($"a worksheet has {size}; delete the unused ones");

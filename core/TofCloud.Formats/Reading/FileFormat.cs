@@ -23,7 +23,7 @@ internal enum FileFormat
 
     /// <summary>XML of a spectrum format that has no reader.</summary>
     OtherSpectrumXml,
-    
+
     /// <summary>XML of no known format that has the words and the many numbers of a spectrum.</summary>
     SpectrumLikeXml,
     OtherXml,

@@ -68,7 +68,8 @@ public class WrittenMzMLTests
         using TempFolder folder = new();
         ProcessStartInfo start = new(
             MsconvertTheoryAttribute.Program,
-            [folder.Write("a.mzML", Example), "-o", folder.PathOf("out"), .. options.Split(' ')]) { RedirectStandardOutput = true };
+            [folder.Write("a.mzML", Example), "-o", folder.PathOf("out"), .. options.Split(' ')])
+        { RedirectStandardOutput = true };
         using Process process = Process.Start(start);
         if (!process.WaitForExit(TimeSpan.FromMinutes(1)))
         {
