@@ -66,13 +66,16 @@ public sealed class ReportTests
     [Fact]
     public async Task The_methods_count_no_empty_spectrum_and_claim_only_the_calibration_that_happened()
     {
+        // A list that aligns with nothing, in a laboratory without a standard, is all that the calibrants do not reach.
+        string stray = string.Concat(Enumerable.Range(10, 12).Select(ion => $"{1000 + (ion * ion * 3)}.37 500\n"));
         using ReportedRun dataset = ReportedRun.Of("centroided lists").WithStudy(new MixtureStudy(1))
+            .With("lab9/stray.mgf", $"BEGIN IONS\nTITLE=stray\n{stray}END IONS\n")
             .With("lab0/flat.txt", string.Concat(Enumerable.Range(2000, 500).Select(mz => $"{mz} 7\n")));
 
         await dataset.RunAsync(new RunRequest(new Settings(), Calibrants: RunRequest.CalibrantsOf("protein-1+2")));
 
-        Assert.Matches(@"Spectra \(n = 12, .*; 1 more held no signal\.", dataset.Text);
-        Assert.Matches(@"The masses of \d of 12 spectra were calibrated .*; the others rest on", dataset.Text);
+        Assert.Matches(@"Spectra \(n = 13, .*; 1 more held no signal\.", dataset.Text);
+        Assert.Matches(@"The masses of 12 of 13 spectra were calibrated .*; the others rest on", dataset.Text);
     }
 
     [Fact]
