@@ -39,9 +39,9 @@ internal static class TableFaults
             return false;
         }
 
-        // One value throughout is a dead detector, and must keep its row as an empty spectrum.
+        // One value throughout a trace is a dead detector, and must keep its row as an empty spectrum.
         double[] classes = [.. second.ToArray().Distinct()];
-        return classes.Length > 1 && classes.All(label => label is >= -1 and <= 9)
+        return (classes.Length > 1 || first.Length < FewestTellingRows) && classes.All(label => label is >= -1 and <= 9)
             && (classes.Length <= first.Length / 2 || classes.Max() <= 2);
     }
 
