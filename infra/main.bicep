@@ -27,6 +27,10 @@ param concurrentRuns int = 4
 @minValue(0)
 param denseCells int = 50000000
 
+@description('A dataset of up to this many files or pairs is aligned by one instance. With 0, every run fans out.')
+@minValue(0)
+param smallRunSources int = 10000
+
 @description('The most instances for each of HTTP, uploads and runs. It bounds both speed and the bill.')
 @minValue(1)
 @maxValue(1000)
@@ -148,6 +152,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
         { name: 'TofCloud__QuietMinutes', value: string(quietMinutes) }
         { name: 'TofCloud__ConcurrentRuns', value: string(concurrentRuns) }
         { name: 'TofCloud__DenseCells', value: string(denseCells) }
+        { name: 'TofCloud__SmallRunSources', value: string(smallRunSources) }
       ]
     }
   }

@@ -7,9 +7,11 @@ if (args is ["processes", string tool, string peerScript, string data, string sc
 {
     new ProcessCases(tool, peerScript, data, scratch).Run(cases is [] ? ["compare", "accuracy"] : cases);
 }
-else if (args is ["cloud", _, _, _, string spectra])
+else if (args is ["cloud" or "add-one", _, _, _, string spectra, ..])
 {
-    await new CloudCase(tool: args[1], data: args[2], scratch: args[3]).RunAsync(int.Parse(spectra, CultureInfo.InvariantCulture));
+    var cloud = new CloudCase(tool: args[1], data: args[2], scratch: args[3], isRelease: args is [.., "release"]);
+    int count = int.Parse(spectra, CultureInfo.InvariantCulture);
+    await (args[0] == "cloud" ? cloud.RunAsync(count) : cloud.AddOneAsync(count));
 }
 else if (args is ["search", _, _, _, ..])
 {
@@ -17,7 +19,7 @@ else if (args is ["search", _, _, _, ..])
 }
 else if (args is ["listing"])
 {
-    ListingMemory.Print(spectra: 1_000_000);
+    await ListingMemory.PrintAsync(spectra: 1_000_000);
 }
 else
 {

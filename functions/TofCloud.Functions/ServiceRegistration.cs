@@ -4,6 +4,7 @@ using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Erasing;
 using TofCloud.Functions.Labs;
+using TofCloud.Functions.Packs;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Routes;
 using TofCloud.Functions.Runs;
@@ -51,6 +52,8 @@ internal static class ServiceRegistration
         .AddSingleton<RunLifecycle>()
         .AddSingleton<RunPlanning>()
         .AddSingleton<RunPruner>()
+        .AddSingleton<RecentPacks>()
+        .AddSingleton<SmallRuns>()
         .AddSingleton<CloudSteps>()
         .AddSingleton<TableBudget>()
         .AddSingleton<TableLoader>()

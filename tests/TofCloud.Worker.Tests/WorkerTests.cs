@@ -109,6 +109,8 @@ public sealed class WorkerTests(DeployedService service) : IClassFixture<Deploye
             && call.Input.Contains($"\"{dataset}\"") && call.Input.Contains($"\"{step}\"");
         (int inChunk, int inOrchestration, int starved) = (0, 0, 0);
 
+        // As if a worker had died with the whole of this small run, which therefore fans out.
+        await new RunId("killed", 1).Scratch(service.Storage).WriteAsync(SmallRuns.TriedMark, new byte[1], CancellationToken.None);
         service.Relay.IsFatal = call => (IsChunk(call, "killed", "process") && ++inChunk == 1)
             || (call.Function.Name == nameof(RunOrchestrations.RunSlice) && ++inOrchestration == 1);
         await service.AlignAsync("killed", RunState.Published);

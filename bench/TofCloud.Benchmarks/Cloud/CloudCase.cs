@@ -1,11 +1,7 @@
-using System.Diagnostics;
-using Azure.Data.Tables;
+using System.Text.Json.Nodes;
 using TofCloud.Benchmarks.Processes;
-using TofCloud.Cli.Service.Client;
-using TofCloud.Cli.Service.Commands;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cloud.Tests.Support;
-using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Benchmarks.Cloud;
@@ -13,102 +9,94 @@ namespace TofCloud.Benchmarks.Cloud;
 /// <summary>
 /// Takes copies of real spectra through <c>tofcloud serve</c>, with a proxy before Azurite that counts what Azure would bill.
 /// </summary>
-internal sealed class CloudCase(string tool, string data, string scratch)
+/// <param name="isRelease">Whether the tool is that of release 0.1.0, which has full tables only, and gets one run.</param>
+internal sealed class CloudCase(string tool, string data, string scratch, bool isRelease)
 {
-    private const string Dataset = "bench";
+    private const int Plate = 96;
+    private const string Dataset = ServedTool.Dataset;
 
-    private string TokenFile => Path.Join(scratch, "service", "admin.token");
+    // A dead host's lease runs out, and a new host's rivals hand over.
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(15);
+
+    private string[] Layout => isRelease ? [] : ["--tables", "compact"];
 
     public async Task RunAsync(int spectra)
     {
-        string[] labs = Copies.Write(Path.Join(data, "bacteria"), spectra, CopyFormat.Flex, Path.Join(scratch, "input"));
         await using AzuriteProcess azurite = await AzuriteProcess.StartAsync(folder: null, Console.Error, CancellationToken.None);
         await using StorageProxy proxy = await StorageProxy.StartAsync(azurite);
-        proxy.Faults = UploadEvents.RefuseScans;
-        StorageAccount storage = StorageAccount.WithKey(azurite.ConnectionString);
-        string[] serve = ["serve", "--data", Path.GetDirectoryName(TokenFile)!, "--port", "0", "--quiet-minutes", "0"];
-        using Process host = Process.Start(new ProcessStartInfo(tool, serve)
-        {
-            RedirectStandardOutput = true,
-            Environment = { [ServeCommand.StorageVariable] = proxy.ConnectionString },
-        })!;
-        try
-        {
-            await MeasureAsync(host, proxy, storage, labs);
-        }
-        finally
-        {
-            host.Kill();
-        }
+        using var events = new EventGrid(proxy.ConnectionString);
+        var meter = new StageMeter();
+        (proxy.Faults, proxy.Observer) = (EventGrid.RefuseScans, meter.Hear);
+        proxy.Observer += (call, _) => events.Hear(call);
+        Task<ServedTool> StartAsync(string name, params string[] options) =>
+            ServedTool.StartAsync(tool, Path.Join(scratch, name), proxy.ConnectionString, options);
 
-        await PrintHistoriesAsync(storage);
-        CompareWithRun(labs);
-    }
-
-    private static async Task<string> AddressOfAsync(Process host)
-    {
-        while (await host.StandardOutput.ReadLineAsync() is { } line)
+        string[] labs = [];
+        using (ServedTool service = await StartAsync("service"))
         {
-            if (line.Trim().Split('=', 2) is ["TOFCLOUD_URL", string address])
+            async Task ReceiveAsync(int count, bool isMeasured)
             {
-                return address;
+                labs = Write(count);
+                Task UploadAsync() => Task.Run(() => service.Call(["upload", .. labs, "--dataset", Dataset, .. Layout]));
+                Task TriggerAsync() => events.SendAsync(StorageAccount.WithKey(azurite.ConnectionString).Uploads);
+                await (isMeasured ? meter.MeasureAsync("Upload", UploadAsync, service) : UploadAsync());
+                await (isMeasured ? meter.MeasureAsync("Blob trigger", TriggerAsync, service) : TriggerAsync());
             }
+
+            await ReceiveAsync(spectra, isMeasured: true);
+            await meter.MeasureAsync("First run", async () => Describe(await service.AlignAsync()), service);
+            CompareWithRun(service, labs);
+            if (isRelease)
+            {
+                meter.Print();
+                return;
+            }
+
+            await ReceiveAsync(spectra + Plate, isMeasured: false);
+            await meter.MeasureAsync($"Run after {Plate} more", () => service.AlignAsync(), service);
+            await service.AlignAsync("--reference", $"{Dataset}/1");
+            await ReceiveAsync(spectra + (2 * Plate), isMeasured: false);
+            await meter.MeasureAsync("The same with a reference", () => service.AlignAsync(), service);
         }
 
-        throw new InvalidOperationException("The service did not start.");
-    }
-
-    private static async Task PrintHistoriesAsync(StorageAccount storage)
-    {
-        List<TableEntity> rows = await storage.Tables.GetTableClient(HostLimits.HubName + "History").QueryAsync<TableEntity>()
-            .ToListAsync();
-        Console.WriteLine(
-            $"\n{rows.Count(row => row.GetString("EventType") == "TaskScheduled")} activities; "
-            + $"the longest history has {rows.CountBy(row => row.PartitionKey).Max(instance => instance.Value)} rows.");
-    }
-
-    private async Task MeasureAsync(Process host, StorageProxy proxy, StorageAccount storage, string[] labs)
-    {
-        string address = await AddressOfAsync(host);
-        string[] service = ["--url", address, "--token-file", TokenFile];
-        using var events = new UploadEvents(proxy.ConnectionString);
-        var meter = new StageMeter(host);
-        meter.Begin("upload");
-        proxy.Observer = (call, answerBytes) =>
-        {
-            meter.Hear(call, answerBytes);
-            events.Hear(call);
-        };
-        TimedProcess.Run([tool, "upload", .. labs, "--dataset", Dataset, .. service]);
-
-        meter.Begin("trigger");
-        await events.SendAsync(storage.Uploads);
-
-        meter.Begin("begin");
-        TimedProcess.Run([tool, "align", Dataset, .. service]);
-        using var client = new ServiceClient(new Uri(address), File.ReadAllText(TokenFile).Trim());
-        DatasetStatus status;
-        string route = ServiceClient.Route(Dataset);
-        while ((status = await client.GetAsync<DatasetStatus>(route, CancellationToken.None)).Dataset.ActiveRun is not null)
-        {
-            await Task.Delay(250);
-        }
-
-        proxy.Observer = (_, _) => { };
-        RunInfo run = status.Published!;
-        Console.WriteLine(
-            $"{Environment.ProcessorCount} cores. The trigger processed {run.ReusedSources} of {run.Sources} spectra; "
-            + $"{run.Summary!["peaks"]} peaks in {run.Summary["features"]} features.\n");
+        using ServedTool first = await StartAsync("service", "--small-run-sources", "0");
+        await Task.Delay(Settling);
+        await meter.MeasureAsync("Run that fans out, one host", () => first.AlignAsync("--clear", "reference"), first);
+        using ServedTool second = await StartAsync("second", "--small-run-sources", "0");
+        await Task.Delay(Settling);
+        await meter.MeasureAsync("The same, two hosts", () => first.AlignAsync("--force"), first, second);
         meter.Print();
-        TimedProcess.Run([tool, "download", Dataset, "--out", Path.Join(scratch, "cloud"), .. service]);
     }
 
-    private void CompareWithRun(string[] labs)
+    /// <summary>Times the upload of one more spectrum and its run, on a service with storage and events of its own.</summary>
+    public async Task AddOneAsync(int spectra)
     {
-        string local = Path.Join(scratch, "local");
+        using ServedTool service = await ServedTool.StartAsync(tool, Path.Join(scratch, "own"), storage: null);
+        service.Call(["upload", .. Write(spectra), "--dataset", Dataset, .. Layout]);
+        await service.AlignAsync();
+        for (int added = 1; added <= 3; added++)
+        {
+            // The trigger has done with the earlier files.
+            await Task.Delay(Settling);
+            double upload = service.Call(["upload", .. Write(spectra + added), "--dataset", Dataset]).Seconds;
+            double align = service.Call("align", Dataset).Seconds;
+            Console.WriteLine($"One more than {spectra + added - 1}: upload {upload:F1} s, align {align:F1} s.");
+        }
+    }
+
+    private static void Describe(JsonNode run) => Console.WriteLine(
+        $"{Environment.ProcessorCount} cores. The trigger processed {run["reused_sources"]} of {run["sources"]} spectra; "
+        + $"{run["summary"]!["peaks"]} peaks in {run["summary"]!["features"]} features.");
+
+    private string[] Write(int spectra) => Copies.Write(Path.Join(data, "bacteria"), spectra, CopyFormat.Flex, Path.Join(scratch, "input"));
+
+    private void CompareWithRun(ServedTool service, string[] labs)
+    {
+        (string local, string cloud) = (Path.Join(scratch, "local"), Path.Join(scratch, "cloud"));
+        service.Call("download", Dataset, "--out", cloud);
         TimedProcess run = TimedProcess.Run([tool, "run", .. labs, "--out", local]);
         string[] tables = Directory.GetFiles(local, "*.parquet");
-        byte[] FromCloud(string table) => File.ReadAllBytes(Path.Join(scratch, "cloud", Path.GetFileName(table)));
+        byte[] FromCloud(string table) => File.ReadAllBytes(Path.Join(cloud, Path.GetFileName(table)));
         if (tables.FirstOrDefault(table => !File.ReadAllBytes(table).SequenceEqual(FromCloud(table))) is { } odd)
         {
             throw new InvalidOperationException($"{Path.GetFileName(odd)} differs between the service and 'tofcloud run'.");

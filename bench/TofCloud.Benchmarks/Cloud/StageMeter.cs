@@ -5,22 +5,48 @@ using TofCloud.Cloud.Tests.Support;
 namespace TofCloud.Benchmarks.Cloud;
 
 /// <summary>
-/// Books a host's time and storage calls to the stage that it is in. A run's steps follow each other, and each chunk names its
-/// step.
+/// Books the hosts' time and storage calls to a stage, such as one run. Its steps and kinds of call go to the standard error.
 /// </summary>
-internal sealed class StageMeter(Process host)
+internal sealed class StageMeter
 {
-    private readonly List<Stage> stages = [];
-    private readonly Lock turn = new();
+    private static readonly string[][] Billed = [["blob write", "blob list"], ["blob read", "blob delete"], ["queue"], ["table"]];
 
-    public void Begin(string name)
+    private readonly List<string> rows = [];
+    private readonly Lock turn = new();
+    private StorageTally calls = new();
+    private Action<string>? beginStep;
+
+    public async Task MeasureAsync(string stage, Func<Task> work, params ServedTool[] services)
     {
+        Reading ReadAt(string step)
+        {
+            Array.ForEach(services, service => service.Host.Refresh());
+            return new Reading(step, Stopwatch.GetTimestamp(), services.Sum(service => service.Host.TotalProcessorTime.TotalSeconds));
+        }
+
+        List<Reading> steps = [ReadAt("start")];
+        StorageTally tally = calls = new StorageTally();
+        beginStep = step => steps.AddRange(step == steps[^1].Step ? [] : [ReadAt(step)]);
+        await work();
         lock (turn)
         {
-            Console.Error.WriteLine($"{DateTime.Now:T}: {name}");
-            host.Refresh();
-            stages.Add(new Stage(name, Stopwatch.GetTimestamp(), host.TotalProcessorTime, host.PeakWorkingSet64));
+            (calls, beginStep) = (new StorageTally(), null);
         }
+
+        steps.Add(ReadAt("end"));
+        IEnumerable<int> billed = Billed.Select(prices =>
+            tally.Kinds.Where(kind => prices.Any(price => kind.Kind.StartsWith(price, StringComparison.Ordinal))).Sum(kind => kind.Calls));
+        rows.Add(
+            $"| {stage} | {steps[0].Until(steps[^1])} | {services[0].Host.PeakWorkingSet64 / 1e6:F0} MB "
+            + $"| {string.Join(" | ", billed.Append(billed.Sum()).Select(count => $"{count:N0}"))} "
+            + $"| {tally.Kinds.Sum(kind => kind.Bytes) / 1e6:N0} MB |");
+        string[] details =
+        [
+            rows[^1],
+            .. steps.Zip(steps.Skip(1), (step, next) => $"{step.Step} | {step.Until(next)}"),
+            .. tally.Kinds.Select(kind => $"{kind.Kind} | {kind.Calls} | {kind.Bytes / 1e6:F1} MB"),
+        ];
+        Console.Error.WriteLine(string.Join("\n    ", details));
     }
 
     public void Hear(StorageCall call, long answerBytes)
@@ -30,44 +56,22 @@ internal sealed class StageMeter(Process host)
             if (call.Target.StartsWith("/runs(", StringComparison.Ordinal) && call.BodyHas("\"Chunks\"")
                 && (string?)JsonNode.Parse(call.Body)!["Step"] is { } step)
             {
-                if (step != stages[^1].Name)
-                {
-                    Begin(step);
-                }
-
-                stages[^1].Chunks++;
+                beginStep?.Invoke(step);
             }
 
-            stages[^1].Calls.Add(call, answerBytes);
+            calls.Add(call, answerBytes);
         }
     }
 
-    public void Print()
+    public void Print() => Console.WriteLine(string.Join('\n', [
+        "\n| Stage | Time | Hosts' CPU | Peak memory | Blob writes and lists | Other blob calls | Queue | Table | All calls | Moved |",
+        "|---|---|---|---|---|---|---|---|---|---|",
+        .. rows,
+    ]));
+
+    private sealed record Reading(string Step, long At, double CpuSeconds)
     {
-        Begin("end");
-        Console.WriteLine("| Stage | Chunks | Wall | Host's CPU | Host's peak memory |\n|---|---|---|---|---|");
-        foreach ((Stage stage, Stage next) in stages.Zip(stages.Skip(1)))
-        {
-            Console.WriteLine(
-                $"| {stage.Name} | {stage.Chunks} | {Stopwatch.GetElapsedTime(stage.Began, next.Began).TotalSeconds:F1} s "
-                + $"| {(next.Cpu - stage.Cpu).TotalSeconds:F1} s | {next.PeakBytes / 1e6:F0} MB |");
-        }
-
-        Console.WriteLine("\n| Stage | Kind of call | Calls | MB |\n|---|---|---|---|");
-        foreach (Stage stage in stages[..^1])
-        {
-            foreach ((string kind, int calls, long bytes) in stage.Calls.Kinds)
-            {
-                Console.WriteLine($"| {stage.Name} | {kind} | {calls} | {bytes / 1e6:F2} |");
-            }
-        }
-    }
-
-    /// <summary>With the clock, and the host's CPU time and peak memory, as they were when it began.</summary>
-    private sealed record Stage(string Name, long Began, TimeSpan Cpu, long PeakBytes)
-    {
-        public StorageTally Calls { get; } = new();
-
-        public int Chunks { get; set; }
+        public string Until(Reading next) =>
+            $"{Stopwatch.GetElapsedTime(At, next.At).TotalSeconds:F1} s | {next.CpuSeconds - CpuSeconds:F1} s";
     }
 }

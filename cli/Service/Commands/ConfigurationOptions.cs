@@ -26,16 +26,22 @@ internal sealed class ConfigurationOptions
         HelpName = "N",
     };
 
+    private readonly Option<TableLayout?> tables = new("--tables")
+    {
+        Description = "The Azure Tables of a run: 'full' has a row for each cell; 'compact' is far faster and answers the same queries.",
+        HelpName = "full|compact",
+    };
+
     private readonly Option<string[]> clear = new("--clear")
     {
-        Description = "Return to the default: settings, sheet, calibrants, compare, reference or quiet-minutes.",
+        Description = "Return to the default: settings, sheet, calibrants, compare, reference, quiet-minutes or tables.",
         HelpName = "WHAT",
     };
 
     public ConfigurationOptions(Command command)
     {
         foreach (Option option in new Option[]
-        { job.Paper, job.Settings, job.Sheet, job.Calibrants, job.Compare, reference, quietMinutes, clear })
+        { job.Paper, job.Settings, job.Sheet, job.Calibrants, job.Compare, reference, quietMinutes, tables, clear })
         {
             command.Options.Add(option);
         }
@@ -89,7 +95,8 @@ internal sealed class ConfigurationOptions
             ReferenceOf(parsed.GetValue(reference)),
             minutes,
             parsed.GetValue(clear) is { Length: > 0 } cleared ? Array.ConvertAll(cleared, name => name.Replace('-', '_')) : null,
-            parsed.GetValue(job.Compare));
+            parsed.GetValue(job.Compare),
+            parsed.GetValue(tables));
         return change == new ConfigurationChange() ? null : await call.Service.ConfigureAsync(dataset, change, call.Cancellation);
     }
 

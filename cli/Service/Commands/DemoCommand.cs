@@ -68,7 +68,8 @@ internal sealed class DemoCommand
         var configuration = new ConfigurationChange(
             SettingsFile.ToNode(request.Settings).ToJsonString(),
             ConfigurationOptions.FileOf(call.GetValue(jobOptions.Sheet)),
-            ConfigurationOptions.CalibrantsOf(call.GetValue(jobOptions.Calibrants)));
+            ConfigurationOptions.CalibrantsOf(call.GetValue(jobOptions.Calibrants)),
+            Tables: TableLayout.Compact);
         string[] inputs = call.GetValue(inputArgument) ?? [];
         IReadOnlyList<InputFile>? files = inputs.Length > 0 ? JobOptions.ListInputs(inputs, results) : null;
         TextWriter error = call.InvocationConfiguration.Error;
@@ -109,12 +110,7 @@ internal sealed class DemoCommand
         CancellationToken cancellation)
     {
         string token = TokenStore.NewToken();
-        var options = new ServiceOptions
-        {
-            QuietMinutes = 0,
-            DenseCells = LocalHostOptions.AzuriteDenseCells,
-            FirstTokenHash = TokenStore.HashOf(token),
-        };
+        var options = new ServiceOptions { QuietMinutes = 0, FirstTokenHash = TokenStore.HashOf(token) };
         await using LocalHost host = await LocalHost.StartAsync(
             new LocalHostOptions(azurite.ConnectionString, options) { Log = error, ListensForBlobs = false }, cancellation);
         using var service = new ServiceClient(host.Address, token);

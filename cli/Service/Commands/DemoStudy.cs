@@ -39,7 +39,7 @@ internal static class DemoStudy
         if (!present.Datasets.Any(dataset => dataset.Name == Dataset && (dataset.PublishedRun ?? dataset.ActiveRun) is not null))
         {
             (IReadOnlyList<InputFile> files, Attachment? sheet) = Write(folder, error, cancellation);
-            var configuration = new ConfigurationChange(Sheet: sheet, Compare: ComparedColumn);
+            var configuration = new ConfigurationChange(Sheet: sheet, Compare: ComparedColumn, Tables: TableLayout.Compact);
             await service.SendAsync<Configuration>(HttpMethod.Patch, ServiceClient.Route(Dataset), configuration, cancellation);
             await FileCommands.UploadAsync(service, Dataset, files, error, told: [], cancellation);
             await AlignAsync(service, error, cancellation);

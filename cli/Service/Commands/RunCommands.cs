@@ -34,7 +34,7 @@ internal static class RunCommands
         var command = new ExampleCommand(
             "align",
             "Align a dataset in a service, and wait for the result.",
-            "tofcloud align ring-trial",
+            "tofcloud align ring-trial --tables compact",
             "tofcloud align ring-trial --settings settings.json --no-wait") { dataset, force, noWait };
         var options = new ConfigurationOptions(command);
         return ServiceCall.Bind(command, async call =>

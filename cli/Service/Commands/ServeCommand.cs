@@ -44,6 +44,13 @@ internal sealed class ServeCommand
         DefaultValueFactory = _ => LocalHostOptions.AzuriteTableRows,
     };
 
+    private readonly Option<int> smallOption = new("--small-run-sources")
+    {
+        Description = "A dataset of up to this many files or pairs is aligned by one host. With 0, hosts share every run.",
+        HelpName = "N",
+        DefaultValueFactory = _ => new ServiceOptions().SmallRunSources,
+    };
+
     private readonly Option<bool> demoOption = new("--demo")
     {
         Description = "Start with a simulated study of six laboratories, in the dataset 'demo'.",
@@ -62,6 +69,7 @@ internal sealed class ServeCommand
             serve.portOption,
             serve.quietOption,
             serve.rowsOption,
+            serve.smallOption,
             serve.demoOption,
         };
         command.SetAction((call, cancellation) => ServiceCall.ExplainAsync(() => serve.RunAsync(call, cancellation)));
@@ -133,6 +141,7 @@ internal sealed class ServeCommand
         {
             QuietMinutes = quietMinutes,
             DenseCells = LocalHostOptions.AzuriteDenseCells,
+            SmallRunSources = call.GetValue(smallOption),
             MostTableRows = isLimited ? tableRows : null,
             FirstTokenHash = TokenStore.HashOf(FirstToken(tokenFile)),
         };

@@ -37,6 +37,11 @@ internal static class StatusText
         {
             yield return $"  Warning: {warning}";
         }
+
+        if (run.Advice is { } advice)
+        {
+            yield return $"  {advice}";
+        }
     }
 
     public static IEnumerable<string> Of(Configuration configuration) => Table(
@@ -46,6 +51,7 @@ internal static class StatusText
         ["Calibrants", configuration.Calibrants ?? "none"],
         ["Compare", configuration.Compare ?? "what the settings say"],
         ["Reference", configuration.Reference is { } reference ? $"{reference.Dataset}/{reference.Run}" : "none"],
+        ["Tables", configuration.Tables == TableLayout.Compact ? "compact" : "full, with a row for each cell"],
         ["Runs", configuration.QuietMinutes is > 0 and var minutes
             ? Invariant($"on request, or after {minutes} quiet minutes")
             : "on request only"],

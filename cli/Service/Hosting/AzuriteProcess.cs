@@ -8,7 +8,6 @@ namespace TofCloud.Cli.Service.Hosting;
 /// <summary>Azurite on free loopback ports, for as long as this object and this process live.</summary>
 internal sealed partial class AzuriteProcess : IAsyncDisposable
 {
-    // The WebJobs listener knows the emulator by this name, and then scans containers instead of reading Azure's logs.
     private const string Account = "devstoreaccount1";
 
     private static readonly string[] Services = ["blob", "queue", "table"];

@@ -48,8 +48,9 @@ internal sealed partial class LocalHost : IAsyncDisposable
     private readonly DurableEngine durable;
     private readonly CancellationTokenSource stopping = new();
     private readonly PlainLog log;
+    private readonly UploadEvents events;
     private IJobHost? startedListeners;
-    private Task timers = Task.CompletedTask;
+    private Task timers = Task.CompletedTask, watching = Task.CompletedTask;
 
     private LocalHost(LocalHostOptions options)
     {
@@ -63,7 +64,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddFilter(nameof(TofCloud), options.LogLevel);
 
-        durable = new DurableEngine(options);
+        (durable, events) = (new DurableEngine(options), new UploadEvents(options.ConnectionString));
         builder.Services
             .AddRoutingCore()
             .AddTofCloud(StorageAccount.WithKey(options.ConnectionString), options.Service)
@@ -111,15 +112,12 @@ internal sealed partial class LocalHost : IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// Starts the blob and queue triggers. The first scan finds every blob. Later ones look for later times, in whole seconds,
-    /// and so miss a blob that arrives just after a scan and within the same second as another.
-    /// </summary>
+    /// <summary>Starts the blob and queue triggers. Uploads that came while none ran get their events now.</summary>
     public async Task ListenForBlobsAsync(CancellationToken cancellation)
     {
         IJobHost listeners = Services.GetRequiredService<IJobHost>();
         await listeners.StartAsync(cancellation);
-        startedListeners = listeners;
+        (startedListeners, watching) = (listeners, events.WatchAsync(stopping.Token));
     }
 
     /// <summary>Stops without a word and without waiting for the engines, which would go on calling a storage that has gone.</summary>
@@ -131,7 +129,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
 
         // Stopping hands leases back, which fails or hangs when storage has gone. They expire by themselves.
         Task listeners = startedListeners?.StopAsync() ?? Task.CompletedTask;
-        Task stopped = Task.WhenAll(app.StopAsync(), timers, listeners, durable.DisposeAsync().AsTask());
+        Task stopped = Task.WhenAll(app.StopAsync(), timers, watching, listeners, durable.DisposeAsync().AsTask());
 
         // Listeners that have not stopped throw when they are disposed.
         if (await Task.WhenAny(stopped, Task.Delay(log.IsMuted ? TimeSpan.Zero : TimeToStop)) == stopped && stopped.IsCompletedSuccessfully)
@@ -155,6 +153,7 @@ internal sealed partial class LocalHost : IAsyncDisposable
     {
         await Services.GetRequiredService<StorageAccount>().EnsureReadyAsync(cancellation);
         await Services.GetRequiredService<TableBudget>().TrimAsync(cancellation);
+        await events.PrepareAsync(cancellation);
         await durable.StartAsync(Services, Services.GetRequiredService<ILoggerFactory>());
         if (options.ListensForBlobs)
         {

@@ -15,17 +15,21 @@ using Worker = Microsoft.Azure.Functions.Worker;
 namespace TofCloud.Cli.Service.Hosting;
 
 /// <summary>
-/// Hands what the WebJobs blob and queue listeners find to the deployed functions. The blob listener polls,
-/// since Azurite emits no events; its queue, retries and poison messages are those of Azure.
+/// Hands what the WebJobs blob and queue listeners find to the deployed functions. The blob listener gets its
+/// events from <see cref="UploadEvents"/>; its queue, retries and poison messages are those of Azure.
 /// </summary>
 /// <remarks>Public because WebJobs indexes no other classes.</remarks>
 public sealed partial class StorageTriggers(IServiceProvider services)
 {
+    // Hosts with one id share queues, as the instances of one app do.
+    internal const string HostId = "tofcloud";
+
     private static readonly HostedFunction BlobFunction = HostedFunction.With<Worker.BlobTriggerAttribute>().Single();
     private static readonly HostedFunction QueueFunction = HostedFunction.With<Worker.QueueTriggerAttribute>().Single();
 
     /// <summary>Runs the blob-triggered function.</summary>
-    public async Task OnBlob([BlobTrigger("%blob-path%")] BlobClient blob, CancellationToken cancellation)
+    public async Task OnBlob(
+        [BlobTrigger("%blob-path%", Source = BlobTriggerSource.EventGrid)] BlobClient blob, CancellationToken cancellation)
     {
         await BlobFunction.InvokeAsync(services, blob, namedValues: null, cancellation);
         services.GetRequiredService<HandledBlobs>().Add(blob.Name);
@@ -43,9 +47,6 @@ public sealed partial class StorageTriggers(IServiceProvider services)
                 (blobs.MaxDegreeOfParallelism, blobs.PoisonBlobThreshold) = (HostLimits.ConcurrentBlobs, HostLimits.TriesPerBlob))
             .AddAzureStorageQueues(queues => queues.MaxPollingInterval = TimeSpan.FromSeconds(1));
         services.AddAzureClients(clients => clients.UseCredential(new NoCredential()));
-        services.Configure<SingletonOptions>(
-            locks => locks.ListenerLockPeriod = locks.ListenerLockRecoveryPollingInterval = TimeSpan.FromSeconds(15));
-
         services.AddSingleton<IWebJobsExceptionHandlerFactory, ListenerFailures>();
 
         var setup = new Setup();
@@ -63,8 +64,7 @@ public sealed partial class StorageTriggers(IServiceProvider services)
             _ => null,
         };
 
-        // Hosts with one id share receipts and queues, as the instances of one app do.
-        public Task<string> GetHostIdAsync(CancellationToken cancellationToken) => Task.FromResult("tofcloud");
+        public Task<string> GetHostIdAsync(CancellationToken cancellationToken) => Task.FromResult(HostId);
     }
 
     /// <summary>WebJobs would end the process, and with it any run. A run needs no listener, since it lists its files.</summary>

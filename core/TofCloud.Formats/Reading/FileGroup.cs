@@ -30,6 +30,11 @@ internal sealed record FileGroup(string Main, IReadOnlyList<string> Companions)
     /// <summary>For Bruker files, the folder in which <c>fid</c> belongs.</summary>
     public string SpectrumFolder => SpectrumFolderOf(Main);
 
+    /// <summary>Whether it is one half of a pair, such as a <c>fid</c> without parameters or parameters without points.</summary>
+    public bool LacksHalf => IsHalfOfPair(Main)
+        && !(Has(FileRole.Fid, FileRole.PeakList, FileRole.ProcessedTrace, FileRole.Ibd)
+            && Has(FileRole.Acqu, FileRole.Acqus, FileRole.ImzML));
+
     /// <summary>The group's files of one role.</summary>
     public IEnumerable<string> With(FileRole role) => Companions.Prepend(Main).Where(path => RoleOf(path) == role);
 
@@ -121,6 +126,8 @@ internal sealed record FileGroup(string Main, IReadOnlyList<string> Companions)
         string name when name.EndsWith(".ibd", StringComparison.Ordinal) => FileRole.Ibd,
         _ => FileRole.Single,
     };
+
+    private bool Has(params FileRole[] roles) => roles.Any(role => With(role).Any());
 
     private static string? PairOf(string path) => RoleOf(path) switch
     {

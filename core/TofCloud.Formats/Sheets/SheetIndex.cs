@@ -6,6 +6,9 @@ namespace TofCloud.Formats.Sheets;
 /// <summary>Finds the sheet's row for a spectrum. A row may name any run of the folders and the file in its key.</summary>
 internal sealed class SheetIndex
 {
+    /// <summary>A path that starts with this is a whole one, from the laboratory down, and matches no other by its parts.</summary>
+    public const string Anchor = "<dataset>/";
+
     private readonly Dictionary<string, SheetRow> exact = new(StringComparer.Ordinal);
 
     // Null marks a text that several rows share.
@@ -28,7 +31,7 @@ internal sealed class SheetIndex
 
         exact[path] = row;
         anyCase[path] = anyCase.ContainsKey(path) ? null : row;
-        for (int start = 1; start < parts.Length; start++)
+        for (int start = 1; start < parts.Length && !path.StartsWith(Anchor, StringComparison.Ordinal); start++)
         {
             string ending = Join(parts[start..^1], parts[^1]);
             endings[ending] = endings.ContainsKey(ending) ? null : row;
@@ -37,7 +40,8 @@ internal sealed class SheetIndex
         return true;
     }
 
-    public bool Contains(string path) => exact.ContainsKey(Normalised(path).Path);
+    public bool Contains(string path) =>
+        exact.ContainsKey(Normalised(path).Path) || exact.ContainsKey(Normalised(Anchor + path).Path);
 
     /// <summary>The row for a spectrum, with the file, folder or sample that it names.</summary>
     /// <param name="sample">The name that the file gives, such as the one typed at the instrument.</param>
@@ -68,7 +72,8 @@ internal sealed class SheetIndex
                 for (int start = 0; start <= Math.Min(end, lastStart); start++)
                 {
                     string candidate = Join(parts[start..end], spelling);
-                    SheetRow? row = exact.GetValueOrDefault(candidate) ?? anyCase.GetValueOrDefault(candidate)
+                    SheetRow? row = (start == 0 ? exact.GetValueOrDefault(Anchor + candidate) : null)
+                        ?? exact.GetValueOrDefault(candidate) ?? anyCase.GetValueOrDefault(candidate)
                         ?? (start == 0 ? endings.GetValueOrDefault(candidate) : null);
                     if (row is not null)
                     {

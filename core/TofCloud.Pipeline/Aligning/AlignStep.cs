@@ -44,11 +44,13 @@ internal static class AlignStep
     {
         RunModel model = await pass.ModelAsync(context, cancellation);
         CatalogEntry[] entries = await StoredSpectra.EntriesAsync(context, chunk, cancellation);
-        int[] surveys = [.. Enumerable.Range(0, entries.Length).Where(i => entries[i].IsSurvey)];
+        SpectrumAlignment?[] alignments = [.. (await KeptRow.FindAsync(context, entries, cancellation)).Select(kept => kept?.Alignment)];
+        int[] surveys = [.. Enumerable.Range(0, entries.Length).Where(i => entries[i].IsSurvey && alignments[i] is null)];
         CatalogEntry[] surveyEntries = [.. surveys.Select(i => entries[i])];
         SpectrumResult?[] results = await StoredSpectra.ResultsAsync(context, surveyEntries, withTraces: false, cancellation);
-        var alignments = new SpectrumAlignment?[entries.Length];
-        IonMode[] modes = model.KnownModes.All();
+
+        // A reference has its columns already.
+        IonMode[] modes = context.Reference is null ? model.KnownModes.All() : [];
         FeatureCensus[] censuses = [.. modes.Select(_ => RunCalibration.NewCensus(model))];
         for (int survey = 0; survey < surveys.Length; survey++)
         {

@@ -38,6 +38,10 @@ internal static class CatalogStep
         Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Entries(chunk), chunks[chunk], cancellation);
         await context.ForEachAsync(chunks.Length, SaveChunkAsync, cancellation);
         await context.Scratch.SaveListAsync(ScratchNames.FitSample, FitSample.Draw(entries, AlignmentModel.SampleSize), cancellation);
+        if (context.Kept is { } kept)
+        {
+            await KeptRow.SaveIndexAsync(kept, chunks, cancellation);
+        }
 
         var catalog = new Catalog(
             chunks.Length,

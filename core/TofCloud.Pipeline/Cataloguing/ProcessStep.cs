@@ -10,11 +10,16 @@ internal static class ProcessStep
 {
     public static async Task RunAsync(RunContext context, int chunk, CancellationToken cancellation)
     {
-        SourceProcessor processor = await ProcessorAsync(context, cancellation);
-        Source[] sources = await context.Scratch.LoadListAsync<Source>(ScratchNames.Sources(chunk), cancellation);
+        Source[] sources = await context.SourcesAsync(chunk, cancellation);
         var manifests = new SourceManifest[sources.Length];
-        async Task ProcessAsync(int i) => manifests[i] = await processor.ProcessAsync(sources[i], cancellation);
-        await context.ForEachAsync(sources.Length, ProcessAsync, cancellation);
+        async Task ProcessAllAsync(IStore work)
+        {
+            SourceProcessor processor = await ProcessorAsync(context, work, cancellation);
+            async Task ProcessAsync(int i) => manifests[i] = await processor.ProcessAsync(sources[i], cancellation);
+            await context.ForEachAsync(sources.Length, ProcessAsync, cancellation);
+        }
+
+        await (context.Packs?.FillAsync(chunk, ProcessAllAsync, cancellation) ?? ProcessAllAsync(context.Work));
         await context.Scratch.SaveListAsync(ScratchNames.Manifests(chunk), manifests, cancellation);
     }
 
@@ -27,10 +32,9 @@ internal static class ProcessStep
     public static async Task RunDeferredAsync(RunContext context, int index, CancellationToken cancellation)
     {
         PartName part = (await context.CatalogAsync(cancellation)).DeferredParts[index];
-        await (await ProcessorAsync(context, cancellation)).ProcessDeferredAsync(part.Key, part.Part, cancellation);
+        await (await ProcessorAsync(context, context.Work, cancellation)).ProcessDeferredAsync(part.Key, part.Part, cancellation);
     }
 
-    private static Task<SourceProcessor> ProcessorAsync(RunContext context, CancellationToken cancellation) => context.OnceAsync(
-        nameof(SourceProcessor),
-        async () => new SourceProcessor(context.Inputs, context.Work, await context.SettingsAsync(cancellation), context.ThreadsPerSource));
+    private static async Task<SourceProcessor> ProcessorAsync(RunContext context, IStore work, CancellationToken cancellation) =>
+        new(context.Inputs, work, await context.SettingsAsync(cancellation), context.ThreadsPerSource);
 }

@@ -30,15 +30,18 @@ internal static class StoredSpectra
         Action<int, SpectrumResult> visit,
         CancellationToken cancellation)
     {
-        var work = new WorkStore(context.Work);
         IGrouping<PartName, int>[] parts =
-            [.. Enumerable.Range(0, entries.Count).Where(i => entries[i].WasRead)
+            [.. Enumerable.Range(0, entries.Count).Where(i => entries[i].WasRead).OrderBy(i => entries[i].SourceChunk)
                 .GroupBy(i => new PartName(entries[i].Key, entries[i].Item.Part))];
+        int ChunkOf(IGrouping<PartName, int> part) => entries[part.First()].SourceChunk;
+        Dictionary<int, int> wanted = parts.CountBy(ChunkOf).ToDictionary();
         return context.ForEachAsync(
             parts.Length,
             async part =>
             {
-                PartName name = parts[part].Key;
+                (PartName name, int chunk) = (parts[part].Key, ChunkOf(parts[part]));
+                var work = new WorkStore(
+                    context.Packs is { } packs ? await packs.OpenAsync(chunk, wanted[chunk], withTraces, cancellation) : context.Work);
                 Func<int, SpectrumResult> resultAt = await work.ReadPartAsync(name.Key, name.Part, withTraces, cancellation);
                 foreach (int i in parts[part])
                 {
@@ -51,7 +54,7 @@ internal static class StoredSpectra
     /// <summary>Reads a spectrum from its raw file again. Null when that file has gone or changed.</summary>
     public static async Task<Spectrum?> RawAsync(RunContext context, CatalogEntry entry, CancellationToken cancellation)
     {
-        Source[] sources = await context.Scratch.LoadListAsync<Source>(ScratchNames.Sources(entry.SourceChunk), cancellation);
+        Source[] sources = await context.SourcesAsync(entry.SourceChunk, cancellation);
         ReadSettings settings = (await context.SettingsAsync(cancellation)).Reading;
         using var content = new SourceContent(sources[entry.SourceIndex], context.Inputs);
         try

@@ -27,8 +27,20 @@ internal static class MeasureStep
 
         static Measured Unread(CatalogEntry entry) => new(new SpectrumRow(entry, null, null, 0, double.NaN, null, double.NaN));
         Measured[] measured = [.. entries.Select(Unread)];
-        void MeasureOne(int i, SpectrumResult result) => measured[i] = Measure(entries[i], result, alignments[i], model, range);
-        await StoredSpectra.VisitAsync(context, entries, withTraces: true, MeasureOne, cancellation);
+        KeptRow?[] kept = await KeptRow.FindAsync(context, entries, cancellation);
+        foreach (IGrouping<bool, int> some in Enumerable.Range(0, entries.Length).GroupBy(i => kept[i] is null))
+        {
+            int[] rows = [.. some];
+            void MeasureOne(int i, SpectrumResult result) =>
+                measured[i] = Measure(entries[i], result, alignments[i], kept[i], model, range);
+            await StoredSpectra.VisitAsync(
+                context, [.. some.Select(i => entries[i])], withTraces: some.Key, (i, result) => MeasureOne(rows[i], result), cancellation);
+        }
+
+        if (context.Kept is { } later)
+        {
+            await KeptRow.SaveAsync(later, chunk, measured.Select(spectrum => spectrum.ToKeep()).OfType<KeptRow>(), cancellation);
+        }
 
         PeakRows[] peaks = [.. measured.Select(spectrum => spectrum.Peaks).OfType<PeakRows>()];
         MatrixRow[] matrix = [.. measured.Select(spectrum => spectrum.Matrix).OfType<MatrixRow>()];
@@ -52,7 +64,7 @@ internal static class MeasureStep
     }
 
     private static Measured Measure(
-        CatalogEntry entry, SpectrumResult result, SpectrumAlignment? alignment, RunModel model, MassRange? range)
+        CatalogEntry entry, SpectrumResult result, SpectrumAlignment? alignment, KeptRow? kept, RunModel model, MassRange? range)
     {
         var row = new SpectrumRow(
             entry, result.Header, alignment, result.Fragments?.Count ?? result.Peaks.Length, result.TotalIntensity, null, double.NaN);
@@ -66,7 +78,8 @@ internal static class MeasureStep
         AlignedPeak[] aligned = axis?.Apply(result.Peaks) ?? [];
         ModeColumns columns = model.ColumnsFor(entry);
         int[] features = columns.Assign(aligned);
-        (float[] areas, bool[] isDetected) = FeatureAreas.Measure(result, axis, model, columns.Indices, features, range);
+        (float[] areas, bool[] isDetected) =
+            kept is null ? FeatureAreas.Measure(result, axis, model, columns.Indices, features, range) : (kept.Areas, kept.IsDetected);
         row = row with { Ions = IonRow.Of(ions, raw.Length, axis) };
         int middle = raw.Length / 2;
         return new Measured(
@@ -80,5 +93,10 @@ internal static class MeasureStep
             });
     }
 
-    private sealed record Measured(SpectrumRow Row, PeakRows? Peaks = null, MatrixRow? Matrix = null);
+    private sealed record Measured(SpectrumRow Row, PeakRows? Peaks = null, MatrixRow? Matrix = null)
+    {
+        public KeptRow? ToKeep() => Row.Alignment is { } alignment && Matrix is { } cells
+            ? new KeptRow(KeptRow.IdentityOf(Row.Entry), alignment, cells.Values, cells.IsDetected)
+            : null;
+    }
 }

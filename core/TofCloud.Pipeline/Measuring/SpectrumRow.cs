@@ -19,6 +19,8 @@ internal sealed record SpectrumRow(
     double ShiftPpm)
     : IStorable<SpectrumRow>
 {
+    private const string BeforeOriginal = "It has the same points as ", AfterOriginal = "; remove one unless that is intended.";
+
     private static readonly string[] FlagNames =
         ["empty", "saturated", "ringing", "split", "unaligned", "outlier", "duplicate", "truncated", "discordant"];
 
@@ -55,11 +57,18 @@ internal sealed record SpectrumRow(
                 AlignmentNote,
                 Ions?.Note,
                 Discordance,
-                Entry.DuplicateOf is null ? null : $"It has the same points as {Entry.DuplicateOf}; remove one unless that is intended.",
+                Entry.DuplicateOf is null ? null : BeforeOriginal + Entry.DuplicateOf + AfterOriginal,
             ];
             return string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } message ? message : null;
         }
     }
+
+    /// <summary>A <see cref="Message"/> as a laboratory may read it: without the path of another laboratory's spectrum.</summary>
+    public static string MessageFor(string lab, string message) =>
+        message.IndexOf(BeforeOriginal, StringComparison.Ordinal) is >= 0 and int start
+        && !message.AsSpan(start + BeforeOriginal.Length).StartsWith(lab + "/", StringComparison.Ordinal)
+            ? $"{message[..start]}{BeforeOriginal}a spectrum of another laboratory{AfterOriginal}"
+            : message;
 
     public static SpectrumRow ReadFrom(BinaryReader reader) => new(
         CatalogEntry.ReadFrom(reader),

@@ -17,23 +17,24 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
     private readonly string recipe =
         HashOf([CacheKey.OfCode, JsonSerializer.Serialize(settings.PerSpectrum(), SettingsJson.Default.Settings)]);
 
-    public async Task<SourceManifest> ProcessAsync(Source source, CancellationToken cancellation)
-    {
-        string? receipt = ReceiptOf(source);
-        if (receipt is not null && await work.ReadAsync(receipt, cancellation) is { } known)
-        {
-            return SourceManifest.ReadFrom(StoreExtensions.ReaderOf(known)) with { WasStored = true };
-        }
+    public async Task<SourceManifest> ProcessAsync(Source source, CancellationToken cancellation) =>
+        await FindAsync(KeyOf(source), cancellation) ?? await ProcessNewAsync(source, cancellation);
 
+    /// <summary>For a source that is known to have no result under <see cref="KeyOf"/>.</summary>
+    public async Task<SourceManifest> ProcessNewAsync(Source source, CancellationToken cancellation)
+    {
         try
         {
-            SourceManifest manifest = await ReadOrReuseAsync(source, cancellation);
-            if (receipt is not null)
+            using var content = new SourceContent(source, inputs);
+            InputDigest[] digests = content.Hash();
+            if (KeyOf(source) is { } versioned)
             {
-                await work.SaveAsync(receipt, manifest, cancellation);
+                return await ReadAsync(content, versioned, digests, cancellation);
             }
 
-            return manifest;
+            // The path counts too: it gives the sample's name, and it stands in messages.
+            string key = HashOf([recipe, .. digests.SelectMany(digest => new[] { digest.Path, digest.Sha256 })]);
+            return await FindAsync(key, cancellation) ?? await ReadAsync(content, key, digests, cancellation);
         }
         catch (InputUnavailableException error)
         {
@@ -54,25 +55,16 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
         await results.EmptyRawPartAsync(key, part, cancellation);
     }
 
-    /// <summary>The name under which a source's manifest is found by its ETags alone, without a download.</summary>
-    public string? ReceiptOf(Source source) => source.Files.All(file => file.Version is not null)
-        ? "receipts/" + HashOf([recipe, .. source.Files.SelectMany(file => new[] { file.Path, file.Location, file.Version! })])
+    /// <summary>The key of a source whose files have ETags, which needs no download. Other sources are known by their bytes.</summary>
+    public string? KeyOf(Source source) => source.Files.All(file => file.Version is not null)
+        ? HashOf([recipe, .. source.Files.SelectMany(file => new[] { file.Path, file.Location, file.Version! })])
         : null;
 
     private static string HashOf(string[] texts) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts))).AsSpan(0, 20));
 
-    private async Task<SourceManifest> ReadOrReuseAsync(Source source, CancellationToken cancellation)
-    {
-        using var content = new SourceContent(source, inputs);
-        InputDigest[] digests = content.Hash();
-
-        // The path counts too: it gives the sample's name, and it stands in messages.
-        string key = HashOf([recipe, .. digests.SelectMany(digest => new[] { digest.Path, digest.Sha256 })]);
-        return await results.ReadManifestAsync(key, cancellation) is { } stored
-            ? stored with { WasStored = true }
-            : await ReadAsync(content, key, digests, cancellation);
-    }
+    private async Task<SourceManifest?> FindAsync(string? key, CancellationToken cancellation) =>
+        key is not null && await results.ReadManifestAsync(key, cancellation) is { } stored ? stored with { WasStored = true } : null;
 
     private async Task<SourceManifest> ReadAsync(SourceContent content, string key, InputDigest[] digests, CancellationToken cancellation)
     {

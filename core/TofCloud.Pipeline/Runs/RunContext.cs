@@ -29,6 +29,14 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
     /// <summary>The run whose feature names this one carries on. A run with a reference has that run's names instead.</summary>
     public PreviousRun? Previous { get; init; }
 
+    public IResultPacks? Packs { get; init; }
+
+    /// <summary>Where a run with a reference leaves what it measured for the next such run.</summary>
+    public IStore? Kept { get; init; }
+
+    /// <summary><see cref="Kept"/> of an earlier run with the same reference, settings and build.</summary>
+    public IStore? KeptEarlier { get; init; }
+
     /// <summary>How many store calls a step may have under way. More than one pays only where calls wait on a network.</summary>
     public int StoreConcurrency { get; init; } = 1;
 
@@ -41,6 +49,9 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
     public Task<RunPlan> PlanAsync(CancellationToken cancellation) => SharedAsync<RunPlan>(ScratchNames.Plan, cancellation);
 
     public async Task<Settings> SettingsAsync(CancellationToken cancellation) => (await PlanAsync(cancellation)).Request.Settings;
+
+    public async Task<Source[]> SourcesAsync(int chunk, CancellationToken cancellation) =>
+        await scratch.LoadListAsync<Source>(ScratchNames.Sources((await PlanAsync(cancellation)).ChunkNames[chunk]), cancellation);
 
     public Task<Catalog> CatalogAsync(CancellationToken cancellation) => SharedAsync<Catalog>(ScratchNames.Catalog, cancellation);
 

@@ -5,15 +5,18 @@ using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Runs;
 
-internal sealed record RunPlan(RunRequest Request, int Sources, int SourceChunks) : IStorable<RunPlan>
+/// <param name="ChunkNames">Those under which the chunks of sources lie.</param>
+internal sealed record RunPlan(RunRequest Request, int Sources, IReadOnlyList<string> ChunkNames) : IStorable<RunPlan>
 {
-    public static RunPlan ReadFrom(BinaryReader reader) => new(RunRequest.ReadFrom(reader), reader.ReadInt32(), reader.ReadInt32());
+    public int SourceChunks => ChunkNames.Count;
+
+    public static RunPlan ReadFrom(BinaryReader reader) => new(RunRequest.ReadFrom(reader), reader.ReadInt32(), reader.ReadTexts());
 
     public void WriteTo(BinaryWriter writer)
     {
         Request.WriteTo(writer);
         writer.Write(Sources);
-        writer.Write(SourceChunks);
+        writer.WriteTexts(ChunkNames);
     }
 }
 
@@ -25,9 +28,10 @@ internal static class RunPlanner
         RunContext context, RunRequest request, IReadOnlyList<Source> sources, int sourcesPerChunk, CancellationToken cancellation)
     {
         Source[][] chunks = [.. sources.Chunk(sourcesPerChunk)];
-        Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Sources(chunk), chunks[chunk], cancellation);
+        string[] names = [.. chunks.Select((_, chunk) => $"{chunk}")];
+        Task SaveChunkAsync(int chunk) => context.Scratch.SaveListAsync(ScratchNames.Sources(names[chunk]), chunks[chunk], cancellation);
         await context.ForEachAsync(chunks.Length, SaveChunkAsync, cancellation);
-        var plan = new RunPlan(request, sources.Count, chunks.Length);
+        var plan = new RunPlan(request, sources.Count, names);
         await context.Scratch.SaveAsync(ScratchNames.Plan, plan, cancellation);
         return plan;
     }

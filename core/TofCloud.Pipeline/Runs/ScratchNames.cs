@@ -11,7 +11,7 @@ internal static class ScratchNames
     public const string DraftSummary = "draft-summary.json";
     public const string Summary = "summary.json";
 
-    public static string Sources(int chunk) => $"sources/{chunk}";
+    public static string Sources(string chunk) => $"sources/{chunk}";
 
     public static string Manifests(int chunk) => $"manifests/{chunk}";
 

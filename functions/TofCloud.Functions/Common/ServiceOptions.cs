@@ -17,6 +17,9 @@ internal sealed record ServiceOptions
     /// </summary>
     public long DenseCells { get; init; } = 50_000_000;
 
+    /// <summary>A dataset of up to this many files or pairs is aligned by one instance. With zero, every run fans out.</summary>
+    public int SmallRunSources { get; init; } = 10_000;
+
     /// <summary>The most rows that all runs' tables may have together. Only an emulator needs a limit.</summary>
     public long? MostTableRows { get; init; }
 

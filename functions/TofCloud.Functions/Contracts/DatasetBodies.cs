@@ -16,8 +16,17 @@ internal sealed record DatasetStatus(
     IReadOnlyList<QuarantinedFile> Quarantined,
     DateTimeOffset? LastEventAt);
 
+internal enum TableLayout
+{
+    /// <summary>A row for each cell of the matrix.</summary>
+    Full,
+
+    /// <summary>Rows for spectra, features and laboratories only. The routes give the same answers.</summary>
+    Compact,
+}
+
 internal sealed record Configuration(
-    string? Settings, string? Sheet, string? Calibrants, RunReference? Reference, double QuietMinutes, string? Compare);
+    string? Settings, string? Sheet, string? Calibrants, RunReference? Reference, double QuietMinutes, string? Compare, TableLayout Tables);
 
 /// <summary>What is left out stays as it is.</summary>
 /// <param name="Clear">Names of the other fields, which return to their defaults.</param>
@@ -29,7 +38,8 @@ internal sealed record ConfigurationChange(
     RunReference? Reference = null,
     double? QuietMinutes = null,
     IReadOnlyList<string>? Clear = null,
-    string? Compare = null);
+    string? Compare = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] TableLayout? Tables = null);
 
 /// <param name="Content">Null where the name is that of a built-in set of calibrants.</param>
 /// <param name="Upload">In place of the content: the id of a <see cref="SheetUpload"/> to which it was sent.</param>

@@ -19,6 +19,7 @@ internal enum RunState
 /// <param name="Sources">How many files, or pairs of files, the run took in.</param>
 /// <param name="ReusedSources">How many of them the trigger or an earlier run had processed already.</param>
 /// <param name="Tables">The names of the run's Azure Tables.</param>
+/// <param name="Advice">How later runs could be faster.</param>
 internal sealed record RunInfo(
     string Dataset,
     int Run,
@@ -31,7 +32,8 @@ internal sealed record RunInfo(
     int? Sources,
     int? ReusedSources,
     JsonObject? Summary,
-    IReadOnlyList<string>? Tables);
+    IReadOnlyList<string>? Tables,
+    string? Advice = null);
 
 internal sealed record StepProgress(string Step, int StepNumber, int Steps, int Chunk, int Chunks);
 

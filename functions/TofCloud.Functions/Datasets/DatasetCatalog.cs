@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Azure;
 using Azure.Data.Tables;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
@@ -13,6 +15,10 @@ internal sealed class DatasetCatalog(StorageAccount storage, TimeProvider clock)
     private const string DatasetPartition = "dataset";
     private const string ChangePartition = "change";
     private const string DeletedPartition = "deleted";
+
+    private static readonly TimeSpan ShortestBetweenEvents = TimeSpan.FromSeconds(1);
+
+    private readonly ConcurrentDictionary<string, (ETag Dataset, DateTimeOffset At)> lastEvents = new();
 
     public Task<List<DatasetEntity>> ListAsync(CancellationToken cancellation) =>
         storage.Datasets.ListAsync<DatasetEntity>(DatasetPartition, cancellation);
@@ -79,10 +85,18 @@ internal sealed class DatasetCatalog(StorageAccount storage, TimeProvider clock)
         storage.Datasets.UpsertEntityAsync(new TableEntity(ChangePartition, dataset.RowKey), TableUpdateMode.Merge, cancellation);
 
     /// <summary>The same for a change of which the blob trigger tells, which shows that events arrive.</summary>
-    public Task NoteEventAsync(DatasetEntity dataset, CancellationToken cancellation)
+    /// <param name="dataset">As it was read after the file had arrived.</param>
+    public async Task NoteEventAsync(DatasetEntity dataset, CancellationToken cancellation)
     {
-        var change = new TableEntity(ChangePartition, dataset.RowKey) { [nameof(DatasetChange.LastEventAt)] = clock.GetUtcNow() };
-        return storage.Datasets.UpsertEntityAsync(change, TableUpdateMode.Merge, cancellation);
+        // While the dataset's row stands still no run begins, so the last note is unseen and serves this file too.
+        DateTimeOffset now = clock.GetUtcNow();
+        (ETag rowThen, DateTimeOffset then) = lastEvents.GetValueOrDefault(dataset.Name);
+        if (dataset.ActiveRun is not null || rowThen != dataset.ETag || now - then >= ShortestBetweenEvents)
+        {
+            var change = new TableEntity(ChangePartition, dataset.RowKey) { [nameof(DatasetChange.LastEventAt)] = now };
+            await storage.Datasets.UpsertEntityAsync(change, TableUpdateMode.Merge, cancellation);
+            lastEvents[dataset.Name] = (dataset.ETag, now);
+        }
     }
 
     public async Task<DatasetChange?> LastChangeAsync(string name, CancellationToken cancellation) =>

@@ -12,7 +12,7 @@ namespace TofCloud.Functions.Datasets;
 /// <summary>Checks a change of configuration as <c>tofcloud run</c> would, and applies all of it or none.</summary>
 internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog runs, Attachments attachments)
 {
-    public static readonly string[] Fields = ["settings", "sheet", "calibrants", "compare", "reference", "quiet_minutes"];
+    public static readonly string[] Fields = ["settings", "sheet", "calibrants", "compare", "reference", "quiet_minutes", "tables"];
 
     // A table property holds 32,768 characters.
     private const int LongestSettings = 30_000, LongestColumn = 1000;
@@ -50,6 +50,8 @@ internal sealed class DatasetConfigurator(DatasetCatalog datasets, RunCatalog ru
                 dataset.ReferenceRun = Next("reference", reference?.Number, dataset.ReferenceRun);
                 dataset.ReferenceSettings = Next("reference", referenceSettings, dataset.ReferenceSettings);
                 dataset.QuietMinutes = Next("quiet_minutes", change.QuietMinutes, dataset.QuietMinutes);
+                TableLayout? layout = dataset.HasCompactTables ? TableLayout.Compact : null;
+                dataset.HasCompactTables = Next("tables", change.Tables, layout) == TableLayout.Compact;
                 if (dataset is { Calibrants: not null, ReferenceRun: not null })
                 {
                     throw ServiceException.BadRequest(

@@ -20,6 +20,9 @@ internal abstract class ConfiguredEntity : Entity
     /// <summary>The column to compare, which outranks that of the settings.</summary>
     public string? Compare { get; set; }
 
+    /// <summary>Whether the cells of the matrix get no table rows of their own.</summary>
+    public bool HasCompactTables { get; set; }
+
     public string? ReferenceDataset { get; set; }
 
     public int? ReferenceRun { get; set; }
@@ -31,6 +34,7 @@ internal abstract class ConfiguredEntity : Entity
     {
         (Settings, Sheet, Calibrants, Compare) = (source.Settings, source.Sheet, source.Calibrants, source.Compare);
         (ReferenceDataset, ReferenceRun, ReferenceSettings) = (source.ReferenceDataset, source.ReferenceRun, source.ReferenceSettings);
+        HasCompactTables = source.HasCompactTables;
     }
 
     public bool HasReference(RunId run) => ReferenceDataset == run.Dataset && ReferenceRun == run.Number;
@@ -42,7 +46,8 @@ internal abstract class ConfiguredEntity : Entity
         return Compare is null ? settings : settings with { Comparison = settings.Comparison with { Column = Compare } };
     }
 
-    public string DescribeConfiguration() => string.Join('\0', Settings, Sheet, Calibrants, ReferenceDataset, ReferenceRun, Compare);
+    public string DescribeConfiguration() =>
+        string.Join('\0', Settings, Sheet, Calibrants, ReferenceDataset, ReferenceRun, Compare, HasCompactTables);
 }
 
 /// <summary>

@@ -73,6 +73,12 @@ internal sealed class RunCatalog(StorageAccount storage)
         return storage.Runs.UpdateEntityAsync(columns, ETag.All, TableUpdateMode.Merge, cancellation);
     }
 
+    /// <summary>Chunks start roughly in order, so the latest to start tells how far the step is without a contended counter.</summary>
+    public Task NoteProgressAsync(RunId run, string step, int chunk, int chunks, CancellationToken cancellation) => MergeAsync(
+        run,
+        new TableEntity { [nameof(RunEntity.Step)] = step, [nameof(RunEntity.Chunk)] = chunk, [nameof(RunEntity.Chunks)] = chunks },
+        cancellation);
+
     private static RunEntity NewRow(RunId id, RunState state) => new()
     {
         PartitionKey = TableKey.Of(id.Dataset),

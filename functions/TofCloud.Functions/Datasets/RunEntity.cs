@@ -5,10 +5,17 @@ namespace TofCloud.Functions.Datasets;
 
 internal sealed record RunId(string Dataset, int Number)
 {
+    /// <summary>The folder among a run's results that holds what only the service reads.</summary>
+    public const string OwnFolder = ".service/";
+
     /// <summary>Dataset names may hold what an instance id may not, so a hash stands in.</summary>
     public string InstanceId() => $"run-{TableKey.Hash(Dataset, 24)}-{Number}";
 
     public BlobStore Results(StorageAccount storage) => new(storage.Results, $"{Dataset}/{Number}/");
+
+    public BlobStore Cells(StorageAccount storage) => new(storage.Results, $"{Dataset}/{Number}/{OwnFolder}cells/");
+
+    public BlobStore Kept(StorageAccount storage) => new(storage.Results, $"{Dataset}/{Number}/{OwnFolder}kept/");
 
     public BlobStore Scratch(StorageAccount storage) => new(storage.Scratch, $"{Dataset}/{Number}/");
 }
@@ -36,6 +43,9 @@ internal sealed class RunEntity : ConfiguredEntity
     public DateTimeOffset? StartedAt { get; set; }
 
     public DateTimeOffset? FinishedAt { get; set; }
+
+    /// <summary>When its Parquet files were whole, and its Azure Tables were begun.</summary>
+    public DateTimeOffset? LoadingSince { get; set; }
 
     public string? Step { get; set; }
 

@@ -1,7 +1,6 @@
-using System.Collections.Concurrent;
-using Azure.Storage.Blobs.Models;
 using TofCloud.Core.Spectra;
 using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Configuration;
@@ -14,15 +13,12 @@ namespace TofCloud.Functions.Erasing;
 
 /// <summary>
 /// Frees the cached results that no run needs: those of files that were removed or replaced, of other settings and of earlier
-/// releases. Their names are hashes, and datasets share them, so it finds what is needed and deletes the rest.
+/// releases. Their names are hashes, so it finds what is needed and deletes the rest.
 /// </summary>
 internal sealed class CacheSweep(
-    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, UploadListing listing, UploadProcessor processor, TimeProvider clock)
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, UploadListing listing, UploadProcessor processor)
 {
     private const int ConcurrentCalls = 32;
-
-    // The parts of a large archive are stored before its first entry, so for this long they may be work in progress.
-    private static readonly TimeSpan LongestProcessing = TimeSpan.FromDays(1);
 
     private readonly BlobStore work = new(storage.Work, "");
 
@@ -30,92 +26,57 @@ internal sealed class CacheSweep(
     public async Task<int> RunAsync(CancellationToken cancellation)
     {
         // Listed first, so that nothing that is written from here on can be taken for unneeded.
-        Dictionary<string, DateTimeOffset?> stored = await storage.Work
-            .GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix: null, cancellation)
-            .ToDictionaryAsync(blob => blob.Name, blob => blob.Properties.LastModified, cancellationToken: cancellation);
-        (HashSet<string> wanted, HashSet<string> neededKeys) = await WantedAsync(cancellation);
-        Dictionary<string, string> keys = await KeysAsync(wanted, cancellation);
-        neededKeys.UnionWith(keys.Values);
-
-        DateTimeOffset idleSince = keys.Count < wanted.Count ? clock.GetUtcNow() - LongestProcessing : DateTimeOffset.MaxValue;
-        string[] entries =
-        [
-            .. from blob in stored
-               let key = WorkStore.KeyOf(blob.Key)
-               where !IsReceipt(blob.Key) && !neededKeys.Contains(key) && (stored.ContainsKey(key) || blob.Value < idleSince)
-               select blob.Key,
-        ];
-        HashSet<string> freed = [.. entries.Where(name => name == WorkStore.KeyOf(name))];
-
-        // A receipt leads to a first entry, and that to the parts. In this order nothing is left that leads nowhere.
-        await DeleteAsync(stored.Keys.Where(name => IsReceipt(name) && !wanted.Contains(name)), cancellation);
-        await DeleteAsync(freed, cancellation);
-        await DeleteAsync(entries.Except(freed), cancellation);
-        await DropDanglingAsync(keys, stored.Keys.Except(freed).ToHashSet(), cancellation);
-        return freed.Count;
-    }
-
-    private static bool IsReceipt(string name) => name.StartsWith("receipts/", StringComparison.Ordinal);
-
-    /// <summary>The receipts of all present files, and the keys that active runs have read, whose files may be gone by now.</summary>
-    private async Task<(HashSet<string> Receipts, HashSet<string> Keys)> WantedAsync(CancellationToken cancellation)
-    {
-        (HashSet<string> receipts, HashSet<string> keys) = ([], []);
+        IReadOnlyList<string> stored = await work.ListAsync(cancellation);
+        HashSet<string> needed = [];
         foreach (DatasetEntity dataset in await datasets.ListAsync(cancellation))
         {
-            IReadOnlyList<Source> sources = Source.Group(await listing.ListDatasetAsync(dataset.Name, cancellation));
-            receipts.UnionWith(sources.Select(processor.ProcessorOf(dataset).ReceiptOf)!);
+            await AddPresentAsync(needed, dataset.Name, dataset, cancellation);
             RunEntity? active = dataset.ActiveRun is int number ? await runs.FindAsync(new(dataset.Name, number), cancellation) : null;
-            if (active?.Build != Versions.Build)
+            if (active?.Build == Versions.Build)
             {
-                continue;
-            }
-
-            receipts.UnionWith(sources.Select(processor.ProcessorOf(active).ReceiptOf)!);
-            BlobStore scratch = active.Id().Scratch(storage);
-            byte[]? plan = await scratch.ReadAsync(ScratchNames.Plan, cancellation);
-            for (int chunk = plan is null ? -1 : RunPlan.ReadFrom(StoreExtensions.ReaderOf(plan)).SourceChunks - 1; chunk >= 0; chunk--)
-            {
-                if (await scratch.ReadAsync(ScratchNames.Manifests(chunk), cancellation) is { } manifests)
-                {
-                    keys.UnionWith(StoreExtensions.ReaderOf(manifests).ReadList(SourceManifest.ReadFrom).Select(manifest => manifest.Key));
-                }
+                await AddPresentAsync(needed, dataset.Name, active, cancellation);
+                await AddListedAsync(needed, active, cancellation);
             }
         }
 
-        return (receipts, keys);
+        // A pack vouches for first entries, and a first entry for its parts. In this order nothing is left that leads nowhere.
+        string[] unneeded = [.. stored.Where(name => !needed.Contains(WorkStore.KeyOf(name)))];
+        string[] packs = Array.FindAll(unneeded, name => name.Contains('/', StringComparison.Ordinal));
+        string[] firstEntries = [.. unneeded.Except(packs).Where(name => name == WorkStore.KeyOf(name))];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentCalls, CancellationToken = cancellation };
+        foreach (IEnumerable<string> names in new[] { packs, firstEntries, unneeded.Except(packs).Except(firstEntries) })
+        {
+            await Parallel.ForEachAsync(
+                names, parallel, async (name, token) => await work.Blob(name).DeleteIfExistsAsync(cancellationToken: token));
+        }
+
+        return firstEntries.Length;
     }
 
-    /// <summary>A file that came during the sweep may have found a result that has gone. Without a receipt it is read again.</summary>
-    private async Task DropDanglingAsync(Dictionary<string, string> known, HashSet<string> spared, CancellationToken cancellation)
+    /// <summary>The keys of all present files, and the packs that hold no others.</summary>
+    private async Task AddPresentAsync(HashSet<string> needed, string dataset, ConfiguredEntity settings, CancellationToken cancellation)
     {
-        IEnumerable<string> arrived = (await work.ListAsync(cancellation)).Where(name => IsReceipt(name) && !known.ContainsKey(name));
-        foreach ((string receipt, string key) in known.Concat(await KeysAsync(arrived, cancellation)))
+        Func<Source, string> keyOf = processor.KeysOf(settings);
+        string[] packs = await ResultPacks.NamesAsync(storage, dataset, cancellation);
+        await foreach (string lab in listing.Labs(cancellation))
         {
-            if (!spared.Contains(key) && !await work.ExistsAsync(key, cancellation))
+            await foreach (SourceChunk chunk in SourceChunk.CutAsync(listing.SourcesAsync(lab, dataset, cancellation), keyOf, packs))
             {
-                await DeleteAsync([receipt], cancellation);
+                needed.UnionWith(chunk.Sources.Select(keyOf).Append(ResultPacks.PrefixOf(dataset) + chunk.Name));
             }
         }
     }
 
-    /// <summary>For each of the receipts that exists, the key of its results.</summary>
-    private async Task<Dictionary<string, string>> KeysAsync(IEnumerable<string> receipts, CancellationToken cancellation)
+    /// <summary>The keys that an active run reads, whose files may be gone by now.</summary>
+    private async Task AddListedAsync(HashSet<string> needed, RunEntity active, CancellationToken cancellation)
     {
-        ConcurrentDictionary<string, string> keys = new();
-        await Parallel.ForEachAsync(receipts, InParallel(cancellation), async (receipt, token) =>
+        BlobStore scratch = active.Id().Scratch(storage);
+        foreach (ListedChunk chunk in (await RunListing.FindAsync(scratch, cancellation))?.Chunks ?? [])
         {
-            if (await work.ReadAsync(receipt, token) is { } manifest)
+            if (await scratch.ReadAsync(ScratchNames.Sources(chunk.Name), cancellation) is { } sources)
             {
-                keys[receipt] = SourceManifest.ReadFrom(StoreExtensions.ReaderOf(manifest)).Key;
+                needed.UnionWith(StoreExtensions.ReaderOf(sources).ReadList(Source.ReadFrom).Select(processor.KeysOf(active)));
             }
-        });
-        return keys.ToDictionary();
+        }
     }
-
-    private Task DeleteAsync(IEnumerable<string> names, CancellationToken cancellation) => Parallel.ForEachAsync(
-        names, InParallel(cancellation), async (name, token) => await work.Blob(name).DeleteIfExistsAsync(cancellationToken: token));
-
-    private static ParallelOptions InParallel(CancellationToken cancellation) =>
-        new() { MaxDegreeOfParallelism = ConcurrentCalls, CancellationToken = cancellation };
 }

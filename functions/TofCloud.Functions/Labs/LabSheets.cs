@@ -66,7 +66,7 @@ internal sealed class LabSheets(DatasetCatalog datasets, Attachments attachments
         {
             (SheetRow? before, SheetRow now) = (shared?.Match(spectrum.Path, spectrum.Sample), own.Match(spectrum.Path, spectrum.Sample)!);
             string?[] values = [.. ValuesOf(own, now).Zip(ValuesOf(shared, before), (given, earlier) => given ?? earlier)];
-            return new SheetRow(0, spectrum.Path, before?.Lab, now.Sample ?? before?.Sample, values);
+            return new SheetRow(0, SheetIndex.Anchor + spectrum.Path, before?.Lab, now.Sample ?? before?.Sample, values);
         }
 
         // Two rows for one path would make the sheet unreadable, however each spells it.
@@ -81,7 +81,7 @@ internal sealed class LabSheets(DatasetCatalog datasets, Attachments attachments
         ConcurrentBag<SourceManifest> manifests = [];
         SourceProcessor processor = uploads.ProcessorOf(dataset);
         await Parallel.ForEachAsync(
-            Source.Group(await listing.ListLabAsync(lab, dataset.Name, cancellation)),
+            listing.SourcesAsync(lab, dataset.Name, cancellation),
             new ParallelOptions { MaxDegreeOfParallelism = ConcurrentReads, CancellationToken = cancellation },
             async (source, token) => manifests.Add(await processor.ProcessAsync(source, token)));
         return

@@ -103,7 +103,7 @@ internal sealed class SpotChecker(StorageAccount storage, UploadProcessor upload
     private async Task<SpotCheck?[]> CheckAsync(
         DatasetEntity dataset, UploadName file, Yardstick? yardstick, CancellationToken cancellation)
     {
-        if (await uploads.ReceiveAsync(file, cancellation) is not { } source)
+        if (await uploads.ReceiveAsync(file, isEvent: false, cancellation) is not { } source)
         {
             return [Failed(file, "The service does not have this file. Its upload failed, or its sample has been withdrawn.")];
         }

@@ -18,6 +18,8 @@ internal sealed class ParquetRows(Stream stream, ParquetReader reader) : IAsyncD
     /// <summary>The double that prints as the float does, so that Tables and CSV show the same digits.</summary>
     public static double Widen(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    public long RowsBefore(int group) => reader.RowGroups.Take(group).Sum(earlier => earlier.RowCount);
+
     public async Task<OrderedDictionary<string, object?>[]> ReadAsync(int group, CancellationToken cancellation)
     {
         using ParquetRowGroupReader rowGroup = reader.OpenRowGroupReader(group);

@@ -7,11 +7,11 @@ namespace TofCloud.Functions.Queries;
 
 /// <summary>
 /// The Azure Tables of one run, and their keys. With tables of its own a run is invisible until it is
-/// published, and is pruned by four calls however many rows it has.
+/// published, and is pruned by a few calls however many rows it has.
 /// </summary>
 internal sealed class ResultTables(StorageAccount storage, RunId run)
 {
-    public const string FeaturePartition = "feature";
+    public const string FeaturePartition = "feature", LabPartition = "lab";
 
     /// <summary>Partition <c>status:lab</c>, row <c>path</c>.</summary>
     public TableClient Spectra => Table(nameof(Spectra));
@@ -25,7 +25,25 @@ internal sealed class ResultTables(StorageAccount storage, RunId run)
     /// <summary>The measurements again, packed by spectrum: partition the path's first part, row <c>path:number</c>.</summary>
     public TableClient Profiles => Table(nameof(Profiles));
 
-    public IEnumerable<TableClient> All => [Spectra, Features, Measurements, Profiles];
+    /// <summary>In the compact layout: one partition, row <c>lab</c>.</summary>
+    public TableClient Labs => Table(nameof(Labs));
+
+    /// <summary>In the compact layout, which <see cref="CellChunk"/> holds a spectrum: partition <c>lab:</c>, row <c>path</c>.</summary>
+    public TableClient Chunks => Table(nameof(Chunks));
+
+    /// <summary>Those of both layouts.</summary>
+    public IEnumerable<TableClient> All => [Spectra, Features, Measurements, Profiles, Labs, Chunks];
+
+    /// <summary>Those of the run's layout.</summary>
+    public static TableClient[] Of(StorageAccount storage, RunEntity run)
+    {
+        var tables = new ResultTables(storage, run.Id());
+        TableClient[] own = run.HasCompactTables ? [tables.Labs, tables.Chunks] : [tables.Measurements, tables.Profiles];
+        return [tables.Spectra, tables.Features, .. own];
+    }
+
+    // With the separator, spectra come in the order that they have among the measurements.
+    public static string ChunkPartition(string lab) => TableKey.Of(lab) + TableKey.Separator;
 
     /// <summary>An m/z that sorts as text.</summary>
     public static string MzKey(double mz) => Math.Clamp(mz, 0, 99_999_999).ToString("00000000.0000", CultureInfo.InvariantCulture);

@@ -80,5 +80,6 @@ internal sealed class DatasetRoutes(
         Attachments.NameOf(dataset.Calibrants),
         dataset.ReferenceDataset is { } reference ? new RunReference(reference, dataset.ReferenceRun) : null,
         dataset.QuietMinutes ?? options.QuietMinutes,
-        dataset.Compare);
+        dataset.Compare,
+        dataset.HasCompactTables ? TableLayout.Compact : TableLayout.Full);
 }

@@ -44,7 +44,7 @@ internal sealed class QueryRoutes(
     public Task<IResult> QuerySpectra(
         [HttpTrigger(Anonymous, "get", Route = "api/datasets/{dataset}/spectra")] HttpRequest request, string dataset) =>
         AnswerAsync(request, dataset, (caller, page, cancellation) =>
-            queries.SpectraAsync(page, caller.Narrow(request.Text("lab")), request.OneOf("status", ResultQueries.Statuses), cancellation));
+            queries.SpectraAsync(page, request.Text("lab"), request.OneOf("status", ResultQueries.Statuses), caller, cancellation));
 
     [Function(nameof(QuerySpectrum))]
     [Operation("One spectrum's features. A laboratory sees its own.", typeof(RowPage), "path")]

@@ -11,6 +11,12 @@ namespace TofCloud.Functions.Routes;
 /// <summary>Turns a run's row into what a caller may know of it.</summary>
 internal sealed class RunReports(StorageAccount storage, RunCatalog runs, CloudSteps steps)
 {
+    private const int SecondsWorthSaving = 10;
+
+    private const string CompactAdvice =
+        "Most of the run went into loading a table row for each cell. "
+        + "Unless a program reads those rows straight from Azure Tables, use --tables compact: all queries answer as before.";
+
     public async Task<RunInfo> OfAsync(DatasetEntity dataset, int number, Caller caller, CancellationToken cancellation) =>
         Of(await runs.DescribeAsync(dataset, number, cancellation), caller);
 
@@ -31,8 +37,15 @@ internal sealed class RunReports(StorageAccount storage, RunCatalog runs, CloudS
             run.Sources,
             run.ReusedSources,
             seesAll && hasResults && run.Summary is { } summary ? JsonNode.Parse(summary)!.AsObject() : null,
-            hasResults && run.TablesFreed != true ? [.. new ResultTables(storage, run.Id()).All.Select(table => table.Name)] : null);
+            hasResults && run.TablesFreed != true ? [.. ResultTables.Of(storage, run).Select(table => table.Name)] : null,
+            hasResults && WasMostlyLoading(run) ? CompactAdvice : null);
     }
+
+    // The run's end is noted a moment after its publication.
+    private static bool WasMostlyLoading(RunEntity run) =>
+        !run.HasCompactTables
+        && (run.FinishedAt ?? run.Timestamp) - run.LoadingSince is { TotalSeconds: >= SecondsWorthSaving } loading
+        && loading > run.LoadingSince - run.StartedAt;
 
     private StepProgress? ProgressOf(RunEntity run)
     {

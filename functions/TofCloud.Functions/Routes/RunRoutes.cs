@@ -134,7 +134,7 @@ internal sealed class RunRoutes(
             BlobStore results = readable.Id().Results(storage);
             DateTimeOffset expiry = addresses.NextExpiry();
             List<FileAddress> files = [];
-            await foreach ((string name, long size) in results.Entries(cancellation))
+            await foreach ((string name, long size) in results.Entries(cancellation).Where(IsForUsers))
             {
                 Uri url = await addresses.SignAsync(results.Blob(name), BlobSasPermissions.Read, expiry, cancellation);
                 files.Add(new FileAddress(name, url, size));
@@ -142,6 +142,8 @@ internal sealed class RunRoutes(
 
             return new FileAddresses(files, expiry);
         });
+
+    private static bool IsForUsers((string Name, long Size) file) => !file.Name.StartsWith(RunId.OwnFolder, StringComparison.Ordinal);
 
     /// <summary>A dataset also exists if its files were copied into place and no event has told of them.</summary>
     private async Task<string> KnownAsync(string name, CancellationToken cancellation) =>

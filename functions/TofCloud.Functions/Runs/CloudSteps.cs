@@ -1,5 +1,4 @@
 using Azure;
-using Azure.Data.Tables;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
@@ -14,33 +13,38 @@ internal sealed class CloudSteps
     /// <summary>The count of a step whose run has been cancelled or is over.</summary>
     public const int Stopped = -1;
 
-    /// <summary>
-    /// For steps that must not fan out. A few instances can send all the 20,000 rows a second that an account takes, and more
-    /// would be throttled along with Durable Task's own tables. A quarantined file may end whatever runs beside it.
-    /// </summary>
-    public const int FewAtOnce = 6;
-
     private readonly DatasetCatalog datasets;
     private readonly RunCatalog runs;
     private readonly Step[] steps;
 
     public CloudSteps(
-        DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, RunPlanning planning, TableLoader tables, RunLifecycle lifecycle)
+        DatasetCatalog datasets,
+        RunCatalog runs,
+        RunContexts contexts,
+        RunPlanning planning,
+        SmallRuns small,
+        TableLoader tables,
+        RunLifecycle lifecycle)
     {
         (this.datasets, this.runs) = (datasets, runs);
+        ServiceStep[] work =
+        [
+            .. RunSteps.All.Select(ServiceStep.Of),
+            .. tables.Steps,
+            new("publish", (run, _, token) => One(run, token), (run, _, _, token) => lifecycle.PublishAsync(run, token)),
+        ];
         Work retry = Always((call, token) => planning.RetryQuarantinedAsync(call.Run, call.Index, token));
         steps =
         [
-            new("retry", planning.CountRetriesAsync, retry, FewAtOnce),
+            new("retry", planning.CountRetriesAsync, retry, ServiceStep.FewAtOnce),
             new("list", One, (call, token) => planning.PlanAsync(call.Run, token)),
-            .. RunSteps.All.Select(step => new Step(
+            new("begin", small.CountAsync, async (call, token) => !await small.TryAsync(call.Run, work, token)),
+            .. work.Select(step => new Step(
                 step.Name,
-                async (run, token) => await step.CountAsync(await contexts.GetAsync(run, isLastTry: false, token), token),
+                async (run, token) => await step.CountAsync(run, await contexts.GetAsync(run, isLastTry: false, token), token),
                 Always(async (call, token) =>
-                    await step.RunAsync(await contexts.GetAsync(call.Run, call.IsLastTry, token), call.Index, token)))),
-            new("create tables", One, Always((call, token) => tables.CreateAsync(call.Run, token))),
-            new("load tables", tables.CountAsync, Always((call, token) => tables.LoadAsync(call.Run, call.Index, token)), FewAtOnce),
-            new("publish", One, Always((call, token) => lifecycle.PublishAsync(call.Run, token))),
+                    await step.RunAsync(call.Run, await contexts.GetAsync(call.Run, call.IsLastTry, token), call.Index, token)),
+                step.AtOnce)),
         ];
         Plans = Array.ConvertAll(steps, step => new StepPlan(step.Name, step.AtOnce));
     }
@@ -60,14 +64,7 @@ internal sealed class CloudSteps
             return false;
         }
 
-        // Chunks start roughly in order, so the latest to start tells how far the step is without a contended counter.
-        var progress = new TableEntity
-        {
-            [nameof(RunEntity.Step)] = call.Step,
-            [nameof(RunEntity.Chunk)] = call.Index,
-            [nameof(RunEntity.Chunks)] = call.Chunks,
-        };
-        await runs.MergeAsync(call.Run, progress, cancellation);
+        await runs.NoteProgressAsync(call.Run, call.Step, call.Index, call.Chunks, cancellation);
         try
         {
             return await Find(call.Step).RunAsync(call, cancellation);
@@ -95,5 +92,5 @@ internal sealed class CloudSteps
         ?? throw ServiceException.Conflict($"TofCloud was updated during the run, and has no step '{name}' any more. Start a new run.");
 
     private sealed record Step(
-        string Name, Func<RunId, CancellationToken, Task<int>> CountAsync, Work RunAsync, int AtOnce = RunOrchestrations.ChunksPerSlice);
+        string Name, Func<RunId, CancellationToken, Task<int>> CountAsync, Work RunAsync, int AtOnce = ServiceStep.ManyAtOnce);
 }

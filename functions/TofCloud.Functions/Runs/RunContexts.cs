@@ -1,17 +1,19 @@
 using System.Collections.Concurrent;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Runs;
 
 /// <summary>Puts the pipeline on blobs. A context is kept between activities, since it holds the run's shared models.</summary>
 internal sealed class RunContexts(
-    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, Quarantine quarantine, ServiceOptions options)
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, Quarantine quarantine, RecentPacks packs, ServiceOptions options)
 {
     private const int ConcurrentStoreCalls = 16;
 
@@ -25,6 +27,19 @@ internal sealed class RunContexts(
             return kept;
         }
 
+        RunContext context = await CreateAsync(id, id.Scratch(storage), isLastTry, cancellation);
+
+        // Another instance may end a run, so there is no moment at which to drop its context; they are cheap to make again.
+        if (recent.Count > options.ConcurrentRuns)
+        {
+            recent.Clear();
+        }
+
+        return isLastTry ? context : recent.GetOrAdd(id, context);
+    }
+
+    public async Task<RunContext> CreateAsync(RunId id, IStore scratch, bool isLastTry, CancellationToken cancellation)
+    {
         RunEntity run = await runs.GetAsync(id, cancellation);
         if (run.Build != Versions.Build)
         {
@@ -39,28 +54,27 @@ internal sealed class RunContexts(
             return Quarantine.Explain(cause);
         }
 
-        RunContext context = Create(run, new BlobInputFiles(storage.Uploads, isLastTry ? GiveUp : null)
+        var inputs = new BlobInputFiles(storage.Uploads, isLastTry ? GiveUp : null)
         {
             Quarantined = (await quarantine.ListAsync(id.Dataset, cancellation)).ToDictionary(entry => entry.Blob, entry => entry.Cause),
-        });
-
-        // Another instance may end a run, so there is no moment at which to drop its context; they are cheap to make again.
-        if (recent.Count > options.ConcurrentRuns)
+        };
+        RunListing listing = await id.Scratch(storage).LoadAsync<RunListing>(RunListing.ScratchName, cancellation);
+        RunId? reference = run is { ReferenceDataset: { } dataset, ReferenceRun: int number } ? new RunId(dataset, number) : null;
+        return new RunContext(inputs, new BlobStore(storage.Work, ""), scratch, id.Results(storage), reference?.Results(storage))
         {
-            recent.Clear();
-        }
-
-        return isLastTry ? context : recent.GetOrAdd(id, context);
+            StoreConcurrency = ConcurrentStoreCalls,
+            Packs = new ResultPacks(storage, id.Dataset, listing, packs),
+            Previous = run.PreviousRun is int last ? new($"{run.Dataset}/{last}", (id with { Number = last }).Results(storage)) : null,
+            Kept = reference is null ? null : id.Kept(storage),
+            KeptEarlier = reference is null ? null : (await MeasuredAlikeAsync(run, reference, cancellation))?.Id().Kept(storage),
+        };
     }
 
-    public RunContext Create(RunEntity run, IInputFiles inputs) => new(
-        inputs,
-        new BlobStore(storage.Work, ""),
-        run.Id().Scratch(storage),
-        run.Id().Results(storage),
-        run is { ReferenceDataset: { } dataset, ReferenceRun: int number } ? new RunId(dataset, number).Results(storage) : null)
-    {
-        StoreConcurrency = ConcurrentStoreCalls,
-        Previous = run.PreviousRun is int last ? new($"{run.Dataset}/{last}", new RunId(run.Dataset, last).Results(storage)) : null,
-    };
+    /// <summary>The published run, if it gave each spectrum the row that this one would.</summary>
+    private async Task<RunEntity?> MeasuredAlikeAsync(RunEntity run, RunId reference, CancellationToken cancellation) =>
+        (await datasets.GetAsync(run.Dataset, cancellation)).PublishedRun is int number
+        && await runs.FindAsync(new RunId(run.Dataset, number), cancellation) is { } published
+        && published.HasReference(reference) && (published.Build, published.Settings) == (run.Build, run.Settings)
+            ? published
+            : null;
 }

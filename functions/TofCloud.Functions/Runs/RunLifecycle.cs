@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
+using TofCloud.Pipeline.Configuration;
 
 namespace TofCloud.Functions.Runs;
 
@@ -101,7 +103,8 @@ internal sealed class RunLifecycle(
             : dataset.IsCancelling ? RunState.Cancelled
             : failure is not null ? RunState.Failed
             : RunState.Unchanged;
-        if ((await runs.GetAsync(id, cancellation)).State == RunState.Running)
+        RunEntity run = await runs.GetAsync(id, cancellation);
+        if (run.State == RunState.Running)
         {
             string? message = state switch
             {
@@ -122,6 +125,10 @@ internal sealed class RunLifecycle(
         if (state != RunState.Published)
         {
             await pruner.DeleteResultsAsync(id, cancellation);
+        }
+        else if (run.Build == Versions.Build && await RunListing.FindAsync(id.Scratch(storage), cancellation) is { } listing)
+        {
+            await ResultPacks.DropOthersAsync(storage, id.Dataset, listing, cancellation);
         }
 
         await id.Scratch(storage).ClearAsync(cancellation);

@@ -24,8 +24,7 @@ internal sealed record RunEnd(RunId Run, string? Failure);
 /// </summary>
 internal static class RunOrchestrations
 {
-    /// <summary>Bounds every history: a slice has this many activities at most, and a run a sub-orchestration for each slice.</summary>
-    public const int ChunksPerSlice = 200;
+    private const int ChunksPerSlice = ServiceStep.ManyAtOnce;
 
     // Up to here a sub-orchestration would cost more time than its history saves.
     private const int ChunksWithoutSlice = 4;

@@ -1,9 +1,9 @@
-using System.Security.Cryptography;
-using System.Text;
+using System.Globalization;
 using Azure.Data.Tables;
 using TofCloud.Core.Spectra;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Inputs;
@@ -17,15 +17,13 @@ internal sealed class RunPlanning(
     StorageAccount storage,
     DatasetCatalog datasets,
     RunCatalog runs,
-    RunContexts contexts,
     UploadListing listing,
     UploadProcessor processor,
     Quarantine quarantine,
     WithdrawnFiles withdrawn,
     Attachments attachments)
 {
-    // An activity costs as much as twenty spectra, and Azure bills at least a second for it.
-    private const int SourcesPerChunk = 200;
+    private const int ConcurrentWrites = 4;
 
     public async Task<int> CountRetriesAsync(RunId run, CancellationToken cancellation) =>
         (await quarantine.ListAsync(run.Dataset, cancellation)).Count > 0 ? Quarantine.Shards : 0;
@@ -49,54 +47,81 @@ internal sealed class RunPlanning(
     {
         RunEntity run = await runs.GetAsync(id, cancellation);
         DatasetEntity dataset = await datasets.GetAsync(id.Dataset, cancellation);
-        List<InputFile> listed = await listing.ListDatasetAsync(id.Dataset, cancellation);
-        List<InputFile> files = await withdrawn.ScreenNewAsync(dataset, listed, cancellation);
-        IReadOnlyList<Source> sources = await FreezeAsync(id, Source.Group(files), cancellation);
-        if (sources.Count == 0)
+        BlobStore scratch = id.Scratch(storage);
+        RunListing listed = await FreezeAsync(scratch, await ListAsync(run, dataset, cancellation), cancellation);
+        if (listed.Sources == 0)
         {
             throw ServiceException.NotFound($"'{id.Dataset}' has no files. Upload some first.");
         }
 
-        string fingerprint = FingerprintOf(run, sources);
-        await runs.MergeAsync(id, new TableEntity { [nameof(RunEntity.Fingerprint)] = fingerprint }, cancellation);
-        if (fingerprint == dataset.PublishedFingerprint)
+        await runs.MergeAsync(id, new TableEntity { [nameof(RunEntity.Fingerprint)] = listed.Fingerprint }, cancellation);
+        if (listed.Fingerprint == dataset.PublishedFingerprint)
         {
             return false;
         }
 
         RunRequest request = await attachments.RequestOfAsync(run, cancellation);
-        RunContext context = contexts.Create(run, new BlobInputFiles(storage.Uploads));
-        await RunPlanner.StartAsync(context, request, sources, SourcesPerChunk, cancellation);
+        var plan = new RunPlan(request, listed.Sources, Array.ConvertAll(listed.Chunks, chunk => chunk.Name));
+        await scratch.SaveAsync(ScratchNames.Plan, plan, cancellation);
         return true;
     }
 
     /// <summary>Whether the dataset's files are still those that the run has read.</summary>
-    public async Task<bool> IsCurrentAsync(RunEntity run, CancellationToken cancellation) =>
-        FingerprintOf(run, await ListAsync(run.Id(), cancellation)) == run.Fingerprint;
-
-    private static string FingerprintOf(RunEntity run, IReadOnlyList<Source> sources)
+    public async Task<bool> IsCurrentAsync(RunEntity run, CancellationToken cancellation)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{run.Build}\0{run.DescribeConfiguration()}"));
-        foreach (InputFile file in sources.SelectMany(source => source.Files))
-        {
-            hash.AppendData(Encoding.UTF8.GetBytes($"\0{file.Path}\0{file.Version}"));
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+        Func<Source, string> keyOf = processor.KeysOf(run);
+        async Task<UInt128> SumOfAsync(string lab) =>
+            await listing.SourcesAsync(lab, run.Dataset, cancellation).Select(keyOf).AggregateAsync(UInt128.Zero, Add, cancellation);
+        return FingerprintOf(run, await listing.ForEachLabAsync(SumOfAsync, cancellation)) == run.Fingerprint;
     }
 
-    private async Task<IReadOnlyList<Source>> ListAsync(RunId run, CancellationToken cancellation) =>
-        Source.Group(await listing.ListDatasetAsync(run.Dataset, cancellation));
+    // Keys are hashes of names and ETags, so their sum stands for all files however they were paged.
+    private static UInt128 Add(UInt128 sum, string key) =>
+        sum + UInt128.Parse(key.AsSpan(0, 32), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+
+    private static string FingerprintOf(RunEntity run, IEnumerable<UInt128> sums) =>
+        TableKey.Hash($"{run.Build}\0{run.DescribeConfiguration()}\0{sums.Aggregate(UInt128.Zero, (all, sum) => all + sum)}", 64);
 
     /// <summary>The first listing holds. Were this activity repeated with a later one, chunks would shift under a running step.</summary>
-    private async Task<IReadOnlyList<Source>> FreezeAsync(RunId run, IReadOnlyList<Source> sources, CancellationToken cancellation)
+    private static async Task<RunListing> FreezeAsync(BlobStore scratch, RunListing listed, CancellationToken cancellation)
     {
         using var buffer = new MemoryStream();
         using var writer = new BinaryWriter(buffer);
-        writer.WriteList(sources, (source, to) => source.WriteTo(to));
-        ReadOnlyMemory<byte> listed = buffer.GetBuffer().AsMemory(0, (int)buffer.Length);
-        byte[]? earlier = await run.Scratch(storage).WriteOnceAsync("listing", listed, cancellation);
-        return earlier is null ? sources : StoreExtensions.ReaderOf(earlier).ReadList(Source.ReadFrom);
+        listed.WriteTo(writer);
+        byte[]? earlier = await scratch.WriteOnceAsync(RunListing.ScratchName, buffer.ToArray(), cancellation);
+        return earlier is null ? listed : RunListing.ReadFrom(StoreExtensions.ReaderOf(earlier));
+    }
+
+    /// <summary>Saves each chunk of sources as soon as it is whole, so that only a page of names is held for a laboratory.</summary>
+    private async Task<RunListing> ListAsync(RunEntity run, DatasetEntity dataset, CancellationToken cancellation)
+    {
+        Func<Source, string> keyOf = processor.KeysOf(run);
+        string[] packs = await ResultPacks.NamesAsync(storage, run.Dataset, cancellation);
+        long bytes = 0;
+        async ValueTask<IEnumerable<Source>> SourcesOfAsync(List<ListedFile> page, CancellationToken token)
+        {
+            Interlocked.Add(ref bytes, page.Sum(file => file.Bytes));
+            return Source.Group(await withdrawn.ScreenNewAsync(dataset, page, token));
+        }
+
+        async Task<(List<ListedChunk> Chunks, UInt128 Sum)> ListLabAsync(string lab)
+        {
+            (List<ListedChunk> chunks, UInt128 sum) = ([], 0);
+            IAsyncEnumerable<Source> sources = listing.PagesAsync(lab, run.Dataset, cancellation).SelectMany(SourcesOfAsync);
+            var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentWrites, CancellationToken = cancellation };
+            SourceChunk Note(SourceChunk chunk)
+            {
+                chunks.Add(new ListedChunk(chunk.Name, chunk.Sources.Length, chunk.Earlier));
+                sum = chunk.Sources.Select(keyOf).Aggregate(sum, Add);
+                return chunk;
+            }
+
+            await Parallel.ForEachAsync(SourceChunk.CutAsync(sources, keyOf, packs).Select(Note), parallel, async (chunk, token) =>
+                await run.Id().Scratch(storage).SaveListAsync(ScratchNames.Sources(chunk.Name), chunk.Sources, token));
+            return (chunks, sum);
+        }
+
+        (List<ListedChunk> Chunks, UInt128 Sum)[] labs = await listing.ForEachLabAsync(ListLabAsync, cancellation);
+        return new RunListing(FingerprintOf(run, labs.Select(lab => lab.Sum)), bytes, [.. labs.SelectMany(lab => lab.Chunks)]);
     }
 }

@@ -39,6 +39,6 @@ internal sealed class RunPruner(StorageAccount storage, DatasetCatalog datasets,
     public async Task DeleteResultsAsync(RunId run, CancellationToken cancellation, string? spared = null)
     {
         await Task.WhenAll(new ResultTables(storage, run).All.Select(table => table.DeleteAsync(cancellation)));
-        await run.Results(storage).ClearAsync(cancellation, spared);
+        await run.Results(storage).ClearAsync(cancellation, name => name == spared);
     }
 }

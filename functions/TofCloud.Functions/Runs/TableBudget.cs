@@ -19,21 +19,22 @@ internal sealed class TableBudget(StorageAccount storage, DatasetCatalog dataset
     private const double ShareOfEarlierRuns = 0.1;
 
     /// <exception cref="ServiceException">The run does not fit beside the current runs.</exception>
-    public async Task MakeRoomAsync(RunId run, int spectra, int features, long peaks, CancellationToken cancellation)
+    public async Task MakeRoomAsync(RunEntity run, int spectra, int features, long peaks, CancellationToken cancellation)
     {
         if (options.MostTableRows is not long most)
         {
             return;
         }
 
-        long needed = RowsOf(spectra, features, peaks);
+        long needed = RowsOf(run, spectra, features, peaks);
         (List<RunEntity> current, List<RunEntity> earlier) = await ListAsync(cancellation);
-        long taken = current.Where(other => other.Id() != run).Sum(RowsOf);
+        long taken = current.Where(other => other.Id() != run.Id()).Sum(RowsOf);
         if (taken + needed > most)
         {
             throw ServiceException.Conflict(
                 Invariant($"The run needs {needed:N0} table rows, and current runs hold {taken:N0} of the {most:N0} that are allowed. ")
-                + "Start 'tofcloud serve' with a larger --table-rows, delete a dataset, or use 'tofcloud run', which has no such limit.");
+                + (run.HasCompactTables ? "" : "Align with --tables compact, which needs far fewer. ")
+                + "You can also start 'tofcloud serve' with a larger --table-rows, delete a dataset, or use 'tofcloud run'.");
         }
 
         await FreeAsync(earlier, Math.Min((long)(most * ShareOfEarlierRuns), most - taken - needed), cancellation);
@@ -94,10 +95,10 @@ internal sealed class TableBudget(StorageAccount storage, DatasetCatalog dataset
     private long RowsOf(RunEntity run)
     {
         JsonNode summary = JsonNode.Parse(run.Summary!)!;
-        return RowsOf((int)summary["spectra"]!, (int)summary["features"]!, (long)summary["peaks"]!);
+        return RowsOf(run, (int)summary["spectra"]!, (int)summary["features"]!, (long)summary["peaks"]!);
     }
 
-    // Each spectrum and feature has a row too, and each spectrum at least one in the table of profiles.
-    private long RowsOf(int spectra, int features, long peaks) =>
-        (options.IsDense(spectra, features) ? (long)spectra * features : peaks) + (2L * spectra) + features;
+    // Each spectrum and feature has a row too, and each spectrum at least one in the table of profiles or of chunks.
+    private long RowsOf(RunEntity run, int spectra, int features, long peaks) =>
+        (run.HasCompactTables ? 0 : options.IsDense(spectra, features) ? (long)spectra * features : peaks) + (2L * spectra) + features;
 }

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Azure.Data.Tables;
 using TofCloud.Functions.Common;
-using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Measuring;
+using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
@@ -14,158 +13,123 @@ namespace TofCloud.Functions.Runs;
 
 /// <summary>Copies a run's results into its Azure Tables, before anyone can see them.</summary>
 internal sealed class TableLoader(
-    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, RunContexts contexts, TableBudget budget, ServiceOptions options)
+    StorageAccount storage, DatasetCatalog datasets, RunCatalog runs, TableBudget budget, ServiceOptions options, TimeProvider clock)
 {
-    // An entity has 252 properties of its own and 1 MiB, and a property 32,768 characters. The Parquet files have no such bounds.
-    private const int MostColumns = 200;
-    private const int LongestText = 2000;
-    private const int MeasurementsPerProfileRow = 150;
-
     private const string SparseWarning =
         "The matrix is so large that the query for one feature gives only the spectra in which it was detected. "
-        + "The Parquet files have every cell.";
+        + "The Parquet files have every cell, and so has the query with --tables compact.";
 
-    public async Task CreateAsync(RunId run, CancellationToken cancellation)
+    public ServiceStep[] Steps =>
+    [
+        new("create tables", (_, _, _) => Task.FromResult(1), (run, context, _, token) => CreateAsync(run, context, token)),
+        new("store cells", (run, context, token) => CountChunksAsync(run, context, ofCompact: true, token), StoreCellsAsync),
+        new("load tables", CountAsync, LoadAsync, ServiceStep.FewAtOnce),
+    ];
+
+    private async Task CreateAsync(RunId id, RunContext context, CancellationToken cancellation)
     {
-        RunContext context = await ContextAsync(run, cancellation);
         RunSummary summary = await RunSummary.LoadAsync(context, cancellation);
-        if (summary.Failed == summary.Spectra && (await datasets.GetAsync(run.Dataset, cancellation)).PublishedRun is int kept)
+        if (summary.Failed == summary.Spectra && (await datasets.GetAsync(id.Dataset, cancellation)).PublishedRun is int kept)
         {
             throw ServiceException.Conflict(
                 $"No spectrum could be used, so run {kept} stays. {(summary.Failures is [var first, ..] ? first.Message : "")}");
         }
 
+        RunEntity run = await RunOfAsync(id, context, cancellation);
         await budget.MakeRoomAsync(run, summary.Spectra, summary.Features, summary.Peaks, cancellation);
-        await Task.WhenAll(new ResultTables(storage, run).All.Select(table => table.CreateIfNotExistsAsync(cancellation)));
-        await using ParquetRows spectra = await OpenAsync(run, "spectra", cancellation);
-        await using ParquetRows features = await OpenAsync(run, "features", cancellation);
-        IEnumerable<string> warnings = IsDense(summary) ? summary.Warnings : summary.Warnings.Prepend(SparseWarning);
+        await Task.WhenAll(ResultTables.Of(storage, run).Select(table => table.CreateIfNotExistsAsync(cancellation)));
+        await using ParquetRows spectra = await OpenAsync(id, "spectra", cancellation);
+        await using ParquetRows features = await OpenAsync(id, "features", cancellation);
+        IEnumerable<string> warnings = run.HasCompactTables || IsDense(summary) ? summary.Warnings : [SparseWarning, .. summary.Warnings];
         RunSummary figures = summary with
         {
             Labs = [],
             Failures = [],
             Pooling = null,
             Comparison = null,
-            Warnings = [.. warnings.Take(10).Select(Shorten)],
+            Warnings = [.. warnings.Take(10).Select(ResultEntities.Shorten)],
         };
         var columns = new TableEntity
         {
+            [nameof(RunEntity.LoadingSince)] = clock.GetUtcNow(),
             [nameof(RunEntity.Sources)] = (await context.PlanAsync(cancellation)).Sources,
             [nameof(RunEntity.ReusedSources)] = (await context.CatalogAsync(cancellation)).StoredSources,
             [nameof(RunEntity.Summary)] = JsonSerializer.Serialize(figures, SummaryJson.Default.RunSummary) is { Length: < 30_000 } json
                 ? json
                 : JsonSerializer.Serialize(figures with { Warnings = [] }, SummaryJson.Default.RunSummary),
-            [nameof(RunEntity.SpectraColumns)] = JsonSerializer.Serialize(spectra.Columns.Take(MostColumns)),
-            [nameof(RunEntity.FeatureColumns)] = JsonSerializer.Serialize(features.Columns.Take(MostColumns)),
+            [nameof(RunEntity.SpectraColumns)] = JsonSerializer.Serialize(spectra.Columns.Take(ResultEntities.MostColumns)),
+            [nameof(RunEntity.FeatureColumns)] = JsonSerializer.Serialize(features.Columns.Take(ResultEntities.MostColumns)),
         };
-        await runs.MergeAsync(run, columns, cancellation);
+        await runs.MergeAsync(id, columns, cancellation);
     }
 
-    /// <summary>A piece for each chunk of measurements, one for the features, and one for each row group of the spectra.</summary>
-    public async Task<int> CountAsync(RunId run, CancellationToken cancellation)
+    private async Task StoreCellsAsync(RunId run, RunContext context, int chunk, CancellationToken cancellation) =>
+        await run.Cells(storage).SaveAsync($"{chunk}", await CellChunk.OfAsync(context, chunk, cancellation), cancellation);
+
+    /// <summary>A piece for each chunk of the full layout's cells, one for the features, and one for each row group of spectra.</summary>
+    private async Task<int> CountAsync(RunId run, RunContext context, CancellationToken cancellation)
     {
         await using ParquetRows spectra = await OpenAsync(run, "spectra", cancellation);
-        return await ChunksAsync(run, cancellation) + 1 + spectra.Groups;
+        return await CountChunksAsync(run, context, ofCompact: false, cancellation) + 1 + spectra.Groups;
     }
 
-    public async Task LoadAsync(RunId run, int piece, CancellationToken cancellation)
+    private async Task LoadAsync(RunId run, RunContext context, int piece, CancellationToken cancellation)
     {
         var tables = new ResultTables(storage, run);
-        int chunks = await ChunksAsync(run, cancellation);
+        bool isCompact = (await RunOfAsync(run, context, cancellation)).HasCompactTables;
+        int chunks = await CountChunksAsync(run, context, ofCompact: false, cancellation);
         if (piece < chunks)
         {
-            RunContext context = await ContextAsync(run, cancellation);
-            List<(MatrixRow, Measurement[])> spectra = await Measurement.OfChunkAsync(context, piece, cancellation);
-            await tables.Measurements.UpsertAllAsync(
-                MeasurementEntities(spectra, IsDense(await RunSummary.LoadAsync(context, cancellation))), cancellation);
-            await tables.Profiles.UpsertAllAsync(ProfileEntities(spectra), cancellation);
+            CellChunk chunk = await CellChunk.OfAsync(context, piece, cancellation);
+            (SpectrumCells, Measurement[])[] cells = [.. chunk.Spectra.Select(spectrum => (spectrum, chunk.CellsOf(spectrum)))];
+            bool isDense = IsDense(await RunSummary.LoadAsync(context, cancellation));
+            await tables.Measurements.UpsertAllAsync(ResultEntities.Measurements(cells, isDense), cancellation);
+            await tables.Profiles.UpsertAllAsync(ResultEntities.Profiles(cells), cancellation);
         }
         else if (piece == chunks)
         {
-            await using ParquetRows features = await OpenAsync(run, "features", cancellation);
-            for (int group = 0; group < features.Groups; group++)
-            {
-                await tables.Features.UpsertAllAsync((await features.ReadAsync(group, cancellation)).Select(FeatureEntity), cancellation);
-            }
+            await CopyAsync(run, "features", tables.Features, ResultEntities.Feature, cancellation);
+            await (isCompact ? CopyAsync(run, "labs", tables.Labs, ResultEntities.Lab, cancellation) : Task.CompletedTask);
         }
         else
         {
+            // Neighbouring groups share a partition, which takes only a tenth of the rows that the account does.
             await using ParquetRows spectra = await OpenAsync(run, "spectra", cancellation);
-            IEnumerable<TableEntity> entities = (await spectra.ReadAsync(piece - chunks - 1, cancellation)).Select(SpectrumEntity);
-            await tables.Spectra.UpsertAllAsync(entities.OrderBy(entity => entity.PartitionKey, StringComparer.Ordinal), cancellation);
+            int group = FitSample.InSpreadOrder(spectra.Groups).ElementAt(piece - chunks - 1);
+            OrderedDictionary<string, object?>[] rows = await spectra.ReadAsync(group, cancellation);
+            long before = spectra.RowsBefore(group);
+            IEnumerable<TableEntity> places =
+                isCompact ? rows.Select((row, i) => ResultEntities.Chunk(row, (int)((before + i) / Catalog.SpectraPerChunk))) : [];
+            await Task.WhenAll(
+                tables.Spectra.UpsertAllAsync(ByPartition(rows.Select(ResultEntities.Spectrum)), cancellation),
+                tables.Chunks.UpsertAllAsync(ByPartition(places), cancellation));
         }
     }
 
-    private static TableEntity SpectrumEntity(OrderedDictionary<string, object?> row) =>
-        EntityOf(TableKey.Of((string)row["status"]!, (string)row["lab"]!), TableKey.Of((string)row["path"]!), row);
+    private static IEnumerable<TableEntity> ByPartition(IEnumerable<TableEntity> entities) =>
+        entities.OrderBy(entity => entity.PartitionKey, StringComparer.Ordinal);
 
-    // Without a calibration, features lie on flight time and have no m/z.
-    private static TableEntity FeatureEntity(OrderedDictionary<string, object?> row)
+    private async Task CopyAsync(
+        RunId run, string name, TableClient table, Func<OrderedDictionary<string, object?>, TableEntity> entityOf, CancellationToken token)
     {
-        string key = ResultTables.MzKey(row["mz"] as double? ?? 0) + TableKey.Separator + TableKey.Of((string)row["feature"]!);
-        return EntityOf(ResultTables.FeaturePartition, key, row);
-    }
-
-    private static TableEntity EntityOf(string partition, string key, OrderedDictionary<string, object?> row)
-    {
-        var entity = new TableEntity(partition, key);
-        foreach ((string column, object? value) in row.Take(MostColumns).Where(cell => cell.Value is not null))
+        await using ParquetRows rows = await OpenAsync(run, name, token);
+        for (int group = 0; group < rows.Groups; group++)
         {
-            entity[ResultTables.PropertyOf(column)] = value is string text ? Shorten(text) : value;
+            await table.UpsertAllAsync((await rows.ReadAsync(group, token)).Select(entityOf), token);
         }
-
-        return entity;
     }
-
-    private static IEnumerable<TableEntity> MeasurementEntities(List<(MatrixRow Spectrum, Measurement[] Cells)> spectra, bool isDense) =>
-        from row in spectra
-        let key = TableKey.Of(row.Spectrum.Lab, row.Spectrum.Path)
-        from cell in row.Cells
-        where isDense || cell.Detected
-        group (row.Spectrum, key, cell) by cell.Feature into feature
-        let partition = TableKey.Of(feature.Key)
-        from entry in feature
-        select new TableEntity(partition, entry.key)
-        {
-            ["feature"] = feature.Key,
-            ["path"] = entry.Spectrum.Path,
-            ["lab"] = entry.Spectrum.Lab,
-            ["sample"] = Shorten(entry.Spectrum.Sample),
-            ["intensity"] = entry.cell.Intensity,
-            ["detected"] = entry.cell.Detected,
-            ["mz"] = entry.cell.Mz,
-            ["mz_sigma"] = entry.cell.MzSigma,
-            ["snr"] = entry.cell.Snr,
-        };
-
-    // A spectrum without measurements still gets a row, which tells it from one that does not exist.
-    private static IEnumerable<TableEntity> ProfileEntities(List<(MatrixRow Spectrum, Measurement[] Cells)> spectra) =>
-        from row in spectra
-        from part in row.Cells.Chunk(MeasurementsPerProfileRow).DefaultIfEmpty([]).Index()
-        select new TableEntity(
-            ResultTables.ProfilePartition(row.Spectrum.Path), TableKey.Of(row.Spectrum.Path) + TableKey.Separator + TableKey.Of(part.Index))
-        {
-            ["path"] = row.Spectrum.Path,
-            ["lab"] = row.Spectrum.Lab,
-            ["sample"] = Shorten(row.Spectrum.Sample),
-            ["measurements"] = JsonSerializer.Serialize(part.Item, ApiJson.Options),
-        };
-
-    private static string Shorten(string text) => text.Length <= LongestText
-        ? text
-        : string.Concat(text.AsSpan(0, LongestText - (char.IsHighSurrogate(text[LongestText - 1]) ? 1 : 0)), "…");
 
     private bool IsDense(RunSummary summary) => options.IsDense(summary.Spectra, summary.Features);
 
-    private Task<RunContext> ContextAsync(RunId run, CancellationToken cancellation) =>
-        contexts.GetAsync(run, isLastTry: false, cancellation);
+    private Task<RunEntity> RunOfAsync(RunId run, RunContext context, CancellationToken cancellation) =>
+        context.OnceAsync(nameof(RunEntity), () => runs.GetAsync(run, cancellation));
 
-    private async Task<int> ChunksAsync(RunId run, CancellationToken cancellation) =>
-        (await (await ContextAsync(run, cancellation)).CatalogAsync(cancellation)).Chunks;
+    /// <summary>Zero for a run of the other layout.</summary>
+    private async Task<int> CountChunksAsync(RunId run, RunContext context, bool ofCompact, CancellationToken cancellation) =>
+        (await RunOfAsync(run, context, cancellation)).HasCompactTables == ofCompact
+            ? (await context.CatalogAsync(cancellation)).Chunks
+            : 0;
 
-    private async Task<ParquetRows> OpenAsync(RunId run, string table, CancellationToken cancellation)
-    {
-        Stream file = await run.Results(storage).Blob(table + ".parquet").OpenReadAsync(cancellationToken: cancellation);
-        return await ParquetRows.OpenAsync(file, cancellation);
-    }
+    private async Task<ParquetRows> OpenAsync(RunId run, string table, CancellationToken cancellation) =>
+        await ParquetRows.OpenAsync(await run.Results(storage).OpenAsync(table + ".parquet", cancellation), cancellation);
 }

@@ -62,8 +62,8 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
         .GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, cancellation)
         .Select(blob => (blob.Name[prefix.Length..], blob.Properties.ContentLength ?? 0));
 
-    public Task ClearAsync(CancellationToken cancellation, string? spared = null) => Parallel.ForEachAsync(
-        Entries(cancellation).Where(blob => blob.Name != spared),
+    public Task ClearAsync(CancellationToken cancellation, Predicate<string>? isSpared = null) => Parallel.ForEachAsync(
+        Entries(cancellation).Where(blob => isSpared?.Invoke(blob.Name) != true),
         new ParallelOptions { MaxDegreeOfParallelism = ConcurrentDeletes, CancellationToken = cancellation },
         async (blob, token) => await Blob(blob.Name).DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, conditions: null, token));
 

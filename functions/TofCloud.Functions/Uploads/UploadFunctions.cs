@@ -29,7 +29,7 @@ internal sealed class UploadFunctions(
         }
 
         await storage.EnsureReadyAsync(cancellation);
-        await processor.ReceiveAsync(upload, cancellation);
+        await processor.ReceiveAsync(upload, isEvent: true, cancellation);
     }
 
     [Function(nameof(QuarantineUpload))]

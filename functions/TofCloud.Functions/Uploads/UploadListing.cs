@@ -7,30 +7,59 @@ using TofCloud.Pipeline.Inputs;
 
 namespace TofCloud.Functions.Uploads;
 
+internal sealed record ListedFile(InputFile File, long Bytes, DateTimeOffset ModifiedAt);
+
 /// <summary>Finds raw files by listing, which unlike events misses nothing.</summary>
 internal sealed class UploadListing(StorageAccount storage)
 {
+    public const int FilesPerPage = 10_000;
+
     private const int ConcurrentListings = 8;
 
-    /// <summary>Every file of the dataset, in ordinal order of path.</summary>
-    public async Task<List<InputFile>> ListDatasetAsync(string dataset, CancellationToken cancellation)
+    private static readonly string[] BrukerNames = ["fid", "acqu", "acqus"];
+
+    /// <summary>Cuts names that come in order into pages, where neighbours share least. So files that belong together stay so.</summary>
+    public static async IAsyncEnumerable<List<ListedFile>> PagesOf(IAsyncEnumerable<ListedFile> files, int mostFiles)
     {
-        List<InputFile> files = [];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentListings, CancellationToken = cancellation };
-        await Parallel.ForEachAsync(Labs(cancellation), parallel, async (lab, token) =>
+        List<ListedFile> page = [];
+        await foreach (ListedFile file in files)
         {
-            List<InputFile> own = await ListLabAsync(lab, dataset, token);
-            lock (files)
+            page.Add(file);
+            if (page.Count == mostFiles)
             {
-                files.AddRange(own);
+                int SharedBefore(int i) => page[i].File.Path.AsSpan().CommonPrefixLength(page[i - 1].File.Path);
+                int cut = Enumerable.Range(mostFiles / 2, mostFiles - (mostFiles / 2)).MinBy(SharedBefore);
+                yield return page[..cut];
+                page.RemoveRange(0, cut);
             }
-        });
-        files.Sort((left, right) => string.CompareOrdinal(left.Path, right.Path));
-        return files;
+        }
+
+        yield return page;
     }
 
-    public ValueTask<List<InputFile>> ListLabAsync(string lab, string dataset, CancellationToken cancellation) =>
-        FilesOf(Blobs(lab, dataset, cancellation)).ToListAsync(cancellation);
+    public IAsyncEnumerable<List<ListedFile>> PagesAsync(string lab, string dataset, CancellationToken cancellation) => PagesOf(
+        from blob in Blobs(lab, dataset, cancellation)
+        let file = UploadName.Parse(blob.Name)?.At(blob.Properties.ETag!.Value)
+        where file is not null
+        select new ListedFile(file, blob.Properties.ContentLength ?? 0, blob.Properties.LastModified ?? default),
+        FilesPerPage);
+
+    public IAsyncEnumerable<Source> SourcesAsync(string lab, string dataset, CancellationToken cancellation) =>
+        PagesAsync(lab, dataset, cancellation).SelectMany(page => Source.Group(page.Select(listed => listed.File)));
+
+    /// <summary>Works on several laboratories at once, and gives the outcomes in the order of their paths.</summary>
+    public async Task<T[]> ForEachLabAsync<T>(Func<string, Task<T>> work, CancellationToken cancellation)
+    {
+        string[] labs = await Labs(cancellation).OrderBy(lab => lab + "/", StringComparer.Ordinal).ToArrayAsync(cancellation);
+        var outcomes = new T[labs.Length];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentListings, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, labs.Length, parallel, async (lab, _) => outcomes[lab] = await work(labs[lab]));
+        return outcomes;
+    }
+
+    /// <summary>Every file of the dataset at once.</summary>
+    public ValueTask<List<InputFile>> ListDatasetAsync(string dataset, CancellationToken cancellation) =>
+        FilesOf(BlobsOfAllLabs(dataset, cancellation)).ToListAsync(cancellation);
 
     public ValueTask<bool> HasFilesAsync(string dataset, CancellationToken cancellation) =>
         BlobsOfAllLabs(dataset, cancellation).AnyAsync(cancellation);
@@ -41,26 +70,44 @@ internal sealed class UploadListing(StorageAccount storage)
     /// <summary>The file as it is now, with the rest of its folder where it cannot be read alone. Empty when it is gone.</summary>
     public async Task<List<InputFile>> ListAroundAsync(UploadName upload, CancellationToken cancellation)
     {
-        if (FileGroup.IsHalfOfPair(upload.DatasetPath) || new FileGroup(upload.DatasetPath, []).IsBruker)
+        var alone = new FileGroup(upload.Blob, []);
+        if (!FileGroup.IsHalfOfPair(upload.Blob) && !alone.IsBruker)
         {
-            // A vendor's peak list counts only without the fid two folders up. The Biotyper keeps its names in a folder named by a GUID.
-            string[] folders = [FileNames.FolderOf(upload.Blob), new FileGroup(upload.Blob, []).SpectrumFolder];
-            IEnumerable<string> samples = FileGroup.InfoPathsFor(upload.Blob).Select(FileNames.FolderOf)
-                .Where(folder => Guid.TryParse(FileNames.NameOf(folder), out _));
-            IAsyncEnumerable<BlobHierarchyItem> beside = folders.Union(samples).ToAsyncEnumerable()
-                .SelectMany(folder => Children(folder + "/", cancellation));
-            return await FilesOf(beside.Where(child => child.IsBlob).Select(child => child.Blob)).ToListAsync(cancellation);
+            return await FindAsync(upload.Blob, cancellation) is { } file ? [file] : [];
         }
 
+        // The Biotyper keeps its names in a folder named by a GUID.
+        static bool IsBiotypers(string info) => Guid.TryParse(FileNames.NameOf(FileNames.FolderOf(info)), out _);
+        string[] infos = [.. FileGroup.InfoPathsFor(upload.Blob).Where(IsBiotypers)];
+        if (alone.IsBruker)
+        {
+            // Asking for the usual names costs a third of one listing.
+            IEnumerable<string> usual = BrukerNames.Select(name => $"{alone.SpectrumFolder}/{name}").Union([.. infos, upload.Blob]);
+            List<InputFile> found = [.. (await Task.WhenAll(usual.Select(name => FindAsync(name, cancellation)))).OfType<InputFile>()];
+            if (Source.Group(found).Any(source => FileGroup.RoleOf(source.Main.Path) == FileRole.Fid && !source.ToFileGroup().LacksHalf))
+            {
+                return found;
+            }
+        }
+
+        // A vendor's peak list counts only without the fid two folders up.
+        string[] folders = [FileNames.FolderOf(upload.Blob), alone.SpectrumFolder, .. infos.Select(FileNames.FolderOf)];
+        IAsyncEnumerable<BlobHierarchyItem> beside =
+            folders.Distinct().ToAsyncEnumerable().SelectMany(folder => Children(folder + "/", cancellation));
+        return await FilesOf(beside.Where(child => child.IsBlob).Select(child => child.Blob)).ToListAsync(cancellation);
+    }
+
+    public async Task<InputFile?> FindAsync(string blob, CancellationToken cancellation)
+    {
         try
         {
-            BlobClient blob = storage.Uploads.GetBlobClient(upload.Blob);
-            BlobProperties properties = await blob.GetPropertiesAsync(cancellationToken: cancellation);
-            return [upload.At(properties.ETag)];
+            return UploadName.Parse(blob) is { } upload
+                ? upload.At((await storage.Uploads.GetBlobClient(blob).GetPropertiesAsync(cancellationToken: cancellation)).Value.ETag)
+                : null;
         }
         catch (RequestFailedException refusal) when (refusal.Status == 404)
         {
-            return [];
+            return null;
         }
     }
 

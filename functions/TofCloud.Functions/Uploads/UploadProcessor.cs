@@ -1,3 +1,4 @@
+using TofCloud.Formats.Reading;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Inputs;
@@ -8,34 +9,34 @@ namespace TofCloud.Functions.Uploads;
 /// <summary>Does the per-spectrum work for one upload ahead of any run.</summary>
 internal sealed class UploadProcessor(StorageAccount storage, UploadListing listing, DatasetCatalog datasets, WithdrawnFiles withdrawn)
 {
+    private const int Turns = 1024;
+
     private readonly BlobStore work = new(storage.Work, "");
 
+    // The halves of a pair come together, and take turns here, so that the second finds the work done.
+    private readonly PairTurn[] turns = [.. Enumerable.Range(0, Turns).Select(_ => new PairTurn(new SemaphoreSlim(1)))];
+
     /// <summary>
-    /// Notes that the dataset has changed, and processes the file. An event for a file that is gone, or that has a receipt, is
+    /// Notes that the dataset has changed, and processes the file. An event for a file that is gone, or that has a result, is
     /// no news: an earlier event has told of it, or a run has read it. It must not make a published dataset look changed.
     /// </summary>
-    /// <returns>The files that were processed together; null for a file that is gone or withdrawn.</returns>
-    public async Task<Source?> ReceiveAsync(UploadName upload, CancellationToken cancellation)
+    /// <param name="isEvent">Whether the file's companions may be taken as they last were, since each has an event of its own.</param>
+    /// <returns>The files that belong together; null for a file that is gone or withdrawn.</returns>
+    public async Task<Source?> ReceiveAsync(UploadName upload, bool isEvent, CancellationToken cancellation)
     {
-        if (await SourceOfAsync(upload, cancellation) is not { } source)
+        var alone = new FileGroup(upload.Blob, []);
+        PairTurn turn = turns[(uint)Path.ChangeExtension(alone.Key, null).GetHashCode(StringComparison.Ordinal) % Turns];
+        await turn.Gate.WaitAsync(cancellation);
+        try
         {
-            return null;
+            InputFile? received = isEvent ? turn.Last?.Files.FirstOrDefault(file => file.Location == upload.Blob) : null;
+            bool isDone = received is not null && received == await listing.FindAsync(upload.Blob, cancellation);
+            return isDone ? turn.Last : turn.Last = await ReceiveAsync(upload, cancellation);
         }
-
-        DatasetEntity dataset = await datasets.GetOrAddAsync(upload.Dataset, cancellation);
-        if ((await withdrawn.RefuseAsync(dataset, source.Files, cancellation)).Count > 0)
+        finally
         {
-            return null;
+            turn.Gate.Release();
         }
-
-        SourceProcessor processor = ProcessorOf(dataset);
-        if (!await work.ExistsAsync(processor.ReceiptOf(source)!, cancellation))
-        {
-            await datasets.NoteEventAsync(dataset, cancellation);
-            await processor.ProcessAsync(source, cancellation);
-        }
-
-        return source;
     }
 
     public async Task ProcessAsync(UploadName upload, ConfiguredEntity configuration, CancellationToken cancellation)
@@ -49,11 +50,44 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
     public SourceProcessor ProcessorOf(ConfiguredEntity configuration, BlobInputFiles? inputs = null) =>
         new(inputs ?? new BlobInputFiles(storage.Uploads), work, configuration.ReadSettings());
 
-    /// <remarks>
-    /// A <c>fid</c> whose <c>acqu</c> has not arrived is a source of its own, which no run will ask for
-    /// once the pair is whole. Whichever half comes last processes the pair.
-    /// </remarks>
-    public async Task<Source?> SourceOfAsync(UploadName upload, CancellationToken cancellation) =>
-        Source.Group(await listing.ListAroundAsync(upload, cancellation))
+    /// <summary>The keys under which uploads' results are stored with this configuration.</summary>
+    public Func<Source, string> KeysOf(ConfiguredEntity configuration) => ProcessorOf(configuration).KeyOf!;
+
+    public async Task<Source?> SourceOfAsync(UploadName upload, CancellationToken cancellation) => FileNames.IsSideFile(upload.Blob)
+        ? null
+        : Source.Group(await listing.ListAroundAsync(upload, cancellation))
             .FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob));
+
+    private async Task<Source?> ReceiveAsync(UploadName upload, CancellationToken cancellation)
+    {
+        if (await SourceOfAsync(upload, cancellation) is not { } source)
+        {
+            return null;
+        }
+
+        DatasetEntity dataset = await datasets.GetOrAddAsync(upload.Dataset, cancellation);
+        if ((await withdrawn.RefuseAsync(dataset, source.Files, cancellation)).Count > 0)
+        {
+            return null;
+        }
+
+        SourceProcessor processor = ProcessorOf(dataset);
+        if (!await work.ExistsAsync(processor.KeyOf(source)!, cancellation))
+        {
+            await datasets.NoteEventAsync(dataset, cancellation);
+
+            // Whichever half comes last processes the pair. One that stays alone gets its failed row from the run.
+            if (!source.ToFileGroup().LacksHalf)
+            {
+                await processor.ProcessNewAsync(source, cancellation);
+            }
+        }
+
+        return source;
+    }
+
+    private sealed record PairTurn(SemaphoreSlim Gate)
+    {
+        public Source? Last { get; set; }
+    }
 }

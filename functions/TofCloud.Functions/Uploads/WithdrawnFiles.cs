@@ -31,7 +31,7 @@ internal sealed record WithdrawnFile(string Sha256, long Bytes, string Mark)
 }
 
 /// <summary>Keeps withdrawn bytes from coming back. Uploads go straight to storage, so they are refused by deletion.</summary>
-internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listing, RunCatalog runs, ILogger<WithdrawnFiles> logger)
+internal sealed class WithdrawnFiles(StorageAccount storage, RunCatalog runs, ILogger<WithdrawnFiles> logger)
 {
     private const int ConcurrentChecks = 8;
 
@@ -62,8 +62,9 @@ internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listi
 
     /// <summary>Deletes the withdrawn files among those that came since the published run began, of which no event may have told.</summary>
     /// <returns>The files that are left.</returns>
-    public async Task<List<InputFile>> ScreenNewAsync(DatasetEntity dataset, List<InputFile> files, CancellationToken cancellation)
+    public async Task<IEnumerable<InputFile>> ScreenNewAsync(DatasetEntity dataset, List<ListedFile> page, CancellationToken cancellation)
     {
+        IEnumerable<InputFile> files = page.Select(listed => listed.File);
         if (!dataset.HasWithdrawals)
         {
             return files;
@@ -71,15 +72,11 @@ internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listi
 
         RunEntity? published = dataset.PublishedRun is int number ? await runs.FindAsync(new(dataset.Name, number), cancellation) : null;
         DateTimeOffset since = published?.StartedAt - ClockSkew ?? DateTimeOffset.MinValue;
-        HashSet<string> recent = await listing.BlobsOfAllLabs(dataset.Name, cancellation)
-            .Where(blob => blob.Properties.LastModified >= since)
-            .Select(blob => blob.Name)
-            .ToHashSetAsync(cancellationToken: cancellation);
-        HashSet<InputFile> refused = [.. await RefuseAsync(dataset, files.Where(file => recent.Contains(file.Location)), cancellation)];
-        return files.FindAll(file => !refused.Contains(file));
+        IEnumerable<InputFile> recent = page.Where(listed => listed.ModifiedAt >= since).Select(listed => listed.File);
+        return files.Except(await RefuseAsync(dataset, recent, cancellation));
     }
 
-    /// <returns>Those of the files that were withdrawn before, and have now been deleted again.</returns>
+    /// <returns>Those of the files that were withdrawn before and have now been deleted again, here or by another caller.</returns>
     public async Task<List<InputFile>> RefuseAsync(DatasetEntity dataset, IEnumerable<InputFile> files, CancellationToken cancellation)
     {
         List<InputFile> refused = [];
@@ -89,9 +86,8 @@ internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listi
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentChecks, CancellationToken = cancellation };
         await Parallel.ForEachAsync(withdrawn.Length == 0 ? [] : files, parallel, async (file, token) =>
         {
-            if (await DeleteIfMarkedAsync(file, marks, sizes, token))
+            if (await DeleteIfMarkedAsync(dataset.Name, file, marks, sizes, token))
             {
-                logger.UploadRefused(dataset.Name);
                 lock (refused)
                 {
                     refused.Add(file);
@@ -103,7 +99,8 @@ internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listi
 
     private static string PartitionOf(string dataset) => TableKey.Of(TableKey.Hash(dataset, 32), "files");
 
-    private async Task<bool> DeleteIfMarkedAsync(InputFile file, HashSet<string> marks, HashSet<long> sizes, CancellationToken cancellation)
+    private async Task<bool> DeleteIfMarkedAsync(
+        string dataset, InputFile file, HashSet<string> marks, HashSet<long> sizes, CancellationToken cancellation)
     {
         BlobClient blob = storage.Uploads.GetBlobClient(file.Location);
         try
@@ -116,12 +113,13 @@ internal sealed class WithdrawnFiles(StorageAccount storage, UploadListing listi
 
             var unchanged = new BlobRequestConditions { IfMatch = new ETag($"\"{file.Version}\"") };
             await blob.DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, unchanged, cancellation);
+            logger.UploadRefused(dataset);
             return true;
         }
         catch (Exception failure) when (failure is InputUnavailableException or RequestFailedException { Status: 412 })
         {
-            // It has been replaced or deleted meanwhile. No run can read this version, and the next has an event of its own.
-            return false;
+            // A version that has gone may have been refused by the trigger, so its name must not reach a run as a failed row.
+            return (failure.InnerException ?? failure) is RequestFailedException { Status: 404 or 412 };
         }
     }
 }

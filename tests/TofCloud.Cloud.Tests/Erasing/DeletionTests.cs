@@ -29,14 +29,14 @@ public sealed class DeletionTests
 
         ErasureReceipt receipt = Parse<ErasureReceipt>(await service.CallAsync("delete", "trail", "--yes", "--json"));
 
-        Assert.Equal((ErasureState.Done, 6, 2), (receipt.State, receipt.Files, receipt.CachedResults));
+        Assert.Equal((ErasureState.Done, 6, 4), (receipt.State, receipt.Files, receipt.CachedResults));
+        Assert.Equal(2, (await service.AlignAsync("kept")).ReusedSources);
         StorageContents contents = await StorageContents.ReadAsync(service);
         Assert.All(["trail", "only-in-the-typo", "lab2/qc001"], text => Assert.Empty(contents.PlacesOf(text)));
         Assert.Contains(receipt.Id, (await service.CallAsync("receipts", "trail")).Output);
 
         await service.CallAsync("upload", study.Labs[0], "--dataset", "trail");
         Assert.Null((await service.StatusAsync("trail")).Latest);
-        RunInfo again = await service.AlignAsync("trail");
-        Assert.Equal((2, 2), (again.Run, again.ReusedSources));
+        Assert.Equal(2, (await service.StartRunAsync("trail")).Run);
     }
 }

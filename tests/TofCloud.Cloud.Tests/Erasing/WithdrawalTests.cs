@@ -37,7 +37,7 @@ public sealed class WithdrawalTests
         string[] before = (await StorageContents.ReadAsync(service)).PlacesOf(Name);
         string[] homes =
         [
-            "uploads/", "work/receipts/", "attachments/", "azure-webjobs-hosts/", "dead-letters/", "table quarantine", "table Spectra2",
+            "uploads/", "work/", "attachments/", "azure-webjobs-hosts/", "dead-letters/", "table quarantine", "table Spectra2",
             "results/trial/2/matrix.parquet", "results/trial/2/report.html",
         ];
         Assert.All(homes, home => Assert.Contains(before, place => place.StartsWith(home, StringComparison.Ordinal)));
@@ -127,12 +127,15 @@ public sealed class WithdrawalTests
     private static async Task<string[]> FeaturesAsync(TestService service) =>
         [.. (await service.CallAsync("query", "features", "trial")).Output.Split('\n').Select(line => line.Split(',')[0])];
 
-    /// <summary>What a file leaves when it has crashed a host, and when Event Grid could not deliver its event.</summary>
+    /// <summary>What a file leaves when it has crashed a host, when Event Grid could not deliver its event, and in 0.1.0.</summary>
     private static async Task LeaveRecordsAsync(TestService service, string blob)
     {
         await service.Host.Services.GetRequiredService<Quarantine>().AddAsync(UploadName.Parse(blob), "a test", CancellationToken.None);
         BlobContainerClient deadLetters = await service.Storage.Blobs.CreateBlobContainerAsync("dead-letters");
         string letter = $$"""[{ "subject": "/blobServices/default/containers/uploads/blobs/{{blob}}" }]""";
         await deadLetters.UploadBlobAsync("2026/1/letter.json", BinaryData.FromString(letter));
+        BlobContainerClient host = service.Storage.Blobs.GetBlobContainerClient("azure-webjobs-hosts");
+        await host.CreateIfNotExistsAsync();
+        await host.UploadBlobAsync($"blobreceipts/tofcloud/OnBlob/0x1/uploads/{blob}", BinaryData.FromString(""));
     }
 }

@@ -27,7 +27,7 @@ public sealed class CrashTests
             await host.KillAsync();
         }
 
-        // Some spectra are stored, and the rest are in the hands of the trigger and the run's first step.
+        // Some spectra are stored, and the rest are in the hands of the trigger and the run's first step. From then on it fans out.
         int stored = 0;
         await KillAtAsync(call => call.Is("PUT", "/work/") && Interlocked.Increment(ref stored) > 4, async () =>
         {

@@ -19,6 +19,7 @@ public sealed class PortalTests(ServedPortal portal)
         await UploadAsync(lab);
         await ConfigureAndRunAsync(admin);
         await CheckAgainstTheRunAsync(lab);
+        await RunAsync(admin, run: 3);
         await ReadResultsAsync(admin);
         await ReadOwnRowsAsync(lab);
         await WithdrawAndRevokeAsync(admin, lab);
@@ -115,16 +116,8 @@ public sealed class PortalTests(ServedPortal portal)
     private static double[] Blurred(double[] counts) =>
         [.. counts.Select((_, at) => counts[Math.Max(at - 4, 0)..Math.Min(at + 5, counts.Length)].Average())];
 
-    private static async Task RunAsync(PortalPage admin)
-    {
-        await admin.FollowAsync("Overview");
-        await admin.PressAsync("Start a run");
-        await admin.SeeAsync("Up to date.");
-    }
-
     private static async Task ReadResultsAsync(PortalPage admin)
     {
-        await RunAsync(admin);
         await admin.FollowAsync("Results");
         await admin.AssertSoundAsync("plate2/s-B1");
         IPage report = await admin.Page.Context.RunAndWaitForPageAsync(() => admin.FollowAsync("Open the report"));
@@ -192,6 +185,16 @@ public sealed class PortalTests(ServedPortal portal)
         Assert.DoesNotContain("lyon", seen);
     }
 
+    private async Task RunAsync(PortalPage admin, int run)
+    {
+        await admin.FollowAsync("Overview");
+        await admin.PressAsync("Start a run");
+
+        // The page may have been up to date before the press.
+        await Patience.UntilAsync(async () => (await portal.CallAsync("status", Dataset)).Contains($"Run {run} of '{Dataset}': published"));
+        await admin.SeeAsync("Up to date.");
+    }
+
     private async Task<List<StoredFile>> StoredAsync()
     {
         using var service = new ServiceClient(portal.Address, portal.AdminToken);
@@ -241,11 +244,15 @@ public sealed class PortalTests(ServedPortal portal)
         await portal.CallAsync("configure", Dataset, "--clear", "calibrants");
 
         await admin.FollowAsync("Overview");
+
+        // A run this small could end before it is cancelled, so it is kept waiting.
+        await portal.ChangeAsync(Dataset, dataset => dataset.IsHeld = true);
         await admin.PressAsync("Start a run");
         await admin.PressAsync("Cancel the run");
         await admin.PressAsync("Cancel it");
         await admin.SeeAsync("Run 1 ended as cancelled.");
-        await RunAsync(admin);
+        await portal.ChangeAsync(Dataset, dataset => dataset.IsHeld = false);
+        await RunAsync(admin, run: 2);
         await admin.AssertSoundAsync("plate1/s-A7");
     }
 

@@ -1,3 +1,5 @@
+using TofCloud.Functions.Datasets;
+using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Tests.Report;
 
 namespace TofCloud.Cloud.Tests.Portal;
@@ -40,6 +42,18 @@ public sealed class ServedPortal : IAsyncLifetime, IDisposable
         Tool call = await Tool.CallAsync([.. args, .. AsAdmin]);
         Assert.True(call.ExitCode == 0, call.Error + Log);
         return call.Output.Trim();
+    }
+
+    internal Task ChangeAsync(string dataset, Action<DatasetEntity> change)
+    {
+        StorageAccount storage = StorageAccount.WithKey(File.ReadAllText(Folder.PathOf("data/storage.connection")).Trim());
+        bool Change(DatasetEntity row)
+        {
+            change(row);
+            return true;
+        }
+
+        return new DatasetCatalog(storage, TimeProvider.System).ChangeAsync(dataset, Change, CancellationToken.None);
     }
 
     internal Task<PortalPage> OpenAsync(string address, bool isDarkPhone = false) =>

@@ -15,7 +15,7 @@ public sealed class FaultTests
     public async Task Storage_that_fails_throttles_and_misreports_writes_changes_no_result()
     {
         using var study = new Study();
-        await using TestService service = await TestService.StartAsync();
+        await using TestService service = await TestService.StartAsync(fansOut: true);
         await service.ListenForBlobsAsync();
         Fault[] faults = [new(503, "ServerBusy"), new(500, "InternalError"), new(500, "OperationTimedOut", IsAfterWrite: true)];
         int calls = 0;
@@ -34,8 +34,12 @@ public sealed class FaultTests
         };
 
         await service.UploadAsync("trial", study);
-        await service.AlignAsync("trial");
 
+        // A request that is repeated after a fault can queue a second run, which then finds nothing to do.
+        await service.StartRunAsync("trial");
+        await service.IdleAsync("trial");
+
+        Assert.Equal(1, (await service.StatusAsync("trial")).Dataset.PublishedRun);
         Assert.True(calls > 300 && refusedAlignments > 7);
         await service.AssertSameAsLocalAsync("trial", study);
     }
@@ -58,7 +62,7 @@ public sealed class FaultTests
         Assert.Contains(
             $"Failed: {poison.Path}: The file was set aside after repeated failures (storage answered 403 KeyVaultEncryptionKeyNotFound)",
             (await service.CallAsync("status", "trial")).Output);
-        Assert.Equal(CloudSteps.FewAtOnce, await MostAtOnceAsync(service, activities: Quarantine.Shards));
+        Assert.Equal(ServiceStep.FewAtOnce, await MostAtOnceAsync(service, activities: Quarantine.Shards));
 
         service.Proxy.Faults = _ => null;
         await service.AlignAsync("trial");

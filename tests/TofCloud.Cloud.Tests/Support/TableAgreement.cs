@@ -1,6 +1,7 @@
 using System.Globalization;
 using Azure.Data.Tables;
 using Parquet.Serialization;
+using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Queries;
 using TofCloud.Functions.Storage;
@@ -12,13 +13,27 @@ internal static class TableAgreement
 {
     private static readonly string[] SpectrumLabels = ["path", "lab", "sample"];
 
-    public static async Task AssertAsync(StorageAccount storage, RunId run, string results)
+    public static async Task AssertAsync(StorageAccount storage, RunId run, string results, TableLayout layout = TableLayout.Full)
     {
         var tables = new ResultTables(storage, run);
         await AssertSameRowsAsync(tables.Spectra, await ReadAsync(results, "spectra"), "path");
         await AssertSameRowsAsync(tables.Features, await ReadAsync(results, "features"), "feature");
 
-        List<TableEntity> measurements = await tables.Measurements.QueryAsync<TableEntity>().ToListAsync();
+        List<TableEntity> measurements = [];
+        if (layout == TableLayout.Compact)
+        {
+            await AssertSameRowsAsync(tables.Labs, await ReadAsync(results, "labs"), "lab");
+            TableEntity[] spectra = await tables.Chunks.QueryAsync<TableEntity>().ToArrayAsync();
+            foreach (Dictionary<string, object> feature in await ReadAsync(results, "features"))
+            {
+                measurements.AddRange(await new CompactCells(storage, run).OfFeatureAsync((string)feature["feature"], spectra, default));
+            }
+        }
+        else
+        {
+            measurements = await tables.Measurements.QueryAsync<TableEntity>().ToListAsync();
+        }
+
         string[] cells =
         [
             .. from row in await ReadAsync(results, "matrix")

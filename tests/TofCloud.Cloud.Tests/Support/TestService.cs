@@ -38,10 +38,11 @@ internal sealed class TestService : IAsyncDisposable
 
     public string Log => log.ToString();
 
-    public static async Task<TestService> StartAsync()
+    /// <param name="fansOut">Whether even small runs go piece by piece, as large ones do.</param>
+    public static async Task<TestService> StartAsync(bool fansOut = false)
     {
         TestService service = await StartWithoutHostAsync();
-        service.Use((await service.AddHostAsync()).Address);
+        service.Use((await service.AddHostAsync(options => fansOut ? options with { SmallRunSources = 0 } : options)).Address);
         return service;
     }
 
@@ -168,7 +169,8 @@ internal sealed class TestService : IAsyncDisposable
         }
 
         Study.AssertSameTables(await study.RunLocallyAsync(options), results);
-        await TableAgreement.AssertAsync(Storage, new RunId(dataset, (await StatusAsync(dataset)).Dataset.PublishedRun.Value), results);
+        DatasetStatus status = await StatusAsync(dataset);
+        await TableAgreement.AssertAsync(Storage, new RunId(dataset, status.Published.Run), results, status.Configuration.Tables);
     }
 
     public async ValueTask DisposeAsync()

@@ -41,13 +41,33 @@ public sealed class EventTests
     }
 
     [Fact]
+    public async Task The_local_trigger_misses_no_upload_between_its_scans_or_while_no_host_ran()
+    {
+        await using TestService service = await TestService.StartAsync();
+        await service.ListenForBlobsAsync();
+        for (int file = 0; file < 40; file++)
+        {
+            await service.BlobOf("trial", $"oslo/{40 - file} #.txt").UploadAsync(BinaryData.FromString("1 2"));
+            await Task.Delay(50);
+        }
+
+        await Patience.UntilAsync(() => Task.FromResult(service.Host.HandledBlobs == 40));
+        await service.RestartAsync(options => options);
+        await service.BlobOf("later", "oslo/a.txt").UploadAsync(BinaryData.FromString("1 2"));
+        await service.ListenForBlobsAsync();
+
+        await Patience.UntilAsync(async () => await service.Storage.Work.GetBlobsAsync().CountAsync() == 41);
+        Assert.NotNull((await service.StatusAsync("later")).LastEventAt);
+    }
+
+    [Fact]
     public async Task Events_may_come_twice_out_of_order_or_never_and_fid_before_acqu()
     {
         using var study = new Study();
-        await using TestService service = await TestService.StartAsync();
+        await using TestService service = await TestService.StartAsync(fansOut: true);
         ILookup<string, InputFile> files = study.Files.ToLookup(file => file.Path.Split('/')[0]);
 
-        // Each fid is processed alone first, and then with its acqu.
+        // Each fid comes alone first, and is processed when its acqu follows.
         foreach (InputFile file in files["lab1"].OrderBy(file => !file.Path.EndsWith("/fid", StringComparison.Ordinal)))
         {
             await service.CopyIntoPlaceAsync("trial", file);

@@ -96,4 +96,11 @@ public class NameTests
     [InlineData("file,group\nmy\u00A0file.txt,R", "lab/my file.txt", null)]
     public void A_sheet_finds_a_spectrum_by_its_sample_too(string text, string path, string? sample) =>
         Assert.Equal(["R"], SampleSheet.Read("s.csv", new MemoryStream(Utf8(text))).Match(path, sample).Values);
+
+    [Theory]
+    [InlineData("oslo/lyon/x.txt", true)]
+    [InlineData("lyon/x.txt", false)]
+    [InlineData("bern/oslo/lyon/x.txt", false)]
+    public void A_whole_path_in_a_sheet_reaches_no_other_laboratory(string path, bool matches) => Assert.Equal(
+        matches, SampleSheet.Read("s.csv", new MemoryStream(Utf8("path,group\n<dataset>/oslo/lyon/x.txt,R"))).Match(path) is not null);
 }

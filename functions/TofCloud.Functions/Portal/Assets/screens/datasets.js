@@ -12,8 +12,9 @@ screens.datasets = {
     const rows = datasets.map((one) => [link(one.name, 'overview', { dataset: one.name }), asCell(one.published_run), stateOf(one)]);
     const isAdmin = caller.role === 'admin';
     const name = input({ required: true, maxLength: 100, pattern: '[^\\/\\\\]*[^\\/\\\\.]', title: 'No slashes, and no dot at the end' });
+    const isNew = () => datasets.every((one) => one.name !== name.value.trim());
     const creation = form([field('Name of the dataset', name)], 'Create', async () => {
-      await call('PATCH', datasetRoute(name.value.trim()), {});
+      await call('PATCH', datasetRoute(name.value.trim()), isNew() ? { tables: 'compact' } : {});
       location.hash = addressOf('overview', { dataset: name.value.trim() });
     });
     return [
