@@ -8,9 +8,13 @@ spectra <- table_of("spectra")
 ours <- table_of("comparison")
 spectra <- spectra[match(cells$path, spectra$path), ]
 
-# The mean of each sample's replicates, with a zero raised to half of the least other mean.
+# The mean of each sample's replicates without failed acquisitions, with a zero raised to half of the least other mean.
 unit <- paste(spectra$lab, spectra$sample)
 values <- as.matrix(cells[, -(1:3)])
+detected <- rowSums(table_of("matrix_detected")[, -(1:3)] == "true", na.rm = TRUE)
+aligned <- !grepl("empty|unaligned", spectra$flags)
+nearly_blank <- detected < ave(detected, unit, FUN = max) / 4 & !grepl("truncated", spectra$flags)
+values[nearly_blank | (!aligned & ave(aligned & detected > 0, unit, FUN = any)), ] <- NA
 means <- rowsum(values, unit, na.rm = TRUE) / rowsum(1 * !is.na(values), unit)
 logs <- apply(means, 2, function(mean) if (any(mean > 0, na.rm = TRUE)) log2(pmax(mean, min(mean[which(mean > 0)]) / 2)) else mean * NA)
 

@@ -139,7 +139,7 @@ def use_service(url: str) -> dict[str, Any]:
         tool("align", "library")
     tool("prune", "library", "1")
     later = ["six-labs/later/lab1", "six-labs/later/lab2"]
-    tool("upload", *later, "--dataset", "routine", "--reference", "library/2", "--settings", "quiet.json")
+    tool("upload", *later, "--dataset", "routine", "--tables", "compact", "--reference", "library/2", "--settings", "quiet.json")
     tool("align", "routine")
     tokens = {"admin": ADMIN_TOKEN, "lab": tool("token", "create", "--lab", "lab2").strip()}
     tokens["revoked"] = tool("token", "create", "--role", "reader").strip()

@@ -34,7 +34,7 @@ internal static class Copies
             if (format == CopyFormat.Flex)
             {
                 File.WriteAllBytes(Path.Join(target, "fid"), BrukerWriter.Fid(counts));
-                File.Copy(Path.Join(Path.GetDirectoryName(fids[which]), "acqu"), Path.Join(target, "acqu"));
+                File.Copy(Path.Join(Path.GetDirectoryName(fids[which]), "acqu"), Path.Join(target, "acqu"), overwrite: true);
                 return;
             }
 

@@ -1,5 +1,7 @@
+using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Core.Studies.Replicates;
+using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 
@@ -52,6 +54,7 @@ internal static class ExamineStep
         var column = new CellRun(new float[roster.Count], new bool[roster.Count]);
         var repeatability = new Repeatability[chunks[0].Length];
         FeatureFitter? fitter = roster.Design is { } design ? new FeatureFitter(design) : null;
+        int[] failed = fitter is null ? [] : await FailedAcquisitionsAsync(context, cancellation);
         List<FeatureFit> fits = [];
         for (int feature = 0; feature < repeatability.Length; feature++)
         {
@@ -63,12 +66,22 @@ internal static class ExamineStep
             }
 
             repeatability[feature] = Repeatability.Of(roster.Layout, column.Values, column.IsDetected);
+            Array.ForEach(failed, spectrum => column.Values[spectrum] = float.NaN);
             fits.AddRange(fitter is null ? [] : [fitter.Fit(column.Values)]);
         }
 
         await context.Scratch.SaveArrayAsync(AssessmentNames.Repeatability(block), repeatability, cancellation);
         await context.Scratch.SaveListAsync(AssessmentNames.Fits(block), fits, cancellation);
     }
+
+    /// <summary>Under the roster's numbers. They would drag their samples' means.</summary>
+    private static Task<int[]> FailedAcquisitionsAsync(RunContext context, CancellationToken cancellation) =>
+        context.OnceAsync(nameof(FailedAcquisitionsAsync), async () =>
+        {
+            SampleReplicates replicates = await SampleReplicates.CountAsync(context, cancellation);
+            return await MatrixRow.RawAsync(context, cancellation).Where(row => !row.Faults.HasFlag(SpectrumFaults.Duplicate)).Index()
+                .Where(row => replicates.HasFailed(row.Item)).Select(row => row.Index).ToArrayAsync(cancellation);
+        });
 
     private static async Task CheckWindowAsync(RunContext context, Roster roster, int window, CancellationToken cancellation)
     {

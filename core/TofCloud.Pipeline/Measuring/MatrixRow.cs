@@ -44,7 +44,8 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         MatrixRow[] rows = await context.Scratch.LoadListAsync<MatrixRow>(ScratchNames.MatrixRows(chunk), cancellation);
         if (method != Normalisation.Response)
         {
-            Array.ForEach(rows, row => row.Normalise(method, model));
+            Array.ForEach(
+                rows, row => Normaliser.Normalise(method, row.Values, row.IsDetected, row.TotalIntensity, model.QuotientReference));
             return rows;
         }
 
@@ -70,19 +71,6 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
             Faults = (SpectrumFaults)reader.ReadInt32(),
             SheetValues = reader.ReadList(from => from.ReadOptionalString()),
         };
-
-    /// <summary>Turns the raw areas into the values of the matrix, in place.</summary>
-    public void Normalise(Normalisation method, RunModel model)
-    {
-        if (method == Normalisation.Response)
-        {
-            model.Response!.Normalise(Values);
-        }
-        else
-        {
-            Normaliser.Normalise(method, Values, IsDetected, TotalIntensity, model.QuotientReference);
-        }
-    }
 
     /// <summary>Null where the cell is empty, or the column is -1.</summary>
     public string? SheetValue(int column) => SheetValues.ElementAtOrDefault(column) is { Length: > 0 } value ? value : null;

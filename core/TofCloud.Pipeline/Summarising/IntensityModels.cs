@@ -24,9 +24,13 @@ internal static class IntensityModels
                 model with { Response = await ResponseAsync(context, model, cancellation) },
             _ => model,
         };
-        if (settings.CombineReplicates)
+        bool compares = (await context.SettingsAsync(cancellation)).Comparison.Column is not null;
+        if (settings.CombineReplicates || compares)
         {
-            await NoteFailedReplicatesAsync(context, warnings, cancellation);
+            string means = !compares ? "matrix_by_sample"
+                : settings.CombineReplicates ? "The comparison, like matrix_by_sample,"
+                : "The comparison";
+            await NoteFailedReplicatesAsync(context, means, warnings, cancellation);
         }
 
         return model with { LabEffects = await LabEffectsFit.SettleAsync(context, model, warnings, cancellation) };
@@ -54,7 +58,8 @@ internal static class IntensityModels
         return await MatrixRow.RawAsync(context, cancellation).Where((_, index) => index % stride == 0).ToListAsync(cancellation);
     }
 
-    private static async Task NoteFailedReplicatesAsync(RunContext context, List<string> warnings, CancellationToken cancellation)
+    private static async Task NoteFailedReplicatesAsync(
+        RunContext context, string means, List<string> warnings, CancellationToken cancellation)
     {
         SampleReplicates replicates = await SampleReplicates.CountAsync(context, cancellation);
         Listing failed = await MatrixRow.RawAsync(context, cancellation)
@@ -62,7 +67,7 @@ internal static class IntensityModels
             .AggregateAsync(new Listing(), (listing, row) => listing.Add(row.Path), cancellation);
         if (failed.Count > 0)
         {
-            warnings.Add($"matrix_by_sample leaves out failed acquisitions, which are empty, unaligned or nearly blank: {failed}.");
+            warnings.Add($"{means} leaves out failed acquisitions, which are empty, unaligned or nearly blank: {failed}.");
         }
     }
 }

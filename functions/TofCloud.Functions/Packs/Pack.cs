@@ -6,6 +6,8 @@ namespace TofCloud.Functions.Packs;
 /// <summary>Copies of stored results in one blob, by their keys.</summary>
 internal sealed class Pack(IEnumerable<KeyValuePair<string, ReadOnlyMemory<byte>>> copies)
 {
+    private const int BytesPerKey = 48;
+
     private readonly Dictionary<string, ReadOnlyMemory<byte>> results = new(copies, StringComparer.Ordinal);
 
     public long Bytes => results.Values.Sum(result => (long)result.Length);
@@ -22,9 +24,15 @@ internal sealed class Pack(IEnumerable<KeyValuePair<string, ReadOnlyMemory<byte>
     public Pack WithoutTraces() => new(results.Select(result => KeyValuePair.Create(
         result.Key, (ReadOnlyMemory<byte>)result.Value[..(sizeof(int) + BitConverter.ToInt32(result.Value.Span))].ToArray())));
 
-    public void WriteTo(BinaryWriter writer) => writer.WriteList(results, (result, to) =>
+    public Task SaveAsync(IStore store, string name, CancellationToken cancellation)
     {
-        to.Write(result.Key);
-        to.WriteArray(result.Value.Span);
-    });
+        using var buffer = new MemoryStream(checked((int)Bytes + (BytesPerKey * (results.Count + 1))));
+        using var writer = new BinaryWriter(buffer);
+        writer.WriteList(results, (result, to) =>
+        {
+            to.Write(result.Key);
+            to.WriteArray(result.Value.Span);
+        });
+        return store.WriteAsync(name, buffer.GetBuffer().AsMemory(0, (int)buffer.Length), cancellation);
+    }
 }

@@ -58,9 +58,9 @@ internal sealed class ResultPacks(StorageAccount storage, string dataset, RunLis
         if (view.Seen.Count >= FewestPacked)
         {
             var whole = new Pack(view.Seen);
-            await packs.SaveAsync(name, whole.WriteTo, cancellation);
+            await whole.SaveAsync(packs, name, cancellation);
             Pack peaks = await recent.Keep(name + WithoutTraces, Task.FromResult(whole.WithoutTraces()));
-            await packs.SaveAsync(name + WithoutTraces, peaks.WriteTo, cancellation);
+            await peaks.SaveAsync(packs, name + WithoutTraces, cancellation);
         }
     }
 

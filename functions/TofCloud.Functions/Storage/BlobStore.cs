@@ -16,8 +16,11 @@ internal sealed class BlobStore(BlobContainerClient container, string prefix) : 
     {
         try
         {
-            BlobDownloadResult blob = await Blob(name).DownloadContentAsync(cancellation);
-            return blob.Content.ToArray();
+            // The SDK's own buffer doubles as it fills, and would then be copied: four times the memory for a pack.
+            using BlobDownloadStreamingResult blob = await Blob(name).DownloadStreamingAsync(cancellationToken: cancellation);
+            byte[] content = GC.AllocateUninitializedArray<byte>(checked((int)blob.Details.ContentLength));
+            await blob.Content.ReadExactlyAsync(content, cancellation);
+            return content;
         }
         catch (RequestFailedException refusal) when (refusal.ErrorCode == BlobErrorCode.BlobNotFound)
         {

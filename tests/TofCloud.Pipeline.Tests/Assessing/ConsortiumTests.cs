@@ -1,6 +1,7 @@
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Simulation;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Tests.Assessing;
@@ -71,6 +72,24 @@ public sealed class ConsortiumTests(Consortium consortium)
             warning => Assert.StartsWith("The sheet's column 'arm' is confounded with the laboratory.", warning, StringComparison.Ordinal));
         Assert.False(File.Exists(run.PathOf("comparison.parquet")));
         Assert.Equal(96, run.Table("matrix").Rows.Count);
+    }
+
+    [Fact]
+    public async Task A_failed_acquisition_among_a_sample_s_replicates_does_not_move_the_comparison()
+    {
+        using var folder = new TempFolder();
+        string foreign = StudyWriter.Write(new SixLabStudy(1), folder.PathOf("foreign"))[2];
+        string[][] rows = [.. consortium.Sheet.Split('\n').Where(line => line.StartsWith("lab1/", StringComparison.Ordinal))
+            .Select(line => line.Split(','))];
+        string sheet = "path,sample,group,lab\n" + string.Concat(rows.Select(row => $"{row[0]},{row[1]},{row[2]},lab1\n"))
+            + $"qc001.txt,{rows[0][1]},{rows[0][2]},lab1\n";
+        RunRequest request = Consortium.RequestOf(sheet, new ComparisonSettings { Column = "group" });
+
+        using TestRun without = await TestRun.OfAsync([consortium.Labs[0]], request, reference: consortium.Run.Folder);
+        using TestRun with = await TestRun.OfAsync([consortium.Labs[0], foreign], request, reference: consortium.Run.Folder);
+
+        Assert.Equal(without.Table("comparison").Rows.Select(row => row["p"]), with.Table("comparison").Rows.Select(row => row["p"]));
+        Assert.Contains(with.Outcome.Summary.Warnings, warning => warning.Contains("leaves out failed", StringComparison.Ordinal));
     }
 
     [RPackageFact("limma")]

@@ -10,12 +10,11 @@ internal sealed record MatrixSample(SampledRow[] Rows, float[][] Values)
         Dictionary<string, SampledRow> wanted = run.Surveys.Take(run.Limits.ComponentSpectra)
             .ToDictionary(row => row.Row.Entry.Path, StringComparer.Ordinal);
         List<(SampledRow Row, float[] Values)> found = [];
-        await foreach (MatrixRow row in MatrixRow.RawAsync(run.Context, cancellation))
+        await foreach (MatrixRow row in MatrixRow.NormalisedAsync(run.Context, run.Model, cancellation))
         {
-            if (wanted.TryGetValue(row.Path, out SampledRow? sampled))
+            if (wanted.TryGetValue(row.Path, out SampledRow? sampled) && Array.Exists(row.Values, float.IsFinite))
             {
-                row.Normalise(run.Settings.Matrix.Normalisation, run.Model);
-                found.AddRange(Array.Exists(row.Values, float.IsFinite) ? [(sampled, row.Values)] : []);
+                found.Add((sampled, row.Values));
             }
         }
 
