@@ -88,12 +88,13 @@ try {
   serve.stderr.pipe(process.stderr);
   const [greeting] = await once(createInterface(serve.stdout), 'line');
   const [address, token] = [/http:\S+/.exec(greeting)[0], readFileSync(join(scratch, 'service', 'admin.token'), 'utf8').trim()];
-  await fetch(`${address}/api/datasets/bench`, { method: 'PATCH', headers: { Authorization: `Bearer ${token}` }, body: '{}' });
+  const headers = { Authorization: `Bearer ${token}` };
+  await fetch(`${address}/api/datasets/bench`, { method: 'PATCH', headers, body: '{ "tables": "compact" }' });
   const page = await browser.newPage();
   page.setDefaultTimeout(3_600_000);
   await page.goto(`${address}/#token=${token}`);
   await page.getByText('New dataset').waitFor();
-  await page.goto(`${address}/#/upload?dataset=bench&lab=plate`);
+  await page.goto(`${address}/#/upload?dataset=bench&lab=oslo`);
   await measurePlate(page);
   await page.goto(`${address}/#/upload?dataset=bench&lab=many`);
   await measureMany(page);

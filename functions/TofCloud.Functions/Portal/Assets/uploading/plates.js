@@ -22,7 +22,10 @@ function platesOf(spots) {
   for (const spot of [...spots].sort((a, b) => compare(a.acquired ?? '', b.acquired ?? '') || compare(a.path, b.path))) {
     const hasSpots = spot.row !== null && spot.column !== null && spot.row < 16 && spot.column < 24;
     const [row, column] = hasSpots ? [Number(spot.row), Number(spot.column)] : [Math.floor(loose / 12) % 8, loose % 12];
-    const title = hasSpots ? `Plate ${spot.plate ?? folderOf(spot.file)}` : 'Spectra without a spot';
+
+    // Samples that were dropped without a folder around them are still one plate.
+    const folder = folderOf(spot.file) === spot.sample ? 'without a name' : folderOf(spot.file);
+    const title = hasSpots ? `Plate ${spot.plate ?? folder}` : 'Spectra without a spot';
     for (let use = hasSpots ? 1 : 1 + Math.floor(loose++ / 96); ; use++) {
       const name = use > 1 ? `${title} (${use})` : title;
       const plate = plates.get(name) ?? { name, hasSpots, places: new Map() };
