@@ -6,7 +6,6 @@ namespace TofCloud.Cloud.Tests.Commands;
 public sealed class DemoTests
 {
     [Fact]
-    [Trait("Length", "Long")]
     public async Task Without_inputs_it_aligns_a_simulated_study_and_says_where_the_results_are()
     {
         using var folder = new TempFolder();

@@ -6,7 +6,6 @@ public sealed class RealDataTests
     [InlineData("klebsiella/*")]
     [InlineData("serum/*")]
     [InlineData("bacteria")]
-    [Trait("Length", "Long")]
     public async Task Demo_and_run_give_identical_tables(string inputs)
     {
         using var folder = new TempFolder();

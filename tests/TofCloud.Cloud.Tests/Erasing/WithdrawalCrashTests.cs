@@ -7,7 +7,6 @@ namespace TofCloud.Cloud.Tests.Erasing;
 public sealed class WithdrawalCrashTests
 {
     [Fact]
-    [Trait("Length", "Long")]
     public async Task A_host_killed_amid_the_raw_files_and_amid_the_runs_finishes_the_withdrawal_after_each_restart()
     {
         using var patient = new PatientStudy();

@@ -64,7 +64,6 @@ public sealed class HousekeepingTests
     }
 
     [Fact]
-    [Trait("Length", "Long")]
     public async Task A_sheet_of_100_megabytes_is_accepted_and_no_upload_of_a_sheet_is_left_behind()
     {
         using var folder = new TempFolder();

@@ -3,7 +3,6 @@ namespace TofCloud.Cloud.Tests.Runs;
 public sealed class PublishedChainTests
 {
     [RealDataFact]
-    [Trait("Length", "Long")]
     public async Task Each_paper_gives_the_same_tables_in_the_service_as_locally()
     {
         using var folder = new TempFolder();
