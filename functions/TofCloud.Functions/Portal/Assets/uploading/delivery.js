@@ -108,6 +108,7 @@ class Delivery {
     const stored = new Map((await this.storedFiles()).map(({ path, md5 }) => [path, md5]));
     const known = files.filter(({ path }) => stored.has(path));
     await eachOf(known, 4, async (one) => {
+      await giveWay();
       one.md5 = await md5Of(one.file);
       this.#say('Comparing with what was sent before…', this.done + 1, known.length);
     });
@@ -120,7 +121,7 @@ class Delivery {
     const wanted = new Set(files.filter(({ path, md5 }) => !md5 || stored.get(path) !== md5));
     let [sent, lost] = [0, 0];
     const progress = () => `Sent ${asNumber(sent)} of ${counted(wanted.size, 'file')}, and checking them…`;
-    this.#say(progress(), 0, [...wanted].reduce((bytes, { file }) => bytes + file.size, 0));
+    this.#say(progress(), 0, await bytesOf([...wanted]));
     await eachOf(batchesOf(bySpectrum(files)), 3, async (batch) => {
       const missing = batch.filter((one) => wanted.has(one));
       const addresses = await this.#sign(missing);

@@ -1,7 +1,31 @@
 // The files that a user drops or picks, and which of them are read together.
 
+/**
+ * Lets the page draw and take input. A browser waits for the disk when it opens a file or gives its size, and does thousands of
+ * those without a pause. A timer would be slowed down in a hidden tab.
+ */
+function giveWay() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => {
+    port1.onmessage = resume;
+    port2.postMessage(null);
+  });
+}
+
+/** @param {LocalFile[]} files */
+async function bytesOf(files) {
+  let bytes = 0;
+  for (const { file } of files) {
+    bytes += file.size;
+    await giveWay();
+  }
+
+  return bytes;
+}
+
 /** @param {FileSystemEntry} entry @returns {Promise<LocalFile[]>} */
 async function filesBelow(entry) {
+  await giveWay();
   if (entry.isFile) {
     const file = await new Promise((found, fail) => /** @type {FileSystemFileEntry} */ (entry).file(found, fail));
     return [{ path: entry.fullPath.slice(1), file }];
@@ -9,11 +33,13 @@ async function filesBelow(entry) {
 
   // A reader gives a hundred entries at a time, and then none.
   const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
+
+  /** @type {LocalFile[][]} */
   const lists = [];
   for (let more = true; more;) {
     /** @type {FileSystemEntry[]} */
     const entries = await new Promise((found, fail) => reader.readEntries(found, fail));
-    lists.push(...await Promise.all(entries.map(filesBelow)));
+    await eachOf(entries, 4, async (below) => { lists.push(await filesBelow(below)); });
     more = entries.length > 0;
   }
 
