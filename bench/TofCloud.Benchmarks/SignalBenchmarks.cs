@@ -25,7 +25,7 @@ public class SignalBenchmarks : IDisposable
 
     private readonly SignalSettings settings = new();
     private readonly ScratchBuffers kept = new();
-    private readonly GroupFit fit = new();
+    private readonly GroupFit fit;
     private readonly List<int> maxima = [];
     private readonly Spectrum spectrum;
     private readonly ConditionedTrace trace;
@@ -33,6 +33,7 @@ public class SignalBenchmarks : IDisposable
 
     public SignalBenchmarks()
     {
+        fit = new GroupFit(kept);
         var random = new SeededRandom(1);
         var clock = new TimeAxis(20_000, 1);
         var instrument = new SimulatedInstrument(clock, Samples, new FlightLaw(450), WidthSamples) { Baseline = 2000, Noise = new(10) };

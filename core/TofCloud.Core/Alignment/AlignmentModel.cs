@@ -43,8 +43,8 @@ internal sealed class AlignmentModel
     private Signature[] Signatures => signatures ??= Array.ConvertAll(Groups, group => group.ToSignature(IsMassAxis));
 
     /// <summary>Learns the landmarks from a sample of the dataset, which may be empty. Its order does not matter.</summary>
-    public static AlignmentModel Fit(IReadOnlyList<PeakList> sample, AlignmentSettings settings) =>
-        new LandmarkLearner(sample, settings).ToModel();
+    public static AlignmentModel Fit(IReadOnlyList<PeakList> sample, AlignmentSettings settings, int threads = 1) =>
+        new LandmarkLearner(sample, settings).ToModel(threads);
 
     /// <summary>Whether it has kinds with replicates that another lacks, or has learned rare kinds from more spectra.</summary>
     public bool KnowsMoreThan(AlignmentModel other)

@@ -13,17 +13,14 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
     private readonly double maxShift = settings.MaxShift();
 
     /// <summary>The groups, largest first.</summary>
-    public LandmarkGroup[] Learn(List<List<Member>> gathered)
+    public LandmarkGroup[] Learn(List<List<Member>> gathered, int threads)
     {
         List<Cluster> clusters = Consolidate(gathered);
 
         // An archive has spectra without replicates in any number, so only those of the sample are kept for later runs.
         clusters.RemoveAll(cluster => cluster.Members is [{ IsLate: true }]);
-        foreach (Cluster cluster in clusters)
-        {
-            cluster.Landmarks = Consensus.Refine(cluster.Members, settings);
-        }
-
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
+        Parallel.For(0, clusters.Count, parallel, i => clusters[i].Landmarks = Consensus.Refine(clusters[i].Members, settings));
         clusters.RemoveAll(cluster => cluster.Landmarks.ToSignature(isMass).Count < Signature.MinSize);
         List<List<Cluster>> families = Relate(clusters);
         for (int number = 0; number < families.Count; number++)

@@ -45,14 +45,14 @@ internal sealed class LandmarkLearner
         gathering.Add(new Member(spectrum.Lab, FlightPeaks.Of(spectrum.Peaks).Widened(listWidthShare)) { IsLate = true });
 
     /// <summary>Call it once.</summary>
-    public AlignmentModel ToModel() => new()
+    public AlignmentModel ToModel(int threads = 1) => new()
     {
         IsMassAxis = isMass,
         Settings = settings,
         GridStep = gridStep,
         ListWidthShare = listWidthShare,
         MayMissKinds = gathering.MayMissKinds,
-        Groups = new KindSorter(isMass, settings).Learn(gathering.LargestFirst()),
+        Groups = new KindSorter(isMass, settings).Learn(gathering.LargestFirst(), threads),
         MasterLists = settings.Method == AlignmentMethod.Tracy2008 ? MasterLists.Learn(members, isMass, settings.MaxShift()) : null,
     };
 

@@ -46,7 +46,9 @@ internal sealed record FeatureSet([property: JsonPropertyName("places")] double[
     /// <param name="main">The mode of all columns, if they do not give their own.</param>
     public ModeColumns Of(IonMode mode, IonMode main)
     {
-        int[] own = [.. Enumerable.Range(0, MzOrNs.Length).Where(column => (Modes?[column] ?? main) == mode)];
+        int[] own = Modes is null
+            ? Enumerable.Range(0, mode == main ? MzOrNs.Length : 0).ToArray()
+            : [.. Enumerable.Range(0, MzOrNs.Length).Where(column => Modes[column] == mode)];
         double[] Own(double[] values) => Array.ConvertAll(own, column => values[column]);
         FeatureSet columns = own.Length == MzOrNs.Length
             ? this

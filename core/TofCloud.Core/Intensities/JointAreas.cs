@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Conditioning;
 using TofCloud.Core.Peaks.Filters;
@@ -35,29 +35,39 @@ internal static class JointAreas
     public static void Measure(Trace trace, ReadOnlySpan<double> mzsOrNs, double broadening, Span<float> areas)
     {
         areas.Fill(float.NaN);
-        List<int> features = new(mzsOrNs.Length);
-        List<double> points = new(mzsOrNs.Length);
+        using var scratch = new ScratchBuffers();
+        Span<int> features = scratch.Borrow<int>(mzsOrNs.Length);
+        Span<double> points = scratch.Borrow<double>(mzsOrNs.Length);
+        trace.PointsAt(mzsOrNs, points);
+        int count = 0;
         for (int feature = 0; feature < mzsOrNs.Length; feature++)
         {
-            double point = trace.PointAt(mzsOrNs[feature]);
-            if (trace.IsMeasurable(point))
-            {
-                features.Add(feature);
-                points.Add(point);
-            }
+            (features[count], points[count]) = (feature, points[feature]);
+            count += trace.IsMeasurable(points[feature]) ? 1 : 0;
         }
 
-        if (points.Count == 0)
+        if (count == 0)
         {
             return;
         }
 
-        using var scratch = new ScratchBuffers();
         float width = trace.Shape.Width, commonWidth = broadening > 1 ? (float)(broadening * width) : width;
         LineShape middle = trace.Shape.At(trace.Intensity.Length / 2.0);
-        Series filtered = Filter(scratch.Copy(trace.Intensity), width, commonWidth, scratch);
-        Series response = Filter(LoneLine(middle, width, FloorReachOf(commonWidth), scratch), width, commonWidth, scratch);
-        float[] heights = Solve(filtered, response, points);
+        float[] kernel = KernelOf(FwhmFor(FilterWidths, width, commonWidth));
+        Series signal = LessFloor(scratch.Copy(trace.Intensity), width, commonWidth, scratch);
+        Series lone = LessFloor(LoneLine(middle, width, FloorReachOf(commonWidth), scratch), width, commonWidth, scratch);
+        Series response = Correlation.Apply(lone, kernel, scratch);
+        Span<float> heights = scratch.Borrow<float>(count);
+        for (int start = 0, end = 1; start < count; end++)
+        {
+            // Features beyond each other's reach are separate problems, of which most settle at once.
+            if (end == count || points[end] - points[end - 1] > ReachOf(response))
+            {
+                Solve(signal, kernel, response, points[start..end], heights[start..end], scratch);
+                start = end;
+            }
+        }
+
         for (int i = 0; i < heights.Length; i++)
         {
             areas[features[i]] = heights[i] * width * middle.Area * (float)trace.SamplesAt(points[i]);
@@ -65,25 +75,28 @@ internal static class JointAreas
     }
 
     /// <summary>
-    /// Takes the floor away and smooths, as if the broadest instrument had measured. A blend then gives the same area in a
+    /// The width of a filter that smooths as if the broadest instrument had measured. A blend then gives the same area in a
     /// laboratory that resolves it as in one that does not.
     /// </summary>
-    private static Series Filter(Series signal, float ownPoints, float commonPoints, ScratchBuffers scratch)
+    private static float FwhmFor(float widths, float ownPoints, float commonPoints) =>
+        MathF.Sqrt(((1 + (widths * widths)) * commonPoints * commonPoints) - (ownPoints * ownPoints));
+
+    /// <summary>Takes the floor away in place. It is so smooth that every second point will do for it.</summary>
+    private static Series LessFloor(Series signal, float ownPoints, float commonPoints, ScratchBuffers scratch)
     {
-        float FwhmFor(float widths) => MathF.Sqrt(((1 + (widths * widths)) * commonPoints * commonPoints) - (ownPoints * ownPoints));
-        Series floor = Snip.Baseline(Smooth(signal, FwhmFor(FloorSmoothingWidths), scratch), FloorReachOf(commonPoints), scratch);
-        TensorPrimitives.Subtract(signal.Values, floor.Values, signal.Values);
-        return Smooth(signal, FwhmFor(FilterWidths), scratch);
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
+        signal.HoldEnds();
+        float[] kernel = KernelOf(FwhmFor(FloorSmoothingWidths, ownPoints, commonPoints) / 2);
+        Series smooth = Correlation.Apply(Pyramid.Halve(signal, scratch), kernel, scratch);
+        Pyramid.Subtract(signal, Snip.Baseline(smooth, FloorReachOf(commonPoints) / 2, scratch));
+        signal.HoldEnds();
+        return signal;
     }
 
-    private static Series Smooth(Series signal, float fwhmPoints, ScratchBuffers scratch)
+    private static float[] KernelOf(float fwhmPoints)
     {
         float sigma = fwhmPoints / (float)Constants.FwhmPerSigma;
-        float[] kernel = PeakFilter.Gaussian(sigma, Math.Min((int)MathF.Ceiling(3 * sigma), FarthestPoints));
-        signal.HoldEnds();
-        Series smooth = Correlation.Apply(signal, kernel, scratch);
-        smooth.HoldEnds();
-        return smooth;
+        return PeakFilter.Gaussian(sigma, Math.Min((int)MathF.Ceiling(3 * sigma), FarthestPoints));
     }
 
     private static int FloorReachOf(float widthPoints) => Math.Min((int)(FloorReachWidths * widthPoints), FarthestPoints);
@@ -93,55 +106,72 @@ internal static class JointAreas
     {
         int apex = 2 * reach;
         Series line = scratch.Rent((2 * apex) + 1);
-        for (int point = 0; point < line.Length; point++)
+        Span<Vector256<float>> values = line.Vectors;
+        for (int v = 0; v < values.Length; v++)
         {
-            line[point] = (float)shape.At((point - apex) / widthPoints);
+            values[v] = shape.At((Vector256<float>.Indices + Vector256.Create((float)((v * Series.Lanes) - apex))) / widthPoints).Value;
         }
 
         return line;
     }
 
+    private static int ReachOf(Series response) => response.Length / 4;
+
     /// <summary>Gauss-Seidel sweeps that keep each height at or above zero.</summary>
-    private static float[] Solve(Series filtered, Series response, List<double> points)
+    private static void Solve(
+        Series signal, float[] kernel, Series response, Span<double> points, Span<float> heights, ScratchBuffers scratch)
     {
-        int apex = response.Length / 2, reach = apex / 2;
-        var rows = new (float Reading, int First, int Start)[points.Count + 1];
-        List<float> overlaps = new(4 * points.Count);
-        float perOverlap = 1 / (response[apex] * (1 + Ridge));
-        for (int i = 0, first = 0; i < points.Count; i++)
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
+        int apex = response.Length / 2, reach = ReachOf(response), cells = 0;
+        Span<Reading> rows = scratch.Borrow<Reading>(points.Length);
+        for (int i = 0, first = 0, end = 0; i < points.Length; i++)
         {
             while (points[i] - points[first] > reach)
             {
                 first++;
             }
 
-            rows[i] = (filtered.CubicAt(points[i]) / response[apex], first, overlaps.Count);
-            for (int other = first; other < points.Count && points[other] - points[i] <= reach; other++)
+            while (end < points.Length && points[end] - points[i] <= reach)
             {
-                overlaps.Add(other == i ? 0 : response.CubicAt(apex + points[i] - points[other]) * perOverlap);
+                end++;
+            }
+
+            rows[i] = new Reading(Correlation.At(signal, kernel, points[i]) / response[apex], first, end - first, cells);
+            cells += end - first;
+        }
+
+        Span<float> overlaps = scratch.Borrow<float>(cells);
+        float perOverlap = 1 / (response[apex] * (1 + Ridge));
+        for (int i = 0, cell = 0; i < points.Length; i++)
+        {
+            for (int other = rows[i].First; other < rows[i].First + rows[i].Count; other++)
+            {
+                overlaps[cell++] = other == i ? 0 : response.CubicAt(apex + points[i] - points[other]) * perOverlap;
             }
         }
 
-        rows[^1].Start = overlaps.Count;
-        float[] heights = new float[points.Count];
+        heights.Clear();
         bool isMoving = true;
         for (int sweep = 0; sweep < MostSweeps && isMoving; sweep++)
         {
             isMoving = false;
             for (int i = 0; i < heights.Length; i++)
             {
-                (float height, int other, int start) = rows[i];
-                for (int overlap = start; overlap < rows[i + 1].Start; overlap++)
+                Reading row = rows[i];
+                Span<float> shares = overlaps.Slice(row.Start, row.Count), others = heights.Slice(row.First, row.Count);
+                float height = row.Height;
+                for (int other = 0; other < shares.Length; other++)
                 {
-                    height -= overlaps[overlap] * heights[other++];
+                    height -= shares[other] * others[other];
                 }
 
-                height = Math.Max(height, 0);
-                isMoving |= Math.Abs(height - heights[i]) > Settled * Math.Abs(rows[i].Reading);
+                height = float.MaxNative(height, 0);
+                isMoving |= Math.Abs(height - heights[i]) > Settled * Math.Abs(row.Height);
                 heights[i] = height;
             }
         }
-
-        return heights;
     }
+
+    /// <summary>The height that a feature would have alone, the run of features that reach it, and where their overlaps start.</summary>
+    private readonly record struct Reading(float Height, int First, int Count, int Start);
 }

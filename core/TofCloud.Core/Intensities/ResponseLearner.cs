@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Intensities;
@@ -48,8 +49,15 @@ internal static class ResponseLearner
 
     private static float[] SharesOf(float[] areas)
     {
-        double sum = areas.Where(float.IsFinite).Sum(area => (double)area);
-        return Array.ConvertAll(areas, area => (float)(area / sum));
+        double sum = 0;
+        foreach (float area in areas)
+        {
+            sum += float.IsFinite(area) ? area : 0;
+        }
+
+        float[] shares = new float[areas.Length];
+        TensorPrimitives.Divide(areas, (float)sum, shares);
+        return shares;
     }
 
     private static float[] MeanOf(float[][] rows, int features)
@@ -89,11 +97,17 @@ internal static class ResponseLearner
     /// in the scatter, and would still move every other ion by a few per cent, which a test between groups finds. Over many
     /// spectra they stand out in a principal component. Many such ions are a kind of sample, which needs them for its response.
     /// </summary>
+    /// <param name="rows">Are overwritten.</param>
     private static HashSet<int> ChangingIons(float[][] rows, float[] mean, int most)
     {
         HashSet<int> changing = [];
-        float[][] roots = [.. rows.Select(row => row.Select((area, feature) => MathF.Sqrt(area / mean[feature])).ToArray())];
-        foreach (PrincipalComponent pattern in PrincipalComponents.Of(roots, Patterns))
+        foreach (float[] row in rows)
+        {
+            TensorPrimitives.Divide(row, mean, row);
+            TensorPrimitives.Sqrt<float>(row, row);
+        }
+
+        foreach (PrincipalComponent pattern in PrincipalComponents.Of(rows, Patterns))
         {
             float middle = Robust.MedianOf(pattern.Loadings);
             float[] distances = Array.ConvertAll(pattern.Loadings, loading => Math.Abs(loading - middle));

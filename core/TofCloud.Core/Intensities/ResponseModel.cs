@@ -1,4 +1,6 @@
-using MathNet.Numerics.LinearAlgebra.Double;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Intensities;
@@ -24,6 +26,7 @@ internal sealed record ResponseModel(float[] MeanAreas, float[] Weights, float[]
     // Holds the curve where a spectrum has no signal over much of the range.
     private const double Stiffness = 0.01;
 
+    private const float MostDoublings = 30;
     private const int MostSteps = 30;
     private const double Settled = 1e-3;
 
@@ -33,58 +36,83 @@ internal sealed record ResponseModel(float[] MeanAreas, float[] Weights, float[]
     /// <summary>The coefficients of the logarithm of a spectrum's response.</summary>
     public double[] CurveOf(ReadOnlySpan<float> areas)
     {
-        List<int> used = new(areas.Length);
-        int positive = 0;
+        using var scratch = new ScratchBuffers();
+        Series ratios = scratch.Rent(areas.Length), weights = scratch.Rent(areas.Length), logMasses = scratch.Rent(areas.Length);
+        int used = 0, positive = 0;
+        double weightSum = 0, ratioSum = 0;
         for (int feature = 0; feature < areas.Length; feature++)
         {
             if (Weights[feature] > 0 && float.IsFinite(areas[feature]))
             {
-                used.Add(feature);
+                float ratio = areas[feature] / MeanAreas[feature];
+                (ratios[used], weights[used], logMasses[used++]) = (ratio, Weights[feature], LogMasses[feature]);
+                (weightSum, ratioSum) = (weightSum + Weights[feature], ratioSum + (Weights[feature] * (double)ratio));
                 positive += areas[feature] > 0 ? 1 : 0;
             }
         }
 
-        return positive == 0 ? [double.NaN, 0, 0] : FitCurve(areas, used, Math.Min(positive, TypicalPeaks));
+        if (positive == 0)
+        {
+            return [double.NaN, 0, 0];
+        }
+
+        // The features that have a say, then some of no weight to fill the last vector.
+        Span<Vector256<float>> Used(Series values, double factor)
+        {
+            TensorPrimitives.Multiply(values.Slice(0, used), (float)factor, values.Slice(0, used));
+            values.Slice(used, Series.Lanes).Clear();
+            return values.VectorsAt(0, Series.VectorsFor(used));
+        }
+
+        double level = ratioSum / weightSum;
+        double[] curve = FitCurve(
+            Used(ratios, 1 / level), Used(weights, 1 / weightSum), Used(logMasses, 1), used, Math.Min(positive, TypicalPeaks), scratch);
+        curve[0] += Math.Log(level);
+        return curve;
     }
 
     public void Divide(Span<float> areas, double[] curve)
     {
-        for (int feature = 0; feature < areas.Length; feature++)
+        using var scratch = new ScratchBuffers();
+        Series inverses = scratch.Copy(LogMasses);
+        float perLevel = (float)Math.Exp(-curve[0]);
+        foreach (ref Vector256<float> value in inverses.Vectors)
         {
-            areas[feature] *= InverseAt(curve, feature);
+            value = InverseAt(curve, value) * perLevel;
         }
+
+        TensorPrimitives.Multiply(areas, inverses.Values, areas);
     }
 
     /// <summary>
     /// Makes the weighted mean ratio to the mean spectrum 1 at all masses. Ratios, and not their logarithms, are averaged,
     /// so that the features which a sample lacks add nothing but their noise.
     /// </summary>
-    private double[] FitCurve(ReadOnlySpan<float> areas, List<int> used, int peaks)
+    private static double[] FitCurve(
+        Span<Vector256<float>> start, Span<Vector256<float>> weights, Span<Vector256<float>> logMasses,
+        int used, int peaks, ScratchBuffers scratch)
     {
         int terms = Math.Min(1 + (peaks / PeaksPerTerm), MostTerms), winsorised = (int)Math.Round(WinsorisedShare * peaks);
-        double weightSum = 0, ratioSum = 0;
-        foreach (int feature in used)
-        {
-            weightSum += Weights[feature];
-            ratioSum += Weights[feature] * (double)areas[feature] / MeanAreas[feature];
-        }
-
-        double[] curve = [Math.Log(ratioSum / weightSum), 0, 0];
-        float[] ratios = new float[used.Count], ranked = new float[used.Count];
+        double[] curve = [0, 0, 0];
+        Series ratioSeries = scratch.Rent(used), rankedSeries = scratch.Rent(used);
+        Span<Vector256<float>> ratios = ratioSeries.Vectors, copy = rankedSeries.Vectors;
+        Span<float> ranked = rankedSeries.Values;
         for (int step = 0; step < MostSteps; step++)
         {
-            for (int i = 0; i < ratios.Length; i++)
+            float perLevel = (float)Math.Exp(-curve[0]);
+            for (int v = 0; v < ratios.Length; v++)
             {
-                ranked[i] = ratios[i] = areas[used[i]] * InverseAt(curve, used[i]) / MeanAreas[used[i]];
+                copy[v] = ratios[v] = start[v] * perLevel * InverseAt(curve, logMasses[v]);
             }
 
-            float lowest = Selection.Nth<float>(ranked, winsorised), highest = Selection.Nth<float>(ranked, ranked.Length - 1 - winsorised);
-            for (int i = 0; i < ratios.Length; i++)
+            var lowest = Vector256.Create(Selection.Nth(ranked, winsorised));
+            var highest = Vector256.Create(Selection.Nth(ranked[winsorised..], used - 1 - (2 * winsorised)));
+            foreach (ref Vector256<float> ratio in ratios)
             {
-                ratios[i] = Math.Clamp(ratios[i], lowest, highest);
+                ratio = Vector256.ClampNative(ratio, lowest, highest);
             }
 
-            if (Improve(curve.AsSpan(0, terms), ratios, used, weightSum) < Settled)
+            if (Improve(curve, terms, ratios, weights, logMasses) < Settled)
             {
                 break;
             }
@@ -94,35 +122,37 @@ internal sealed record ResponseModel(float[] MeanAreas, float[] Weights, float[]
     }
 
     /// <summary>One step of Newton's method, and its size. The slope is taken halfway to the goal, which bounds the step.</summary>
-    private double Improve(Span<double> curve, float[] ratios, List<int> used, double weightSum)
+    private static double Improve(
+        double[] curve, int terms, Span<Vector256<float>> ratios, Span<Vector256<float>> weights, Span<Vector256<float>> logMasses)
     {
-        double g0 = 0, g1 = 0, g2 = 0, h0 = 0, h1 = 0, h2 = 0, h3 = 0, h4 = 0;
-        for (int i = 0; i < ratios.Length; i++)
+        Vector256<float> g0 = default, g1 = default, g2 = default, h0 = default, h1 = default, h2 = default, h3 = default, h4 = default;
+        for (int v = 0; v < ratios.Length; v++)
         {
-            double weight = Weights[used[i]] / weightSum, x = LogMasses[used[i]], square = x * x;
-            double excess = weight * (ratios[i] - 1), slope = weight * (ratios[i] + 1) / 2;
+            Vector256<float> x = logMasses[v], square = x * x;
+            Vector256<float> excess = weights[v] * (ratios[v] - Vector256<float>.One), slope = weights[v] + (excess * 0.5f);
             (g0, g1, g2) = (g0 + excess, g1 + (excess * x), g2 + (excess * square));
             (h0, h1, h2) = (h0 + slope, h1 + (slope * x), h2 + (slope * square));
             (h3, h4) = (h3 + (slope * square * x), h4 + (slope * square * square));
         }
 
-        double[] gradient = [g0, g1, g2], powers = [h0, h1, h2, h3, h4];
-        var normal = DenseMatrix.Create(curve.Length, curve.Length, (row, column) => powers[row + column]);
-        for (int term = 1; term < curve.Length; term++)
-        {
-            normal[term, term] += Stiffness;
-            gradient[term] -= Stiffness * curve[term];
-        }
-
-        double[] change = normal.Solve(new DenseVector(gradient[..curve.Length])).AsArray();
-        for (int term = 0; term < curve.Length; term++)
-        {
-            curve[term] += change[term];
-        }
-
-        return change.Max(Math.Abs);
+        // Elimination, in which a term that is not fitted has an infinite stiffness.
+        Vector128<float> g = Arithmetic.Sums(g0, g1, g2, h4), h = Arithmetic.Sums(h0, h1, h2, h3);
+        double line = h[1] / (double)h[0], bend = h[2] / (double)h[0], coupling = h[3] - (line * h[2]);
+        double perLine = terms > 1 ? 1 / (h[2] + Stiffness - (line * h[1])) : 0;
+        double perBend = terms > 2 ? 1 / (g[3] + Stiffness - (bend * h[2]) - (coupling * coupling * perLine)) : 0;
+        double lineGradient = g[1] - (Stiffness * curve[1]) - (line * g[0]);
+        double bendChange = (g[2] - (Stiffness * curve[2]) - (bend * g[0]) - (coupling * perLine * lineGradient)) * perBend;
+        double lineChange = (lineGradient - (coupling * bendChange)) * perLine;
+        double levelChange = (g[0] / (double)h[0]) - (line * lineChange) - (bend * bendChange);
+        (curve[0], curve[1], curve[2]) = (curve[0] + levelChange, curve[1] + lineChange, curve[2] + bendChange);
+        return Math.Max(Math.Abs(levelChange), Math.Max(Math.Abs(lineChange), Math.Abs(bendChange)));
     }
 
-    private float InverseAt(double[] curve, int feature) =>
-        MathF.Exp(-(float)(curve[0] + (LogMasses[feature] * (curve[1] + (LogMasses[feature] * curve[2])))));
+    /// <summary>The inverse of the response without its constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> InverseAt(double[] curve, Vector256<float> logMasses)
+    {
+        Vector256<float> logs = logMasses * (Vector256.Create((float)curve[1]) + (logMasses * (float)curve[2]));
+        return Arithmetic.HalfToThePower(Vector256.MaxNative(logs * (1 / Arithmetic.Ln2), Vector256.Create(-MostDoublings)));
+    }
 }

@@ -15,6 +15,11 @@ internal static class Arithmetic
 
     public static double Lerp(double from, double to, double share) => from + (share * (to - from));
 
+    /// <summary>Between <paramref name="b"/> and <paramref name="c"/>, on the cubic of Catmull and Rom.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Cubic(float a, float b, float c, float d, float share) =>
+        b + (0.5f * share * (c - a + (share * ((2 * a) - (5 * b) + (4 * c) - d + (share * ((3 * (b - c)) + d - a))))));
+
     public static float Lowest(Vector256<float> values)
     {
         Vector128<float> four = Vector128.MinNative(values.GetLower(), values.GetUpper());
@@ -26,6 +31,15 @@ internal static class Arithmetic
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Sums(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d) =>
         AddPairs(AddPairs(Fold(a), Fold(b)), AddPairs(Fold(c), Fold(d)));
+
+    /// <summary>Turns the rows of a square of four by four into its columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(ref Vector128<float> a, ref Vector128<float> b, ref Vector128<float> c, ref Vector128<float> d)
+    {
+        Vector128<float> upperEvens = Evens(a, b), upperOdds = Odds(a, b), lowerEvens = Evens(c, d), lowerOdds = Odds(c, d);
+        (a, c) = (Evens(upperEvens, lowerEvens), Odds(upperEvens, lowerEvens));
+        (b, d) = (Evens(upperOdds, lowerOdds), Odds(upperOdds, lowerOdds));
+    }
 
     /// <summary>
     /// With a relative error under 4e-6. Exponents above 30 count as 30, which keeps products clear of slow subnormal numbers.
@@ -47,7 +61,13 @@ internal static class Arithmetic
     private static Vector128<float> Fold(Vector256<float> values) => values.GetLower() + values.GetUpper();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> AddPairs(Vector128<float> a, Vector128<float> b) => Sse.IsSupported
-        ? Sse.Shuffle(a, b, 0b10_00_10_00) + Sse.Shuffle(a, b, 0b11_01_11_01)
-        : Vector128.Create(a[0] + a[1], a[2] + a[3], b[0] + b[1], b[2] + b[3]);
+    private static Vector128<float> AddPairs(Vector128<float> a, Vector128<float> b) => Evens(a, b) + Odds(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Evens(Vector128<float> a, Vector128<float> b) =>
+        Sse.IsSupported ? Sse.Shuffle(a, b, 0b10_00_10_00) : Vector128.Create(a[0], a[2], b[0], b[2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Odds(Vector128<float> a, Vector128<float> b) =>
+        Sse.IsSupported ? Sse.Shuffle(a, b, 0b11_01_11_01) : Vector128.Create(a[1], a[3], b[1], b[3]);
 }

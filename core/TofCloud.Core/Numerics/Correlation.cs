@@ -59,6 +59,20 @@ internal static class Correlation
         return output;
     }
 
+    /// <summary>The output at one place between points, for far less work than all of it.</summary>
+    public static float At(Series input, ReadOnlySpan<float> kernel, double point)
+    {
+        int below = (int)Math.Floor(point);
+        ref float source = ref input.Slice(below - 1 - (kernel.Length / 2), kernel.Length + 3)[0];
+        Vector128<float> near = default;
+        for (int tap = 0; tap < kernel.Length; tap++)
+        {
+            near += Vector128.LoadUnsafe(ref source, (nuint)tap) * kernel[tap];
+        }
+
+        return Arithmetic.Cubic(near[0], near[1], near[2], near[3], (float)(point - below));
+    }
+
     /// <summary>Lists the local maxima of a filter's output that exceed a multiple of its noise.</summary>
     /// <param name="noise">One level for each vector of the output, or for each point.</param>
     public static void FindMaxima(Series output, Series noise, float threshold, List<int> maxima)
@@ -66,26 +80,27 @@ internal static class Correlation
         maxima.Clear();
         int vectors = Series.VectorsFor(output.Length);
         bool isPerPoint = noise.Length == output.Length;
-        ref float values = ref output.Slice(-1, (vectors * Series.Lanes) + 2)[0];
+        Span<Vector256<float>> values = output.Vectors;
         ref float levels = ref MemoryMarshal.GetReference(noise.Slice(0, isPerPoint ? vectors * Series.Lanes : vectors));
-        for (int first = 0; first < vectors; first += Unroll)
+
+        // Few vectors reach the threshold. Listing them first needs no branch that depends on the data.
+        const int Batch = 256;
+        Span<int> loud = stackalloc int[Batch];
+        for (int first = 0; first < values.Length; first += Batch)
         {
-            // One bit for each point of eight vectors, so that the branch that cannot be predicted is seldom reached.
-            ulong found = 0;
-            for (int v = Math.Min(vectors, first + Unroll) - 1; v >= first; v--)
+            int count = 0;
+            for (int v = first; v < Math.Min(values.Length, first + Batch); v++)
             {
-                nuint at = (nuint)v * Series.Lanes;
-                Vector256<float> value = Vector256.LoadUnsafe(ref values, at + 1);
-                Vector256<float> level = isPerPoint ? Vector256.LoadUnsafe(ref levels, at) : Vector256.Create(Unsafe.Add(ref levels, v));
-                Vector256<float> isMaximum = Vector256.GreaterThan(value, level * threshold)
-                    & Vector256.GreaterThan(value, Vector256.LoadUnsafe(ref values, at))
-                    & Vector256.GreaterThanOrEqual(value, Vector256.LoadUnsafe(ref values, at + 2));
-                found = (found << Series.Lanes) | isMaximum.ExtractMostSignificantBits();
+                Vector256<float> level =
+                    isPerPoint ? Vector256.LoadUnsafe(ref levels, (nuint)v * Series.Lanes) : Vector256.Create(Unsafe.Add(ref levels, v));
+                uint isAbove = Vector256.GreaterThan(values[v], level * threshold).ExtractMostSignificantBits();
+                loud[count] = ((v - first) << Series.Lanes) | (int)isAbove;
+                count += (int)((isAbove + byte.MaxValue) >> Series.Lanes);
             }
 
-            for (; found != 0; found &= found - 1)
+            foreach (int entry in loud[..count])
             {
-                maxima.Add((first * Series.Lanes) + (int)ulong.TrailingZeroCount(found));
+                AddMaxima(output, first + (entry >> Series.Lanes), (byte)entry, maxima);
             }
         }
     }
@@ -95,5 +110,18 @@ internal static class Correlation
     {
         float curvature = output[maximum - 1] - (2 * output[maximum]) + output[maximum + 1];
         return curvature < 0 ? maximum + (0.5f * (output[maximum - 1] - output[maximum + 1]) / curvature) : maximum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddMaxima(Series output, int vector, uint lanes, List<int> maxima)
+    {
+        ref float before = ref output.Slice((vector * Series.Lanes) - 1, Series.Lanes + 2)[0];
+        Vector256<float> value = Vector256.LoadUnsafe(ref before, 1);
+        lanes &= (Vector256.GreaterThan(value, Vector256.LoadUnsafe(ref before))
+            & Vector256.GreaterThanOrEqual(value, Vector256.LoadUnsafe(ref before, 2))).ExtractMostSignificantBits();
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            maxima.Add((vector * Series.Lanes) + (int)uint.TrailingZeroCount(lanes));
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace TofCloud.Core.Numerics;
 
 /// <summary>Whittaker's smoother (Eilers 2003): weighted least squares with penalties on slope and curvature, by a banded solve.</summary>
@@ -13,21 +15,33 @@ internal readonly struct PenalisedSmoother(double slopePenalty, double curvature
     {
         Span<double> first = work[..values.Length], second = work.Slice(values.Length, values.Length);
 
+        // The matrix: its diagonal, and the band beside it. The band beyond is the penalty on curvature.
+        first.Fill((2 * slopePenalty) + (6 * curvaturePenalty));
+        second.Fill(-slopePenalty - (4 * curvaturePenalty));
+        for (int i = 0; i < values.Length; i = i == 1 ? Math.Max(2, values.Length - 2) : i + 1)
+        {
+            int last = values.Length - 1;
+            double slope = slopePenalty, bend = curvaturePenalty;
+            double SlopeFrom(int start) => start >= 0 && start + 1 <= last ? slope : 0;
+            double BendFrom(int start) => start >= 0 && start + 2 <= last ? bend : 0;
+            first[i] = SlopeFrom(i) + SlopeFrom(i - 1) + BendFrom(i) + (4 * BendFrom(i - 1)) + BendFrom(i - 2);
+            second[i] = -SlopeFrom(i) - (2 * (BendFrom(i) + BendFrom(i - 1)));
+        }
+
+        TensorPrimitives.Add(first, weights[..values.Length], first);
+        TensorPrimitives.Add(second[..couplings.Length], couplings, second[..couplings.Length]);
+
         // LDL' with the forward substitution in the same pass. Names ending in 1 and 2 belong to the rows one and two above.
-        double band1 = 0, first1 = 0, second1 = 0, second2 = 0, outer1 = 0, outer2 = 0, value1 = 0, value2 = 0;
-        double slope1 = 0, bend1 = 0, bend2 = 0;
+        double band1 = 0, inverse1 = 0, second2 = 0, value1 = 0, value2 = 0, outer = curvaturePenalty;
         for (int i = 0; i < values.Length; i++)
         {
-            // The penalties on the differences that start at this value.
-            double slope = i + 1 < values.Length ? slopePenalty : 0, bend = i + 2 < values.Length ? curvaturePenalty : 0;
-            double inverse = 1 / (slope + slope1 + bend + (4 * bend1) + bend2 + weights[i] - (second2 * outer2) - (first1 * band1));
+            double first1 = band1 * inverse1;
+            double inverse = 1 / (first[i] - (second2 * outer) - (band1 * band1 * inverse1));
             double value = values[i] - (second2 * value2) - (first1 * value1);
-            band1 = (couplings.IsEmpty ? 0 : couplings[i]) - slope - (2 * (bend + bend1)) - (first1 * outer1);
-            (second2, outer2, value2) = (second1, outer1, value1);
-            (outer1, value1) = (bend, value);
-            (bend2, bend1, slope1) = (bend1, bend, slope);
-            first[i] = first1 = band1 * inverse;
-            second[i] = second1 = outer1 * inverse;
+            band1 = second[i] - (first1 * outer);
+            (second2, value2, value1, inverse1) = (outer * inverse1, value1, value, inverse);
+            first[i] = band1 * inverse;
+            second[i] = outer * inverse;
             values[i] = value * inverse;
         }
 

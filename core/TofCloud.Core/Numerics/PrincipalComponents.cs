@@ -22,8 +22,7 @@ internal static class PrincipalComponents
     /// <returns>Fewer than <paramref name="count"/> when the rows differ in fewer directions.</returns>
     public static List<PrincipalComponent> Of(float[][] rows, int count)
     {
-        double rounding = NegligibleShare * rows.Sum(row => row.Where(float.IsFinite).Sum(value => (double)value * value));
-        Centre(rows);
+        double rounding = NegligibleShare * Centre(rows);
         double total = rows.Sum(SquaredLength);
         List<PrincipalComponent> components = [];
         while (components.Count < count && rows.Sum(SquaredLength) > rounding)
@@ -43,21 +42,34 @@ internal static class PrincipalComponents
         return components;
     }
 
-    private static void Centre(float[][] rows)
+    /// <returns>The sum of the squares before.</returns>
+    private static double Centre(float[][] rows)
     {
-        for (int column = 0; rows.Length > 0 && column < rows[0].Length; column++)
+        double[] sums = new double[rows.FirstOrDefault()?.Length ?? 0];
+        int[] counts = new int[sums.Length];
+        double squares = 0;
+        foreach (float[] row in rows)
         {
-            Moments values = default;
-            foreach (float[] row in rows)
+            for (int column = 0; column < row.Length; column++)
             {
-                values.Add(row[column]);
-            }
-
-            foreach (float[] row in rows)
-            {
-                row[column] = float.IsFinite(row[column]) ? (float)(row[column] - values.Mean) : 0;
+                if (float.IsFinite(row[column]))
+                {
+                    sums[column] += row[column];
+                    counts[column]++;
+                    squares += (double)row[column] * row[column];
+                }
             }
         }
+
+        foreach (float[] row in rows)
+        {
+            for (int column = 0; column < row.Length; column++)
+            {
+                row[column] = float.IsFinite(row[column]) ? (float)(row[column] - (sums[column] / counts[column])) : 0;
+            }
+        }
+
+        return squares;
     }
 
     private static float[] StrongestDirection(float[][] rows)

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TofCloud.Core.Numerics;
 
@@ -11,10 +13,14 @@ internal static class Rising
     public static int LengthOf(ReadOnlySpan<double> values)
     {
         int i = 1;
-        while (i + Vector<double>.Count <= values.Length
-            && Vector.GreaterThanAll(new Vector<double>(values[i..]), new Vector<double>(values[(i - 1)..])))
+        if (values.Length > 1)
         {
-            i += Vector<double>.Count;
+            ReadOnlySpan<Vector<double>> later = MemoryMarshal.Cast<double, Vector<double>>(values[1..]);
+            ReadOnlySpan<Vector<double>> earlier = MemoryMarshal.Cast<double, Vector<double>>(values)[..later.Length];
+            for (int v = 0; v < later.Length && Vector.GreaterThanAll(later[v], earlier[v]); v++)
+            {
+                i += Vector<double>.Count;
+            }
         }
 
         while (i < values.Length && values[i] > values[i - 1])
@@ -23,6 +29,19 @@ internal static class Rising
         }
 
         return Math.Min(i, values.Length);
+    }
+
+    /// <summary>A binary search without a branch on the data.</summary>
+    public static int CountBelow<T>(ReadOnlySpan<T> rising, T value)
+        where T : IComparisonOperators<T, T, bool>
+    {
+        int below = 0;
+        for (int left = rising.Length; left > 0; left >>= 1)
+        {
+            below += -Unsafe.BitCast<bool, byte>(rising[below + ((left - 1) >> 1)] < value) & ((left + 1) >> 1);
+        }
+
+        return below;
     }
 
     /// <summary>Moves on from <paramref name="start"/> to the entry of a rising list that is nearest to a place.</summary>

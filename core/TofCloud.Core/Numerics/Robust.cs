@@ -20,7 +20,7 @@ internal static class Robust
         T rank = share * T.CreateTruncating(values.Length - 1);
         int below = int.CreateTruncating(rank);
         T low = Selection.Nth(values, below), beyond = rank - T.CreateTruncating(below);
-        return beyond > T.Zero ? low + (beyond * (Selection.Nth(values[(below + 1)..], 0) - low)) : low;
+        return beyond > T.Zero ? low + (beyond * (Selection.Least<T>(values[(below + 1)..]) - low)) : low;
     }
 
     public static T Median<T>(Span<T> values)

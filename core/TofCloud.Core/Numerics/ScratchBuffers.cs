@@ -1,21 +1,37 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TofCloud.Core.Numerics;
 
-/// <summary>Lends pooled buffers for the processing of one spectrum.</summary>
+/// <summary>
+/// Lends buffers for the processing of one spectrum. They lie one after another in a block that the next spectrum uses again,
+/// so they stay in the processor's cache, and each starts on a cache line, so no vector is split over two.
+/// </summary>
 internal sealed class ScratchBuffers : IDisposable
 {
-    // A filter works on this many values at a time, however short the series.
-    private const int ShortestRoom = 64;
+    // Enough for a record of 150,000 samples. What does not fit comes from the shared pool.
+    private const int BlockFloats = 1 << 20;
+    private const int LineBytes = 64, LineFloats = LineBytes / sizeof(float);
 
-    private readonly List<float[]> rented = new(64);
+    private static readonly ConcurrentBag<float[]> SpareBlocks = [];
+
+    private readonly List<float[]> overflow = [];
+    private float[] block;
+    private int used;
+
+    public ScratchBuffers()
+    {
+        block = SpareBlocks.TryTake(out float[]? spare) ? spare : GC.AllocateUninitializedArray<float>(BlockFloats, pinned: true);
+        used = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(block, 0) & (LineBytes - 1)) / sizeof(float);
+    }
 
     /// <summary>A series with zero margins and undefined values, all of which the caller must write.</summary>
     public Series Rent(int length)
     {
-        var series = new Series(Take(Math.Max(length, ShortestRoom) + (2 * Series.Margin)), length);
+        ArraySegment<float> room = Take(Series.RoomFor(length));
+        var series = new Series(room.Array!, room.Offset, length);
         series.FillMargins(0, 0);
         return series;
     }
@@ -31,19 +47,35 @@ internal sealed class ScratchBuffers : IDisposable
         return series;
     }
 
+    /// <summary>What is lent from now on is taken back when the result is disposed, and must not be used after that.</summary>
+    public ShortLoan Briefly() => new(this, used);
+
     public void Dispose()
     {
-        foreach (float[] buffer in rented)
+        overflow.ForEach(buffer => ArrayPool<float>.Shared.Return(buffer));
+        overflow.Clear();
+        if (block.Length > 0)
         {
-            ArrayPool<float>.Shared.Return(buffer);
+            SpareBlocks.Add(block);
+            block = [];
         }
-
-        rented.Clear();
     }
 
-    private float[] Take(int length)
+    private ArraySegment<float> Take(int length)
     {
-        rented.Add(ArrayPool<float>.Shared.Rent(length));
-        return rented[^1];
+        if (length > block.Length - used)
+        {
+            overflow.Add(ArrayPool<float>.Shared.Rent(length));
+            return overflow[^1];
+        }
+
+        var room = new ArraySegment<float>(block, used, length);
+        used += (length + LineFloats - 1) & -LineFloats;
+        return room;
+    }
+
+    internal readonly struct ShortLoan(ScratchBuffers owner, int usedBefore) : IDisposable
+    {
+        public void Dispose() => owner.used = usedBefore;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -8,24 +9,45 @@ namespace TofCloud.Core.Numerics;
 /// Kernels use eight lanes on every processor. A width that followed the hardware would change the order of sums, and
 /// with it the last bits of a result.
 /// </remarks>
-internal readonly struct Series(float[] buffer, int length)
+/// <param name="first">Where the first margin starts in the buffer, which has <see cref="RoomFor"/> values from there on.</param>
+internal readonly struct Series(float[] buffer, int first, int length)
 {
     public const int Lanes = 8;
     public const int Margin = 128;
 
+    // A filter works on this many values at a time, however short the series.
+    private const int ShortestRoom = 64;
+
     public int Length => length;
 
-    public Span<float> Values => buffer.AsSpan(Margin, length);
+    public Span<float> Values => Slice(0, length);
 
     /// <summary>The values as whole vectors; the last one may reach into the margin.</summary>
     public Span<Vector256<float>> Vectors => VectorsAt(0, VectorsFor(length));
 
-    public ref float this[int index] => ref buffer[Margin + index];
+    public ref float First => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), first + Margin);
+
+    // Every access is checked against this, so that none reaches a neighbour in the same buffer.
+    private Span<float> Room
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), first), RoomFor(length));
+    }
+
+    public ref float this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Room[Margin + index];
+    }
+
+    public static int RoomFor(int length) => Math.Max(length, ShortestRoom) + (2 * Margin);
 
     public static int VectorsFor(int count) => (count + Lanes - 1) / Lanes;
 
-    public Span<float> Slice(int start, int count) => buffer.AsSpan(Margin + start, count);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<float> Slice(int start, int count) => Room.Slice(Margin + start, count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector256<float>> VectorsAt(int start, int vectors) =>
         MemoryMarshal.Cast<float, Vector256<float>>(Slice(start, vectors * Lanes));
 
@@ -46,18 +68,23 @@ internal readonly struct Series(float[] buffer, int length)
         return -1;
     }
 
-    /// <summary>The value between points, on the cubic of Catmull and Rom. A straight line would cut the tops of peaks.</summary>
+    /// <summary>The value between points. A straight line would cut the tops of peaks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float CubicAt(double point)
     {
-        int below = (int)Math.Floor(point);
-        float t = (float)(point - below), a = this[below - 1], b = this[below], c = this[below + 1], d = this[below + 2];
-        return b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
+        int below = double.ConvertToIntegerNative<int>(Math.Floor(point));
+        Span<float> near = Slice(below - 1, 4);
+        return Arithmetic.Cubic(near[0], near[1], near[2], near[3], (float)(point - below));
     }
 
     public void FillMargins(float before, float after)
     {
-        Slice(-Margin, Margin).Fill(before);
-        Slice(length, Margin).Fill(after);
+        Span<Vector256<float>> front = VectorsAt(-Margin, Margin / Lanes), back = VectorsAt(length, Margin / Lanes);
+        for (int v = 0; v < front.Length; v++)
+        {
+            front[v] = Vector256.Create(before);
+            back[v] = Vector256.Create(after);
+        }
     }
 
     public void HoldEnds() => FillMargins(this[0], this[length - 1]);

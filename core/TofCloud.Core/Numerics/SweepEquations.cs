@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace TofCloud.Core.Numerics;
 
 /// <summary>
-/// A small least-squares problem, solved in place by the sweep operator (Goodnight 1979). It allocates nothing after it is
-/// made, since a spectrum needs about a thousand of them.
+/// A small least-squares problem, solved in place by the sweep operator (Goodnight 1979). It is used again and
+/// again, since a spectrum needs about a thousand of them.
 /// </summary>
 /// <remarks>The caller fills one column per unknown, then the column of residuals, all already weighted.</remarks>
 internal sealed class SweepEquations
@@ -16,18 +16,31 @@ internal sealed class SweepEquations
     // A pivot that has lost this share of its size is a combination of earlier columns, as far as single precision can tell.
     private const float SmallestPivotShare = 1e-5f;
 
-    private readonly Vector256<float>[] columns = new Vector256<float>[MaxColumns * MaxVectors];
-    private readonly float[] matrix = new float[MaxColumns * MaxColumns];
+    private readonly Series columns;
+    private readonly Series matrix;
     private readonly float[] diagonal = new float[MaxColumns];
     private int unknowns;
+
+    public SweepEquations(ScratchBuffers scratch)
+    {
+        columns = scratch.Rent(MaxColumns * MaxVectors * Series.Lanes);
+        matrix = scratch.Rent(MaxColumns * MaxColumns);
+        columns.Values.Clear();
+        matrix.Values.Clear();
+    }
 
     /// <summary>The weighted sum of squares that the swept unknowns leave.</summary>
     public float Misfit => Math.Max(this[unknowns, unknowns], 0);
 
     /// <summary>Between swept unknowns, their covariance; between the others, the information that is left for them.</summary>
-    public ref float this[int row, int column] => ref matrix[(row * MaxColumns) + column];
+    public ref float this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.Add(ref matrix.First, ((row * MaxColumns) + column) & ((MaxColumns * MaxColumns) - 1));
+    }
 
-    public Span<Vector256<float>> Column(int index, int vectors) => columns.AsSpan(index * MaxVectors, vectors);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vector256<float>> Column(int index, int vectors) => columns.VectorsAt(index * MaxVectors * Series.Lanes, vectors);
 
     /// <summary>For a swept unknown, its estimate; for another, the gradient that is left for it.</summary>
     public float Solution(int unknown) => this[unknown, unknowns];
@@ -38,33 +51,23 @@ internal sealed class SweepEquations
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)vectors, (uint)MaxVectors);
         unknowns = unknownCount;
 
-        // Two rows by four columns at a time. What spills beyond the last column is never read.
-        for (int row = 0; row <= unknownCount; row += 2)
+        // In squares of four by four, of which those above the diagonal are mirrored. What spills beyond the last column is never read.
+        ref Vector256<float> first = ref Column(0, MaxColumns * MaxVectors)[0];
+        for (int row = 0; row <= unknownCount; row += 4)
         {
-            for (int column = 0; column <= unknownCount; column += 4)
+            ref Vector256<float> left = ref Unsafe.Add(ref first, row * MaxVectors);
+            for (int column = 0; column <= row; column += 4)
             {
-                ref Vector256<float> left = ref columns[row * MaxVectors], right = ref columns[column * MaxVectors];
-                Vector256<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
-                for (int v = 0; v < vectors; v++)
+                ref Vector256<float> right = ref Unsafe.Add(ref first, column * MaxVectors);
+                (Vector128<float> a, Vector128<float> b) = Products(ref left, ref right, vectors);
+                (Vector128<float> c, Vector128<float> d) =
+                    row + 2 <= unknownCount ? Products(ref Unsafe.Add(ref left, 2 * MaxVectors), ref right, vectors) : default;
+                Store(ref this[row, column], a, b, c, d);
+                if (column < row)
                 {
-                    Vector256<float> upper = left, lower = Unsafe.Add(ref left, MaxVectors);
-                    Vector256<float> first = right, second = Unsafe.Add(ref right, MaxVectors);
-                    Vector256<float> third = Unsafe.Add(ref right, 2 * MaxVectors), fourth = Unsafe.Add(ref right, 3 * MaxVectors);
-                    a += upper * first;
-                    b += upper * second;
-                    c += upper * third;
-                    d += upper * fourth;
-                    e += lower * first;
-                    f += lower * second;
-                    g += lower * third;
-                    h += lower * fourth;
-                    left = ref Unsafe.Add(ref left, 1);
-                    right = ref Unsafe.Add(ref right, 1);
+                    Arithmetic.Transpose(ref a, ref b, ref c, ref d);
+                    Store(ref this[column, row], a, b, c, d);
                 }
-
-                ref float cell = ref this[row, column];
-                Arithmetic.Sums(a, b, c, d).StoreUnsafe(ref cell);
-                Arithmetic.Sums(e, f, g, h).StoreUnsafe(ref cell, MaxColumns);
             }
         }
 
@@ -107,11 +110,44 @@ internal sealed class SweepEquations
         return true;
     }
 
+    // The products of two neighbouring columns with four others.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector128<float> Upper, Vector128<float> Lower) Products(
+        ref Vector256<float> left, ref Vector256<float> right, int vectors)
+    {
+        Vector256<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+        for (nint v = 0; v < vectors; v++)
+        {
+            Vector256<float> upper = Unsafe.Add(ref left, v), lower = Unsafe.Add(ref left, v + MaxVectors);
+            Vector256<float> first = Unsafe.Add(ref right, v), second = Unsafe.Add(ref right, v + MaxVectors);
+            Vector256<float> third = Unsafe.Add(ref right, v + (2 * MaxVectors)), fourth = Unsafe.Add(ref right, v + (3 * MaxVectors));
+            a += upper * first;
+            b += upper * second;
+            c += upper * third;
+            d += upper * fourth;
+            e += lower * first;
+            f += lower * second;
+            g += lower * third;
+            h += lower * fourth;
+        }
+
+        return (Arithmetic.Sums(a, b, c, d), Arithmetic.Sums(e, f, g, h));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(ref float corner, Vector128<float> a, Vector128<float> b, Vector128<float> c, Vector128<float> d)
+    {
+        a.StoreUnsafe(ref corner);
+        b.StoreUnsafe(ref corner, MaxColumns);
+        c.StoreUnsafe(ref corner, 2 * MaxColumns);
+        d.StoreUnsafe(ref corner, 3 * MaxColumns);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Eliminate(int k, int firstColumn, float inverse)
     {
         Vector256<float> isPivot = Vector256.Equals(Vector256<int>.Indices, Vector256.Create(k - firstColumn)).AsSingle();
-        ref float cells = ref matrix[firstColumn], factors = ref matrix[k];
+        ref float cells = ref this[0, firstColumn], factors = ref this[0, k];
         Vector256<float> pivotRow = Vector256.LoadUnsafe(ref cells, (nuint)k * MaxColumns);
         Vector256<float> scaled = Vector256.ConditionalSelect(isPivot, Vector256<float>.One, pivotRow) * inverse;
         for (nuint row = 0, last = (nuint)unknowns * MaxColumns; row <= last; row += MaxColumns)

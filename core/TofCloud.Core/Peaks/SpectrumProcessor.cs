@@ -55,7 +55,7 @@ internal static class SpectrumProcessor
             return new ProcessedSpectrum([], SpectrumFaults.Empty, [reason], 0, null);
         }
 
-        var fit = new GroupFit();
+        var fit = new GroupFit(scratch);
         List<OverloadFinding> overloads = settings.CorrectOverload ? Overload.Correct(record, spectrum.Info.FullScale) : [];
         List<Anchor> anchors = WidthSurvey.FindAnchors(record, fit, scratch);
         List<Doublet> doublets = SplitFinder.FindDoublets(record, anchors, fit, scratch);

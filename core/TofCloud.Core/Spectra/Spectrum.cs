@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Spectra;
@@ -13,6 +14,7 @@ public sealed class Spectrum
     /// <param name="info">What else is known.</param>
     /// <exception cref="ArgumentException">The axes do not fit the intensities, or a value is not allowed.</exception>
     public Spectrum(ReadOnlyMemory<double> mz, ReadOnlyMemory<double> intensity, TimeAxis? timeAxis = null, SpectrumInfo? info = null)
+        : this(info ?? new SpectrumInfo(), mz, intensity, timeAxis)
     {
         if (mz.Length != intensity.Length && !(mz.IsEmpty && timeAxis is not null))
         {
@@ -25,16 +27,17 @@ public sealed class Spectrum
         }
 
         RequireRising(mz.Span);
-        if (!intensity.IsEmpty && !System.Numerics.Tensors.TensorPrimitives.IsFiniteAll(intensity.Span))
+
+        // A finite sum settles it, and is far quicker.
+        if (!double.IsFinite(TensorPrimitives.Sum(intensity.Span)) && !TensorPrimitives.IsFiniteAll(intensity.Span))
         {
             throw new ArgumentException("Intensities must be finite.", nameof(intensity));
         }
-
-        Mz = mz;
-        Intensity = intensity;
-        TimeAxis = timeAxis;
-        Info = info ?? new SpectrumInfo();
     }
+
+    /// <summary>For a reader whose values cannot be wrong, such as whole counts on an axis that it has checked once for a plate.</summary>
+    internal Spectrum(SpectrumInfo info, ReadOnlyMemory<double> mz, ReadOnlyMemory<double> intensity, TimeAxis? timeAxis) =>
+        (Info, Mz, Intensity, TimeAxis) = (info, mz, intensity, timeAxis);
 
     /// <summary>The m/z of each point under the file's own calibration; empty when it has none.</summary>
     public ReadOnlyMemory<double> Mz { get; }

@@ -35,6 +35,25 @@ public sealed class KernelTests : IDisposable
     });
 
     [Fact]
+    public void Correlation_at_a_place_is_the_cubic_through_the_whole_output() =>
+        Check(Gen.Select(Values, Values, Gen.Int[0, 7], Gen.Double[1, 13.9]), sample =>
+        {
+            (float[] values, float[] kernel, int reach, double point) = sample;
+            Series input = scratch.Copy(values);
+            float[] taps = kernel[..((2 * reach) + 1)];
+            Assert.Equal(Correlation.Apply(input, taps, scratch).CubicAt(point), Correlation.At(input, taps, point), 1e-4);
+        });
+
+    [Fact]
+    public void A_straight_line_less_its_halved_self_is_zero() => Check(Gen.Select(Gen.Int[16, 300], Gen.Float[-1, 1]), sample =>
+    {
+        (int length, float slope) = sample;
+        Series line = scratch.Copy([.. Enumerable.Range(0, length).Select(point => 5 + (slope * point))]);
+        Pyramid.Subtract(line, Pyramid.Halve(line, scratch));
+        Assert.All(line.Values[1..^2].ToArray(), left => Assert.Equal(0, left, 1e-3));
+    });
+
+    [Fact]
     public void Maxima_are_those_above_the_threshold() => Check(Values, values =>
     {
         List<int> maxima = [];
@@ -46,7 +65,7 @@ public sealed class KernelTests : IDisposable
     [Fact]
     public void Halving_gives_the_mean_of_each_pair() => Check(Values, values =>
         Assert.Equal(values.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (pair[0] + pair[1]) / 2),
-            WidthSurvey.Halve(scratch.Copy(values), scratch).Values.ToArray()));
+            Pyramid.Halve(scratch.Copy(values), scratch).Values.ToArray()));
 
     [Fact]
     public void Resampling_conserves_the_total_and_inverts_its_places() =>
@@ -150,7 +169,8 @@ public sealed class KernelTests : IDisposable
     {
         (int unknowns, int seed) = sample;
         var random = new SeededRandom(seed);
-        var equations = new SweepEquations();
+        using var room = new ScratchBuffers();
+        var equations = new SweepEquations(room);
         Matrix<double> data = Matrix<double>.Build.Dense(64, unknowns + 1, (_, _) => (float)random.Normal());
         for (int k = 0; k <= unknowns; k++)
         {

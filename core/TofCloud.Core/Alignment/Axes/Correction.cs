@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TofCloud.Core.Alignment.Axes;
 
 /// <summary>A smooth, rising map from one <see cref="FlightAxis"/> to another.</summary>
@@ -27,20 +29,24 @@ internal readonly record struct Correction(double Centre, double HalfSpan, Polyn
 
     public double Reduced(double place) => (place - Centre) / HalfSpan;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Apply(double place) => place + Shift.At(Reduced(place));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ScaleAt(double place) => 1 + (Shift.SlopeAt(Reduced(place)) / HalfSpan);
 
     public double Invert(double corrected)
     {
         double place = Centre + ((corrected - Centre - Shift.C0) / (1 + (Shift.C1 / HalfSpan)));
+        double perHalfSpan = 1 / HalfSpan;
         for (int i = 0; i < MaxNewtonSteps && (Shift.C2 != 0 || Shift.C3 != 0); i++)
         {
-            double step = (Apply(place) - corrected) / ScaleAt(place);
+            double x = (place - Centre) * perHalfSpan;
+            double step = (place + Shift.At(x) - corrected) / (1 + (Shift.SlopeAt(x) * perHalfSpan));
             place -= step;
 
-            // Convergence is quadratic, so what is left after so small a step is rounding.
-            if (Math.Abs(step) < 1e-7 * HalfSpan)
+            // Convergence is quadratic, so far less than a part in a billion is left after so small a step.
+            if (Math.Abs(step) < 1e-5 * HalfSpan)
             {
                 break;
             }

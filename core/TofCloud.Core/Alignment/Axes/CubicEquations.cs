@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TofCloud.Core.Alignment.Axes;
 
 /// <summary>Weighted least squares for a <see cref="Polynomial"/>. It runs dozens of times per spectrum, so it allocates nothing.</summary>
@@ -6,6 +8,7 @@ internal struct CubicEquations
     // Sums of w x^k and of w y x^k.
     private double s0, s1, s2, s3, s4, s5, s6, t0, t1, t2, t3;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double x, double y, double weight)
     {
         double w1 = weight * x, w2 = w1 * x, w3 = w2 * x, w4 = w3 * x, w5 = w4 * x;
@@ -54,6 +57,7 @@ internal struct CubicEquations
 /// <summary>The variance of a fitted polynomial: the sum of squares of the fit's orthonormal polynomials.</summary>
 internal readonly record struct FitVariance(Polynomial P0, Polynomial P1, Polynomial P2, Polynomial P3)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double x)
     {
         double p0 = P0.C0, p1 = P1.C0 + (P1.C1 * x), p2 = P2.At(x), p3 = P3.At(x);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TofCloud.Core.Alignment.Axes;
 
 /// <summary>A cubic on -1 to 1. Beyond, it goes on along its tangent, as curvature cannot be trusted past the last landmark.</summary>
@@ -25,8 +27,10 @@ internal readonly record struct Polynomial(double C0, double C1, double C2 = 0, 
         writer.Write(C3);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double x) => x is >= -1 and <= 1 ? Inside(x) : Outside(x);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SlopeAt(double x)
     {
         x = x < -1 ? -1 : x > 1 ? 1 : x;
@@ -34,6 +38,7 @@ internal readonly record struct Polynomial(double C0, double C1, double C2 = 0, 
     }
 
     /// <summary>The value at an x that is known to lie within the range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Inside(double x) => C0 + (x * (C1 + (x * (C2 + (x * C3)))));
 
     private double Outside(double x)

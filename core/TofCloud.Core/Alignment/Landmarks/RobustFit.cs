@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Numerics;
 
@@ -70,10 +71,12 @@ internal readonly record struct RobustFit(int Degree, Polynomial Shift, FitVaria
     public double Residual(in LandmarkMatch match) => match.Shift - Shift.Inside(match.X);
 
     /// <summary>The part of its own error that a landmark passes on to the fit at its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Leverage(in LandmarkMatch match, double residual) =>
         Math.Min(MaxLeverage, Weight(residual * residual * match.Precision / Dispersion) * match.Precision * Variance.At(match.X));
 
     /// <summary>A landmark's residual under a fit to the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double HeldOutResidual(in LandmarkMatch match)
     {
         double residual = Residual(match);

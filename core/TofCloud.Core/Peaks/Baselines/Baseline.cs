@@ -43,6 +43,7 @@ internal static class Baseline
         }
         else
         {
+            using ScratchBuffers.ShortLoan loan = scratch.Briefly();
             BaselineBlocks blocks = Divide(trace, record, bins, levels, scratch);
             Span<double> smooth = SmoothBaseline.Fit(blocks, scratch);
             double hopeless = method == BaselineMethod.Auto ? HopelessMisfit : double.PositiveInfinity;

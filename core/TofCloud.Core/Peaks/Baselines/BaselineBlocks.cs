@@ -14,7 +14,7 @@ internal sealed record BaselineBlocks(Series Means, Series Moments, Series Noise
 
     public int Count => Means.Length;
 
-    public double SamplesIn(int block) => Bins.BinOf(block * PointsPerBlock / BinGrid.BinsPerSegment) * PointsPerBlock;
+    public double SamplesIn(int block) => Bins.BinOf(block / (BinGrid.BinsPerSegment / PointsPerBlock)) * PointsPerBlock;
 
     public double CentreOf(int block) => Bins.SampleAt(((block + 0.5) * PointsPerBlock) - 0.5);
 }

@@ -24,6 +24,8 @@ internal sealed class BaselinePieces
         Count = (blocks.Count + blocksPerPiece - 1) / blocksPerPiece;
         Samples = (float)blocks.CentreOf(blocks.Count);
         (means, moments, shares) = (Zeros(), Zeros(), Zeros());
+        Span<float> ownShares = blocks.Shares.Values, ownMeans = blocks.Means.Values, ownMoments = blocks.Moments.Values;
+        Span<float> noise = blocks.Noise.Values, allMeans = means.Values, allMoments = moments.Values, allShares = shares.Values;
         double start = 0;
         for (int piece = 0; piece < Count; piece++)
         {
@@ -31,19 +33,18 @@ internal sealed class BaselinePieces
             double pieceStart = start, total = 0, level = 0, time = 0, information = 0;
             for (int block = first; block < first + count; block++)
             {
-                double share = blocks.Shares[block], samples = blocks.SamplesIn(block);
+                double share = ownShares[block], samples = blocks.SamplesIn(block);
                 total += share;
-                level += share * blocks.Means[block];
+                level += share * ownMeans[block];
                 time += share * (start + (samples / 2) - 0.5);
-                information += blocks.Shares[block] / (blocks.Noise[block] * blocks.Noise[block]);
+                information += ownShares[block] / (noise[block] * noise[block]);
                 start += samples;
             }
 
+            float perShare = (float)(1 / total);
             for (int block = first, at = piece; block < first + count; block++, at += MostPieces)
             {
-                means[at] = blocks.Means[block];
-                moments[at] = blocks.Moments[block];
-                shares[at] = blocks.Shares[block] * (float)(1 / total);
+                (allMeans[at], allMoments[at], allShares[at]) = (ownMeans[block], ownMoments[block], ownShares[block] * perShare);
             }
 
             float duration = (float)((start - pieceStart) / Samples);

@@ -25,7 +25,11 @@ internal sealed class ConditionedTrace
         Bins = new BinGrid(widths.At, record.Samples.Length, BinGrid.PointsPerWidth);
         Signal = Bins.Resample(record.Samples, scratch);
         Noise = new NoiseModel(Signal, record, Bins, anchors, settings.Noise, scratch);
-        Levels = Noise.Filter(Signal, PeakFilter.Sensitive.Kernel).Levels;
+        using (scratch.Briefly())
+        {
+            Levels = Noise.Filter(Signal, PeakFilter.Sensitive.Kernel).Levels;
+        }
+
         bool isBare = anchors < WidthCurve.FewestAnchors;
         (baseline, BaselineMethod) = Baseline.Estimate(Signal, record, Bins, Levels, isBare, settings.Baseline, equations, scratch);
         Span<Vector256<float>> values = Signal.Vectors, under = baseline.Vectors;

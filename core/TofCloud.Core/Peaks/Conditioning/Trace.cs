@@ -21,8 +21,13 @@ internal sealed class Trace : IStorable<Trace>
     {
         for (int knot = 0; knot < knots.Length; knot++)
         {
-            knots[knot] = Straighten(grid.MzOrNsAt(bins.SampleAt((knot * PointsPerKnot) - 0.5)));
-            samplesPerPoint[Math.Min(knot, bins.Segments - 1)] = (float)bins.BinOf(Math.Min(knot, bins.Segments - 1));
+            knots[knot] = bins.StartOf(knot) - 0.5;
+        }
+
+        grid.Straighten(knots);
+        for (int segment = 0; segment < samplesPerPoint.Length; segment++)
+        {
+            samplesPerPoint[segment] = (float)bins.BinOf(segment);
         }
     }
 
@@ -80,14 +85,22 @@ internal sealed class Trace : IStorable<Trace>
     public double PointAt(double mzOrNs)
     {
         double straight = Straighten(mzOrNs);
-        int knot = 0;
-        for (int last = knots.Length - 2; knot < last;)
-        {
-            int middle = (knot + last + 1) / 2;
-            (knot, last) = knots[middle] <= straight ? (middle, last) : (knot, middle - 1);
-        }
+        return PointAfter(Math.Clamp(Rising.CountBelow<double>(knots, straight) - 1, 0, knots.Length - 2), straight);
+    }
 
-        return ((knot + ((straight - knots[knot]) / (knots[knot + 1] - knots[knot]))) * PointsPerKnot) - 0.5;
+    /// <summary>The same for rising places, in one pass.</summary>
+    public void PointsAt(ReadOnlySpan<double> mzsOrNs, Span<double> points)
+    {
+        for (int i = 0, knot = 0; i < mzsOrNs.Length; i++)
+        {
+            double straight = Straighten(mzsOrNs[i]);
+            while (knot < knots.Length - 2 && knots[knot + 1] <= straight)
+            {
+                knot++;
+            }
+
+            points[i] = PointAfter(knot, straight);
+        }
     }
 
     /// <summary>How many of the digitiser's samples a point is the mean of.</summary>
@@ -108,6 +121,9 @@ internal sealed class Trace : IStorable<Trace>
 
     /// <summary>The distance between two points, in the unit of a place.</summary>
     public double StepAt(double point) => MzOrNsAt(point + 0.5) - MzOrNsAt(point - 0.5);
+
+    private double PointAfter(int knot, double straight) =>
+        ((knot + ((straight - knots[knot]) / (knots[knot + 1] - knots[knot]))) * PointsPerKnot) - 0.5;
 
     private int KnotBefore(double point) => (int)Math.Clamp((point + 0.5) / PointsPerKnot, 0, knots.Length - 2);
 

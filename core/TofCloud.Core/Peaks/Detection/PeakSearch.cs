@@ -86,8 +86,11 @@ internal sealed class PeakSearch
     /// The noise that moves a place. It has higher frequencies than that which moves a height, and from which the fit took its
     /// weights.
     /// </summary>
-    public float[] SlopeLevels() =>
-        trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
+    public float[] SlopeLevels()
+    {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
+        return trace.Noise.LevelsBetween(Correlation.Apply(Residual, PeakFilter.Slope, scratch), PeakFilter.Slope, fitter.Lines);
+    }
 
     private void Search()
     {
@@ -124,6 +127,7 @@ internal sealed class PeakSearch
 
     private List<Line> Detect()
     {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         (Series sharp, float[] sharpLevels) = trace.Noise.Filter(trace.Signal, PeakFilter.Sharp.Kernel, SharpDistance);
         model.Split.Fold(sharp, trace.Bins);
         model.Split.Fold(trace.Concavity, trace.Bins);
@@ -137,9 +141,14 @@ internal sealed class PeakSearch
     // Shoulders that a taller neighbour's flank hid from the filters, and weak crests on a hump.
     private List<Line> Uncovered()
     {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         Series output = Correlation.Apply(Residual, PeakFilter.Sensitive.Kernel, scratch);
         trace.Noise.FillUnusable(output, PeakFilter.Sensitive.Reach / 2, 0);
-        levels = trace.Noise.LevelsBetween(output, PeakFilter.Sensitive.Kernel, fitter.Lines);
+        using (scratch.Briefly())
+        {
+            levels = trace.Noise.LevelsBetween(scratch.Copy(output.Values), PeakFilter.Sensitive.Kernel, fitter.Lines);
+        }
+
         for (int block = 0; block < levels.Length; block++)
         {
             levels[block] = Math.Min(levels[block], trace.Levels[block]);

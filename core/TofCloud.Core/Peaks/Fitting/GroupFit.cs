@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Shapes;
@@ -20,7 +21,7 @@ internal readonly record struct FitRules(LineShape Shape, float ReachWidths, flo
 /// The maximum-likelihood fit of height, place and width to a few neighbouring lines on a local straight background
 /// (Tracy et al. 2008, step 1), by Gauss-Newton steps.
 /// </summary>
-internal sealed class GroupFit
+internal sealed class GroupFit(ScratchBuffers scratch)
 {
     public const int MaxLines = 4;
 
@@ -46,9 +47,7 @@ internal sealed class GroupFit
     // No real peak has quite the learned shape, so however tall a line is, the prior on its width keeps some weight.
     private const float ShapeError = 0.04f;
 
-    private readonly Vector256<float>[] weights = new Vector256<float>[SweepEquations.MaxVectors];
-
-    public SweepEquations Equations { get; } = new();
+    public SweepEquations Equations { get; } = new(scratch);
 
     /// <summary>The effective number of points in the last window.</summary>
     public float Points { get; private set; }
@@ -76,7 +75,7 @@ internal sealed class GroupFit
     }
 
     /// <summary>Sets up the equations for one step, and gives the number of unknowns that belong to the background and the lines.</summary>
-    /// <param name="shared">How many of the <see cref="SharedUnknowns"/> follow those. Only for a single line.</param>
+    /// <param name="shared">For one line, <see cref="ShapeUnknowns"/> or <see cref="SharedUnknowns"/> may follow those.</param>
     public int Linearise(Series data, Series precision, ReadOnlySpan<Line> lines, in FitRules rules, int shared)
     {
         int unknowns = BackgroundUnknowns + (UnknownsPerLine * lines.Length), columns = unknowns + shared;
@@ -145,9 +144,14 @@ internal sealed class GroupFit
         float share = isEcho ? rules.Echo.Share : 1 - rules.Echo.Share;
         float delay = isEcho ? rules.Echo.DelayPoints : 0;
         float perWidth = 1 / line.Width;
+
+        // The derivative by the offset is the weight itself.
+        Span<Vector256<float>> weights = Equations.Column(0, residual.Length);
         Span<Vector256<float>> byHeight = Equations.Column(first, residual.Length);
         Span<Vector256<float>> byPlace = Equations.Column(first + 1, residual.Length);
         Span<Vector256<float>> byWidth = Equations.Column(first + 2, residual.Length);
+        Span<Vector256<float>> byShared = Equations.Column(first + UnknownsPerLine, shared * SweepEquations.MaxVectors);
+        Vector256<float> perRisingSkew = Vector256.Create(-1 / (1 - shape.Skew)), perFallingSkew = Vector256.Create(1 / (1 + shape.Skew));
         Vector256<float> offset = Vector256<float>.Indices + Vector256.Create(start - line.Origin - line.Shift - delay);
         for (int v = 0; v < residual.Length; v++, offset += Vector256.Create((float)Series.Lanes))
         {
@@ -162,21 +166,22 @@ internal sealed class GroupFit
             {
                 Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero);
                 Vector256<float> byTail = values.ByTail * weight * line.Height;
-                ReadOnlySpan<Vector256<float>> derivatives =
-                [
-                    fall * distance * Vector256.ConditionalSelect(
-                        isRising, Vector256.Create(-1 / (1 - shape.Skew)), Vector256.Create(1 / (1 + shape.Skew))),
-                    byTail & isRising,
-                    Vector256.AndNot(byTail, isRising),
-                    value * (line.Height / (isEcho ? share : -share)),
-                    fall * (delay * perWidth),
-                ];
-                for (int k = 0; k < shared; k++)
+                Put(0, v, fall * distance * Vector256.ConditionalSelect(isRising, perRisingSkew, perFallingSkew), byShared, kept);
+                Put(1, v, byTail & isRising, byShared, kept);
+                Put(2, v, Vector256.AndNot(byTail, isRising), byShared, kept);
+                if (shared > ShapeUnknowns)
                 {
-                    ref Vector256<float> cell = ref Equations.Column(first + UnknownsPerLine + k, residual.Length)[v];
-                    cell = (cell & kept) + derivatives[k];
+                    Put(3, v, value * (line.Height / (isEcho ? share : -share)), byShared, kept);
+                    Put(4, v, fall * (delay * perWidth), byShared, kept);
                 }
             }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Put(int unknown, int v, Vector256<float> derivative, Span<Vector256<float>> columns, Vector256<float> kept)
+        {
+            ref Vector256<float> cell = ref columns[(unknown * SweepEquations.MaxVectors) + v];
+            cell = (cell & kept) + derivative;
         }
     }
 
@@ -206,7 +211,7 @@ internal sealed class GroupFit
             Vector256<float> taper = Vector256.MinNative((at - Vector256.Create(from)) * riseRate, (Vector256.Create(to) - at) * fallRate);
             taper = Vector256.MaxNative(Vector256.MinNative(taper, Vector256<float>.One), Vector256<float>.Zero);
             Vector256<float> weight = precisions[v] * taper;
-            offset[v] = weights[v] = weight;
+            offset[v] = weight;
             slope[v] = weight * (at - Vector256.Create(0.5f * (from + to)));
             residual[v] = weight * (values[v] - level);
         }

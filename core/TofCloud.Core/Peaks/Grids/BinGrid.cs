@@ -56,6 +56,7 @@ internal sealed class BinGrid
     public static float WidthAfterBinning(float width, double bin) => MathF.Sqrt((width * width) + Blur(bin));
 
     /// <summary>The sample at the centre of a point, which may be fractional.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SampleAt(double point)
     {
         int segment = SegmentOf(point);
@@ -64,8 +65,7 @@ internal sealed class BinGrid
 
     public double PointAt(double sample)
     {
-        int found = Array.BinarySearch(edges, sample + 0.5);
-        int segment = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Segments - 1);
+        int segment = Math.Clamp(Rising.CountBelow<double>(edges, sample + 0.5) - 1, 0, Segments - 1);
         return (segment * BinsPerSegment) + ((sample + 0.5 - edges[segment]) / BinOf(segment)) - 0.5;
     }
 
@@ -74,7 +74,11 @@ internal sealed class BinGrid
         new Stretch((int)Math.Round(PointAt(samples.Start - 0.5)), (int)Math.Round(PointAt(samples.End - 0.5)) + 1).Widen(0, Points);
 
     /// <summary>The number of samples in the bin of a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BinAt(double point) => BinOf(SegmentOf(point));
+
+    /// <summary>The edge at which a segment starts, or at which the last one ends. Sample i covers i to i + 1.</summary>
+    public double StartOf(int segment) => edges[segment];
 
     public double BinOf(int segment) => lengths[segment];
 
@@ -82,8 +86,9 @@ internal sealed class BinGrid
     /// <param name="samples">With its ends held in the margins.</param>
     public Series Resample(Series samples, ScratchBuffers scratch)
     {
-        Series means = scratch.Rent(Points), parts = scratch.Rent(Points);
-        Series before = scratch.Rent(Points), inside = scratch.Rent(Points), after = scratch.Rent(Points);
+        Series means = scratch.Rent(Points);
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
+        Series parts = scratch.Rent(Points), before = scratch.Rent(Points), inside = scratch.Rent(Points), after = scratch.Rent(Points);
         for (int segment = 0, cut = 0; segment < Segments; segment++)
         {
             int first = segment * BinsPerSegment, count = Math.Min(BinsPerSegment, Points - first);
@@ -155,5 +160,7 @@ internal sealed class BinGrid
     // The square of the full width of a Gaussian with the variance of one bin, less that of one sample.
     private static float Blur(double bin) => (float)(8 * Math.Log(2) / 12 * Math.Max(0, 1 - (1 / (bin * bin))));
 
-    private int SegmentOf(double point) => Math.Clamp((int)(point + 0.5) / BinsPerSegment, 0, Segments - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SegmentOf(double point) =>
+        Math.Min(double.ConvertToIntegerNative<int>(double.MinNative(point > 0 ? point + 0.5 : 0, Points)) / BinsPerSegment, Segments - 1);
 }

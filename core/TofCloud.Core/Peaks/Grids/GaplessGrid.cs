@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
@@ -51,24 +52,35 @@ internal sealed class GaplessGrid
     /// <summary>The m/z of a fractional sample, or its flight time when there is no calibration.</summary>
     public double MzOrNsAt(double sample)
     {
-        if (!HasMz)
-        {
-            return TimeAxis!.Value.NsAt(sample);
-        }
+        double straight = HasMz ? RootAt(mz.Span, sample, isRounded: TimeAxis is null) : TimeAxis!.Value.NsAt(sample);
+        return HasMz ? straight * straight : straight;
+    }
 
-        // Text files round m/z. A mean over the neighbours in sqrt(m/z), which is straight in time, undoes most of that.
+    /// <summary>Turns each fractional sample into the root of its m/z, or into its flight time.</summary>
+    public void Straighten(Span<double> samples)
+    {
         ReadOnlySpan<double> values = mz.Span;
+        bool isRounded = TimeAxis is null;
+        foreach (ref double sample in samples)
+        {
+            sample = values.IsEmpty ? TimeAxis!.Value.NsAt(sample) : RootAt(values, sample, isRounded);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double RootAt(ReadOnlySpan<double> values, double sample, bool isRounded)
+    {
+        // Text files round m/z. A mean over the neighbours in sqrt(m/z), which is straight in time, undoes most of that.
         int below = double.ConvertToIntegerNative<int>(double.MinNative(sample > 0 ? sample : 0, values.Length - 2));
-        int reach = TimeAxis is null ? Math.Min(RoundingReach, Math.Min(below, values.Length - 2 - below)) : 0;
-        double sum = 0;
-        for (int i = below - reach; i <= below + reach; i++)
+        int reach = isRounded ? Math.Min(RoundingReach, Math.Min(below, values.Length - 2 - below)) : 0;
+        double first = Math.Sqrt(values[below - reach]), sum = first;
+        for (int i = below - reach + 1; i <= below + reach; i++)
         {
             sum += Math.Sqrt(values[i]);
         }
 
-        double rise = Math.Sqrt(values[below + reach + 1]) - Math.Sqrt(values[below - reach]);
-        double root = (sum + ((sample - below) * rise)) / ((2 * reach) + 1);
-        return root > 0 ? root * root : 0;
+        sum += (sample - below) * (Math.Sqrt(values[below + reach + 1]) - first);
+        return !(sum > 0) ? 0 : reach == 0 ? sum : sum / ((2 * reach) + 1);
     }
 
     private static bool HasJump(ReadOnlySpan<double> mz)

@@ -28,6 +28,7 @@ internal readonly record struct Doublet(Anchor First, Split Split)
     /// <summary>Looks for a doublet, which is concave in two places. A skewed or tailing peak is concave in only one.</summary>
     public static Doublet? Discover(Series samples, Anchor anchor, GroupFit fit, ScratchBuffers scratch)
     {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         var patch = new Patch(samples, anchor, scratch);
         float width = anchor.Width / patch.Step;
         var filter = new PeakFilter(Math.Max(0.8f, width / 6), Math.Max(1.4f, width / 3.5f));
@@ -48,6 +49,7 @@ internal readonly record struct Doublet(Anchor First, Split Split)
     /// <summary>Fits a doublet at another anchor, starting from this one. That succeeds on peaks too weak to show two crests.</summary>
     public Doublet? Repeat(Series samples, Anchor anchor, GroupFit fit, ScratchBuffers scratch)
     {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         var patch = new Patch(samples, anchor, scratch);
         float delay = Split.DelaySamples / patch.Step;
         float width = First.Width / patch.Step;

@@ -108,14 +108,14 @@ internal static class ShapeLearner
     private static Line[] Choose(List<Anchor> anchors, LineModel model)
     {
         float weakest = anchors.Count > MostAnchors
-            ? Robust.Quantile([.. anchors.Select(anchor => anchor.Snr)], 1 - ((float)MostAnchors / anchors.Count))
+            ? Robust.Quantile([.. anchors.ConvertAll(anchor => anchor.Snr)], 1 - ((float)MostAnchors / anchors.Count))
             : 0;
         List<Line> lines = new(MostAnchors);
-        foreach (Anchor anchor in anchors)
+        foreach (Anchor anchor in anchors.FindAll(anchor => anchor.Snr >= weakest))
         {
             double point = Math.Clamp(model.Bins.PointAt(anchor.Sample), 0, model.Shape.Points - 1);
             float width = anchor.Width / (float)model.Bins.BinAt(point);
-            if (anchor.Snr >= weakest && width * WidthAgreement > model.Shape.Width && width < model.Shape.Width * WidthAgreement)
+            if (width * WidthAgreement > model.Shape.Width && width < model.Shape.Width * WidthAgreement)
             {
                 lines.Add(new Line(point, anchor.Height, width));
             }

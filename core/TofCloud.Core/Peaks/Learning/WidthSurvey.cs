@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Filters;
 using TofCloud.Core.Peaks.Fitting;
@@ -30,10 +30,11 @@ internal static class WidthSurvey
     /// <returns>In rising order of place.</returns>
     public static List<Anchor> FindAnchors(Record record, GroupFit fit, ScratchBuffers scratch)
     {
+        using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         List<Series> levels = [record.Samples];
         while (levels[^1].Length >= ShortestLevel)
         {
-            levels.Add(Halve(levels[^1], scratch));
+            levels.Add(Pyramid.Halve(levels[^1], scratch));
         }
 
         List<AnchorCandidate> candidates = FindCandidates(record, levels, scratch);
@@ -54,24 +55,6 @@ internal static class WidthSurvey
 
         anchors.Sort(static (a, b) => a.Sample.CompareTo(b.Sample));
         return anchors;
-    }
-
-    /// <summary>The mean of each pair of values.</summary>
-    internal static Series Halve(Series fine, ScratchBuffers scratch)
-    {
-        Series coarse = scratch.Rent(fine.Length / 2);
-        Span<Vector256<float>> means = coarse.Vectors;
-        Span<Vector256<float>> pairs = fine.VectorsAt(0, 2 * means.Length);
-        var evensThenOdds = Vector256.Create(0, 2, 4, 6, 1, 3, 5, 7);
-        for (int v = 0; v < means.Length; v++)
-        {
-            Vector256<float> a = Vector256.Shuffle(pairs[2 * v], evensThenOdds);
-            Vector256<float> b = Vector256.Shuffle(pairs[(2 * v) + 1], evensThenOdds);
-            means[v] = Vector256.Create(a.GetLower() + a.GetUpper(), b.GetLower() + b.GetUpper()) * 0.5f;
-        }
-
-        coarse.HoldEnds();
-        return coarse;
     }
 
     private static List<AnchorCandidate> FindCandidates(Record record, List<Series> levels, ScratchBuffers scratch)
@@ -141,9 +124,10 @@ internal static class WidthSurvey
     private static bool IsCluster(AnchorCandidate candidate, List<AnchorCandidate> candidates)
     {
         float sample = candidate.Sample, reach = 0.75f * TypicalWidth * (1 << candidate.Level);
-        foreach (AnchorCandidate other in candidates)
+        foreach (ref readonly AnchorCandidate other in CollectionsMarshal.AsSpan(candidates))
         {
-            if (other.Level < candidate.Level && other.Output > ClusterShare * candidate.Output && Math.Abs(other.Sample - sample) < reach)
+            // The rarest condition comes first, so that the branch can be predicted.
+            if (Math.Abs(other.Sample - sample) < reach && other.Level < candidate.Level && other.Output > ClusterShare * candidate.Output)
             {
                 return true;
             }
@@ -171,6 +155,6 @@ internal static class WidthSurvey
 
     private readonly record struct AnchorCandidate(int Level, float Point, float Output, float Snr)
     {
-        public float Sample => ((Point + 0.5f) * (1 << Level)) - 0.5f;
+        public float Sample { get; } = ((Point + 0.5f) * (1 << Level)) - 0.5f;
     }
 }

@@ -63,16 +63,16 @@ internal sealed class NoiseModel
     }
 
     /// <summary>The noise of a filtered residual. Near a line the fit has taken the noise away too, so those points are left out.</summary>
+    /// <param name="output">Is overwritten.</param>
     public float[] LevelsBetween(Series output, ReadOnlySpan<float> kernel, ReadOnlySpan<Line> lines)
     {
-        Series between = scratch.Copy(output.Values);
         foreach (ref readonly Line line in lines)
         {
-            Stretch near = new Stretch(line.Origin, line.Origin + 1).Widen((int)line.Width, between.Length);
-            between.Slice(near.Start, near.Length).Fill(float.NaN);
+            Stretch near = new Stretch(line.Origin, line.Origin + 1).Widen((int)line.Width, output.Length);
+            output.Slice(near.Start, near.Length).Fill(float.NaN);
         }
 
-        return LevelsOf(between, kernel, 1);
+        return LevelsOf(output, kernel, 1);
     }
 
     /// <summary>Learns how the noise grows on top of peaks (the pseudo-Poisson model of Tracy et al. 2008).</summary>
@@ -80,6 +80,7 @@ internal sealed class NoiseModel
     {
         if (settings.Statistics != NoiseStatistics.Gaussian)
         {
+            using ScratchBuffers.ShortLoan loan = scratch.Briefly();
             ShotGain = ShotNoise.Gain(signal, grain, grainLevels, bins, isCertain: settings.Statistics == NoiseStatistics.Poisson, scratch);
         }
     }

@@ -28,27 +28,30 @@ internal static class NoiseProfile
         Span<Vector256<float>> vectors = output.Vectors;
         float[] levels = new float[Math.Max(1, (vectors.Length + (PerBlock / 2)) / PerBlock)];
 
-        // Round by round rather than block by block: the processor then works on the next block while it sums the last.
-        for (int round = 0; round <= ClipRounds; round++)
+        // Four blocks at a time share the slow last steps: the sums, the division and the root.
+        for (int first = 0; first < levels.Length; first += Vector128<float>.Count)
         {
-            for (int block = 0; block < levels.Length; block++)
+            Vector128<float> four = Deviations(
+                Block(vectors, first), Block(vectors, first + 1), Block(vectors, first + 2), Block(vectors, first + 3), floor);
+            for (int block = first; block < Math.Min(first + Vector128<float>.Count, levels.Length); block++)
             {
-                int end = block == levels.Length - 1 ? vectors.Length : (block + 1) * PerBlock;
-                Span<Vector256<float>> values = vectors[(block * PerBlock)..end];
-                levels[block] = round == 0 ? RoughDeviation(values, floor) : ClippedDeviation(values, levels[block]);
+                levels[block] = four[block - first];
             }
         }
 
         output.FillMargins(0, 0);
         FillUnknown(levels, floor);
         return Smooth(levels);
+
+        Span<Vector256<float>> Block(Span<Vector256<float>> all, int block) =>
+            block < levels.Length - 1 ? all.Slice(block * PerBlock, PerBlock) : block < levels.Length ? all[(block * PerBlock)..] : [];
     }
 
     /// <summary>One standard deviation for a short series.</summary>
     public static float MeasureWhole(Series output, float floor)
     {
         Span<Vector256<float>> values = output.VectorsAt(0, output.Length / Series.Lanes);
-        return Math.Max(floor, ClippedDeviation(values, ClippedDeviation(values, RoughDeviation(values, floor))));
+        return Math.Max(floor, Deviations(values, [], [], [], floor)[0]);
     }
 
     /// <summary>Interpolates one value per block to one per vector of a trace.</summary>
@@ -101,22 +104,40 @@ internal static class NoiseProfile
             : SigmaPerGeometricMean * BitConverter.Int32BitsToSingle((Vector256.Sum(bits) / count) << DroppedBits);
     }
 
-    // The standard deviation about zero of the values that are no outliers by an earlier estimate.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float ClippedDeviation(ReadOnlySpan<Vector256<float>> values, float sigma)
+    // For each of four blocks, the standard deviation about zero of the values that are no outliers.
+    private static Vector128<float> Deviations(
+        Span<Vector256<float>> a, Span<Vector256<float>> b, Span<Vector256<float>> c, Span<Vector256<float>> d, float floor)
     {
-        var limit = Vector256.Create(ClipSigmas * ClipSigmas * sigma * sigma);
-        Vector256<float> squares = default;
+        var sigmas =
+            Vector128.Create(RoughDeviation(a, floor), RoughDeviation(b, floor), RoughDeviation(c, floor), RoughDeviation(d, floor));
+        Vector128<float> isUnknown = Vector128.IsNaN(sigmas);
+        for (int round = 0; round < ClipRounds; round++)
+        {
+            Vector128<float> limits = sigmas * (ClipSigmas * ClipSigmas) * sigmas;
+            Vector128<float> squares = Arithmetic.Sums(
+                SquaresBelow(limits[0], a, out Vector256<float> inA), SquaresBelow(limits[1], b, out Vector256<float> inB),
+                SquaresBelow(limits[2], c, out Vector256<float> inC), SquaresBelow(limits[3], d, out Vector256<float> inD));
+            Vector128<float> counts = Vector128.MaxNative(Arithmetic.Sums(inA, inB, inC, inD), Vector128<float>.One);
+            sigmas = Vector128.Sqrt(squares / (counts * ClippedVariance));
+        }
+
+        return sigmas | isUnknown;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> SquaresBelow(float limit, ReadOnlySpan<Vector256<float>> values, out Vector256<float> counts)
+    {
+        Vector256<float> squares = default, limits = Vector256.Create(limit);
         Vector256<int> kept = default;
         foreach (Vector256<float> value in values)
         {
-            Vector256<float> square = value * value, isKept = Vector256.LessThan(square, limit);
+            Vector256<float> square = value * value, isKept = Vector256.LessThan(square, limits);
             squares += isKept & square;
             kept -= isKept.AsInt32();
         }
 
-        Vector128<float> sums = Arithmetic.Sums(squares, Vector256.ConvertToSingle(kept), default, default);
-        return float.IsNaN(sigma) ? sigma : MathF.Sqrt(sums[0] / (float.MaxNative(sums[1], 1) * ClippedVariance));
+        counts = Vector256.ConvertToSingle(kept);
+        return squares;
     }
 
     private static void FillUnknown(float[] levels, float floor)

@@ -53,6 +53,7 @@ internal static class SmoothedNoise
         float floor = record.NoiseFloor(bin), quietest = float.MaxValue;
         for (int window = 0; window < Windows; window++)
         {
+            using ScratchBuffers.ShortLoan loan = scratch.Briefly();
             Series samples = scratch.Copy(record.Samples.Slice(room - (window * (room / (2 * Windows))), length));
             samples.HoldEnds();
             Series points = grid.Resample(samples, scratch);

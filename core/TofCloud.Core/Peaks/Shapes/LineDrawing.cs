@@ -15,12 +15,12 @@ internal static class LineDrawing
         int start = Math.Clamp(line.Origin + (int)MathF.Ceiling(line.Shift - reach), -Series.Margin, trace.Length);
         Span<Vector256<float>> values = trace.VectorsAt(start, Series.VectorsFor((int)(2 * reach)));
         float perWidth = 1 / line.Width, height = factor * line.Height, perReach = 2 / reach;
-        for (int v = 0; v < values.Length; v++)
+        Vector256<float> distance = Vector256<float>.Indices + Vector256.Create(start - line.Origin - line.Shift);
+        for (int v = 0; v < values.Length; v++, distance += Vector256.Create((float)Series.Lanes))
         {
-            Vector256<float> distance = Vector256<float>.Indices + Vector256.Create(start - line.Origin + (v * Series.Lanes) - line.Shift);
             Vector256<float> fade = Vector256.Create(2f) - (Vector256.Abs(distance) * perReach);
             Vector256<float> inside = Vector256.ClampNative(fade, Vector256<float>.Zero, Vector256<float>.One);
-            values[v] += shape.At(distance * perWidth).Value * (inside * inside * (Vector256.Create(3f) - (inside * 2f)) * height);
+            values[v] += shape.ValueAt(distance * perWidth) * (inside * inside * (Vector256.Create(3f) - (inside * 2f)) * height);
         }
     }
 

@@ -36,10 +36,7 @@ internal readonly record struct LineShape(float Skew, float RisingTail, float Fa
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ShapeValues At(Vector256<float> distance)
     {
-        Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero);
-        Vector256<float> perHalfWidth =
-            Vector256.ConditionalSelect(isRising, Vector256.Create(2 / (1 - Skew)), Vector256.Create(2 / (1 + Skew)));
-        Vector256<float> tail = Vector256.ConditionalSelect(isRising, Vector256.Create(RisingTail), Vector256.Create(FallingTail));
+        (Vector256<float> perHalfWidth, Vector256<float> tail) = SideOf(distance);
         Vector256<float> halfWidths = distance * perHalfWidth;
         Vector256<float> square = halfWidths * halfWidths;
         Vector256<float> gaussian = Arithmetic.HalfToThePower(square);
@@ -48,6 +45,27 @@ internal readonly record struct LineShape(float Skew, float RisingTail, float Fa
         Vector256<float> wing = tail * lorentzian;
         Vector256<float> fall = ((core * Arithmetic.Ln2) + (wing * lorentzian)) * halfWidths * perHalfWidth * 2f;
         return new ShapeValues(core + wing, fall, lorentzian - gaussian);
+    }
+
+    /// <summary>The shape alone. It is quicker in the wings, where nothing is left of the Gaussian.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> ValueAt(Vector256<float> distance)
+    {
+        const float NegligibleHalvings = 24;
+        (Vector256<float> perHalfWidth, Vector256<float> tail) = SideOf(distance);
+        Vector256<float> square = distance * perHalfWidth * (distance * perHalfWidth), wing = tail / (Vector256<float>.One + square);
+        return Vector256.GreaterThanAll(square, Vector256.Create(NegligibleHalvings))
+            ? wing
+            : wing + ((Vector256<float>.One - tail) * Arithmetic.HalfToThePower(square));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector256<float> PerHalfWidth, Vector256<float> Tail) SideOf(Vector256<float> distance)
+    {
+        Vector256<float> isRising = Vector256.LessThan(distance, Vector256<float>.Zero);
+        return (
+            Vector256.ConditionalSelect(isRising, Vector256.Create(2 / (1 - Skew)), Vector256.Create(2 / (1 + Skew))),
+            Vector256.ConditionalSelect(isRising, Vector256.Create(RisingTail), Vector256.Create(FallingTail)));
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Peaks.Shapes;
@@ -11,6 +12,7 @@ internal sealed record ShapeLaw(Trend Skew, float RisingTail, float FallingTail,
     public static ShapeLaw Fixed(LineShape shape, float width, int points) =>
         new(Trend.Constant(shape.Skew), shape.RisingTail, shape.FallingTail, width, points);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LineShape At(double point) =>
         new(float.MinNative(float.MaxNative(Skew.At((float)point / Points), -LargestSkew), LargestSkew), RisingTail, FallingTail);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Grids;
@@ -15,6 +16,7 @@ internal readonly record struct Split(float DelaySamples, float Share)
     // Further off, the second part would fall outside the margins of a series.
     private const float LongestDelayPoints = 24;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Echo At(BinGrid bins, double point) =>
         Share > 0 ? new Echo(Math.Min(DelaySamples / (float)bins.BinAt(point), LongestDelayPoints), Share) : default;
 

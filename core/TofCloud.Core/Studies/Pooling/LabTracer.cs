@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 
@@ -40,23 +41,38 @@ internal static class LabTracer
     private static float[][] RanksOf(float[][] rows, int[] training)
     {
         float[][] ranks = [.. rows.Select(row => new float[row.Length])];
-        float[] column = new float[training.Length];
+        bool[] isTraining = new bool[rows.Length];
+        Array.ForEach(training, row => isTraining[row] = true);
+        long[] order = new long[rows.Length];
         for (int feature = 0; feature < rows[0].Length; feature++)
         {
-            int count = 0;
-            foreach (int row in training)
-            {
-                column[count] = rows[row][feature];
-                count += column[count] > 0 ? 1 : 0;
-            }
-
-            Span<float> sorted = column.AsSpan(0, count);
-            sorted.Sort();
+            // Positive floats sort as their bits do.
+            int count = 0, trained = 0;
             for (int row = 0; row < rows.Length; row++)
             {
-                int found = sorted.BinarySearch(rows[row][feature]);
-                float rank = ((found < 0 ? ~found : found + 0.5f) + 0.5f) / (sorted.Length + 1);
-                ranks[row][feature] = rows[row][feature] > 0 ? (1 + ((Bins - 1) * rank)) / Bins : 0;
+                if (rows[row][feature] is > 0 and float value)
+                {
+                    order[count++] = ((long)BitConverter.SingleToInt32Bits(value) << 32) | (uint)row;
+                    trained += isTraining[row] ? 1 : 0;
+                }
+            }
+
+            order.AsSpan(0, count).Sort();
+            for (int first = 0, end = 0, below = 0; first < count; first = end)
+            {
+                int equal = 0;
+                for (; end < count && order[end] >> 32 == order[first] >> 32; end++)
+                {
+                    equal += isTraining[(int)order[end]] ? 1 : 0;
+                }
+
+                float rank = (below + ((equal + 1) / 2f)) / (trained + 1);
+                foreach (long entry in order.AsSpan(first..end))
+                {
+                    ranks[(int)entry][feature] = (1 + ((Bins - 1) * rank)) / Bins;
+                }
+
+                below += equal;
             }
         }
 
@@ -77,26 +93,45 @@ internal static class LabTracer
         }
 
         double[] logs = Array.ConvertAll(counts, count => Math.Log((count + 1.0) / (members.Length + Bins)));
-        return row => row.Select((rank, feature) => logs[CellOf(feature, rank)]).Sum();
+        return row =>
+        {
+            double sum = 0;
+            for (int feature = 0; feature < row.Length; feature++)
+            {
+                sum += logs[CellOf(feature, row[feature])];
+            }
+
+            return sum;
+        };
     }
 
-    private static double Nearness(float[][] ranks, int[] members, int row) =>
-        -members.Select(other => SquaredDistance(ranks[row], ranks[other])).Order().Take(Neighbours)
-            .DefaultIfEmpty(float.MaxValue).Average();
+    private static double Nearness(float[][] ranks, int[] members, int row)
+    {
+        float[] distances = Array.ConvertAll(members, other => SquaredDistance(ranks[row], ranks[other]));
+        int nearest = Math.Min(Neighbours, distances.Length);
+        if (nearest == 0)
+        {
+            return -float.MaxValue;
+        }
+
+        Selection.Nth<float>(distances, nearest - 1);
+        return -distances[..nearest].Average();
+    }
 
     // Eight lanes on every processor, so that all give the same sum.
     private static float SquaredDistance(float[] first, float[] second)
     {
+        Span<Vector256<float>> ours = MemoryMarshal.Cast<float, Vector256<float>>(first.AsSpan());
+        Span<Vector256<float>> theirs = MemoryMarshal.Cast<float, Vector256<float>>(second.AsSpan())[..ours.Length];
         Vector256<float> squares = default;
-        int i = 0;
-        for (; i + Series.Lanes <= first.Length; i += Series.Lanes)
+        for (int v = 0; v < ours.Length; v++)
         {
-            Vector256<float> gap = Vector256.Create(first, i) - Vector256.Create(second, i);
+            Vector256<float> gap = ours[v] - theirs[v];
             squares += gap * gap;
         }
 
         float sum = Vector256.Sum(squares);
-        for (; i < first.Length; i++)
+        for (int i = ours.Length * Series.Lanes; i < first.Length; i++)
         {
             sum += (first[i] - second[i]) * (first[i] - second[i]);
         }

@@ -18,9 +18,17 @@ internal sealed class IonPattern
     public IonPattern(float[] values, bool[] isDetected)
     {
         // NaN fills the last vector, and counts nowhere.
-        logs = [.. Array.ConvertAll(values, MathF.Log), .. Enumerable.Repeat(float.NaN, -values.Length & (Series.Lanes - 1))];
-        float[] detected = [.. logs.Take(values.Length).Where((log, feature) => isDetected[feature] && float.IsFinite(log))];
-        floor = detected.Length < FewestFeatures ? float.NaN : Robust.Quantile<float>(detected, FloorRank);
+        logs = new float[Series.VectorsFor(values.Length) * Series.Lanes];
+        logs.AsSpan(values.Length).Fill(float.NaN);
+        Span<float> detected = stackalloc float[values.Length];
+        int count = 0;
+        for (int feature = 0; feature < values.Length; feature++)
+        {
+            detected[count] = logs[feature] = MathF.Log(values[feature]);
+            count += isDetected[feature] & float.IsFinite(logs[feature]) ? 1 : 0;
+        }
+
+        floor = count < FewestFeatures ? float.NaN : Robust.Quantile(detected[..count], FloorRank);
     }
 
     public bool IsUsable => !float.IsNaN(floor);

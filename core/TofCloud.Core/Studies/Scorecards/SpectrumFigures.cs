@@ -51,8 +51,8 @@ internal readonly record struct SpectrumFigures
     /// <param name="aligned">The same peaks on the dataset's mass axis; empty when the spectrum was not corrected.</param>
     public static SpectrumFigures Of(Peak[] raw, AlignedPeak[] aligned, SpectrumFaults faults)
     {
-        float Strength(int peak) => raw[peak].Snr > 0 ? raw[peak].Snr : raw[peak].Height;
-        int[] strongest = [.. Enumerable.Range(0, raw.Length).OrderByDescending(Strength).Take(StrongestPeaks)];
+        double[] strengths = Array.ConvertAll(raw, double (peak) => peak.Snr > 0 ? peak.Snr : peak.Height);
+        int[] strongest = Ranking.Falling(strengths)[..Math.Min(StrongestPeaks, raw.Length)];
         double[] shifts =
             aligned.Length == 0 ? [] : [.. strongest.Select(i => 1e6 * ((aligned[i].MzOrNs / raw[i].Mz) - 1)).Where(double.IsFinite)];
 

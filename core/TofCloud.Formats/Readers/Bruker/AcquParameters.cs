@@ -17,6 +17,13 @@ internal sealed class AcquParameters
         "AQ_DATE", "INSTRUM", "InstrID", "PATCHNO", "SPOTNO", "TgIDS", "NoSHOTS", "CMT1", ".IONIZATION MODE",
     };
 
+    // For each length, a bit for each letter that a used key starts with. That rules out most records at once.
+    private static readonly uint[] FirstLetters =
+    [
+        .. Enumerable.Range(0, LongestKey + 1)
+            .Select(length => UsedKeys.Where(key => key.Length == length).Aggregate(0u, (bits, key) => bits | (1u << key[0]))),
+    ];
+
     private readonly Dictionary<string, string> values = new(32, StringComparer.Ordinal);
     private string? cutOffKey;
 
@@ -42,7 +49,8 @@ internal sealed class AcquParameters
             ReadOnlySpan<byte> record = start < 0 ? text : text[..start];
             int equals = record.IndexOf((byte)'=');
             ReadOnlySpan<byte> label = record[..Math.Max(equals, 0)].TrimStart((byte)'$').TrimEnd((byte)' ');
-            if (Ascii.ToUtf16(label, key, out int length) == System.Buffers.OperationStatus.Done
+            if (label.Length is > 0 and <= LongestKey && (FirstLetters[label.Length] & (1u << label[0])) != 0
+                && Ascii.ToUtf16(label, key, out int length) == System.Buffers.OperationStatus.Done
                 && UsedKeys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key[..length], out string? name))
             {
                 parameters.values[name] = Clean(record[(equals + 1)..]);
@@ -74,7 +82,8 @@ internal sealed class AcquParameters
         for (int at = 0; text[at..].IndexOf((byte)'#') is >= 0 and int next; at++)
         {
             at += next;
-            if (text[at..] is [_, (byte)'#', ..] && text[..at].TrimEnd(" \t"u8) is [.., (byte)'\n' or (byte)'\r'])
+            if (text[at..] is [_, (byte)'#', ..]
+                && (text[..at] is [.., (byte)'\n'] || text[..at].TrimEnd(" \t"u8) is [.., (byte)'\n' or (byte)'\r']))
             {
                 return at;
             }

@@ -64,7 +64,7 @@ internal sealed class BrukerReader(FileGroup group, Func<string, Stream> open, R
 
         string kind = (calibration.IsCubic ? "cubic calibration" : "quadratic calibration") + (correction is null ? "" : " with HPC");
         info = info with { Format = $"Bruker flex, {kind}" };
-        return new Spectrum(axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) }, info)
+        return new Spectrum(info, axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) })
         {
             LeadIn = counts.AsMemory(0, axis.First),
         };

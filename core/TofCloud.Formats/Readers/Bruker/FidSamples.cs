@@ -72,16 +72,16 @@ internal sealed record FidSamples(double[] Counts, bool IsTruncated)
     private static double[] ToDoubles(ReadOnlySpan<int> stored)
     {
         double[] counts = GC.AllocateUninitializedArray<double>(stored.Length);
-        int i = 0;
 
         // TensorPrimitives has no vector path from 32-bit integers to doubles.
-        for (; Avx.IsSupported && i + Vector128<int>.Count <= stored.Length; i += Vector128<int>.Count)
+        ReadOnlySpan<Vector128<int>> fours = Avx.IsSupported ? MemoryMarshal.Cast<int, Vector128<int>>(stored) : [];
+        Span<Vector256<double>> widened = MemoryMarshal.Cast<double, Vector256<double>>(counts.AsSpan());
+        for (int v = 0; v < fours.Length; v++)
         {
-            Vector128<int> four = Vector128.Create(stored.Slice(i, Vector128<int>.Count));
-            Avx.ConvertToVector256Double(four).CopyTo(counts.AsSpan(i, Vector256<double>.Count));
+            widened[v] = Avx.ConvertToVector256Double(fours[v]);
         }
 
-        for (; i < stored.Length; i++)
+        for (int i = fours.Length * Vector128<int>.Count; i < stored.Length; i++)
         {
             counts[i] = stored[i];
         }
