@@ -3,7 +3,6 @@ using TofCloud.Core.Features;
 using TofCloud.Core.Intensities;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Aligning;
 
@@ -21,10 +20,8 @@ internal static class FeatureStep
         {
             IonMode[] modes = model.KnownModes.All();
             FeatureCensus[] censuses = [.. modes.Select(_ => RunCalibration.NewCensus(model))];
-            int chunks = (await context.CatalogAsync(cancellation)).Chunks;
-            for (int chunk = 0; chunk < chunks; chunk++)
+            await foreach (FeatureCensus[] counted in context.ChunksAsync<FeatureCensus>(pass.CensusName, cancellation))
             {
-                FeatureCensus[] counted = await context.Scratch.LoadListAsync<FeatureCensus>(pass.CensusName(chunk), cancellation);
                 foreach ((FeatureCensus all, FeatureCensus own) in censuses.Zip(counted))
                 {
                     all.Merge(own);

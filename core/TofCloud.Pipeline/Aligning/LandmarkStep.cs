@@ -39,7 +39,8 @@ internal static class LandmarkStep
         foreach (IonMode mode in byMode.OrderByDescending(same => same.Count()).ThenBy(same => same.Key).Select(same => same.Key)
             .DefaultIfEmpty())
         {
-            modes.Add(new ModeLandmarks(mode, AlignmentModel.Fit(await PeaksAsync(context, [.. byMode[mode]], cancellation), settings)));
+            PeakList[] peaks = await PeaksAsync(context, [.. byMode[mode]], cancellation);
+            modes.Add(new ModeLandmarks(mode, AlignmentModel.Fit(peaks, settings, context.Threads ?? 1)));
         }
 
         (IonMode main, AlignmentModel alignment) = modes[0];

@@ -39,11 +39,12 @@ internal static class RareKindStep
         HashSet<string> sampled = new(sample.Select(entry => entry.Path), StringComparer.Ordinal);
         LandmarkLearner? learner = null;
         List<CatalogEntry> witnesses = [.. sample];
-        int chunks = (await context.CatalogAsync(cancellation)).Chunks;
-        foreach (int chunk in FitSample.InSpreadOrder(chunks).TakeWhile(_ => learner?.IsSpent != true))
+        int[] chunks = [.. FitSample.InSpreadOrder((await context.CatalogAsync(cancellation)).Chunks)];
+        Task<CatalogEntry[]> LoadAsync(int turn) =>
+            context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.WantingLandmarks(chunks[turn]), cancellation);
+        await foreach (CatalogEntry[] all in context.InOrderAsync(chunks.Length, LoadAsync).TakeWhile(_ => learner?.IsSpent != true))
         {
-            CatalogEntry[] wanting = await context.Scratch.LoadListAsync<CatalogEntry>(ScratchNames.WantingLandmarks(chunk), cancellation);
-            wanting = Array.FindAll(wanting, entry => !sampled.Contains(entry.Path));
+            CatalogEntry[] wanting = Array.FindAll(all, entry => !sampled.Contains(entry.Path));
             foreach ((CatalogEntry entry, PeakList peaks) in wanting.Zip(await LandmarkStep.PeaksAsync(context, wanting, cancellation)))
             {
                 learner ??= new LandmarkLearner(await LandmarkStep.PeaksAsync(context, sample, cancellation), first.Settings);
@@ -54,7 +55,7 @@ internal static class RareKindStep
             }
         }
 
-        return learner?.ToModel() is { } second && second.KnowsMoreThan(first)
+        return learner?.ToModel(context.Threads ?? 1) is { } second && second.KnowsMoreThan(first)
             ? await LandmarkStep.CalibrateAsync(context, model with { Alignment = second }, [.. witnesses], cancellation)
             : null;
     }

@@ -1,4 +1,3 @@
-using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Core.Studies.Replicates;
 using TofCloud.Pipeline.Measuring;
@@ -79,7 +78,7 @@ internal static class ExamineStep
         context.OnceAsync(nameof(FailedAcquisitionsAsync), async () =>
         {
             SampleReplicates replicates = await SampleReplicates.CountAsync(context, cancellation);
-            return await MatrixRow.RawAsync(context, cancellation).Where(row => !row.Faults.HasFlag(SpectrumFaults.Duplicate)).Index()
+            return await MatrixRow.LabelsAsync(context, cancellation).Where(Roster.Includes).Index()
                 .Where(row => replicates.HasFailed(row.Item)).Select(row => row.Index).ToArrayAsync(cancellation);
         });
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies.Replicates;
 using TofCloud.Core.Studies.Scorecards;
@@ -56,8 +57,9 @@ internal static class JudgeStep
         RunContext context, Roster roster, ReplicateCheck[] checks, RunSummary summary, CancellationToken cancellation)
     {
         int[] discordant = [.. Enumerable.Range(0, checks.Length).Where(spectrum => checks[spectrum].IsDiscordant)];
-        List<string> labsOfNewlyFlagged = [];
-        foreach (IGrouping<int, int> chunk in discordant.GroupBy(roster.ChunkOf))
+        IGrouping<int, int>[] chunks = [.. discordant.GroupBy(roster.ChunkOf)];
+        ConcurrentBag<string> labsOfNewlyFlagged = [];
+        async Task FlagChunkAsync(IGrouping<int, int> chunk)
         {
             SpectrumRow[] rows = await context.Scratch.LoadListAsync<SpectrumRow>(ScratchNames.SpectrumRows(chunk.Key), cancellation);
             int[] included = [.. Enumerable.Range(0, rows.Length).Where(row => Roster.Includes(rows[row]))];
@@ -65,12 +67,16 @@ internal static class JudgeStep
             {
                 int row = included[spectrum - roster.FirstOf(chunk.Key)];
                 rows[row] = rows[row] with { Discordance = NoteOf(checks[spectrum], rows[row].Entry.Sample, roster) };
-                labsOfNewlyFlagged.AddRange(rows[row].Faults == SpectrumFaults.Discordant ? [rows[row].Entry.Lab] : []);
+                if (rows[row].Faults == SpectrumFaults.Discordant)
+                {
+                    labsOfNewlyFlagged.Add(rows[row].Entry.Lab);
+                }
             }
 
             await context.Scratch.SaveListAsync(ScratchNames.SpectrumRows(chunk.Key), rows, cancellation);
         }
 
+        await context.ForEachAsync(chunks.Length, i => FlagChunkAsync(chunks[i]), cancellation);
         SortedDictionary<string, int> flags = new(summary.Flags.ToDictionary(), StringComparer.Ordinal);
         flags["discordant"] = discordant.Length;
         return discordant.Length == 0 ? summary : summary with
@@ -94,9 +100,11 @@ internal static class JudgeStep
     {
         var sizes = Enumerable.Range(0, roster.Count).CountBy(roster.Layout.LabOf).ToDictionary();
         Dictionary<string, List<SpectrumFigures>> figures = labs.ToDictionary(lab => lab.Lab, _ => new List<SpectrumFigures>());
-        for (int chunk = 0, spectrum = 0; chunk < roster.Chunks; chunk++)
+        Task<SpectrumFigures[]> LoadAsync(int chunk) =>
+            context.Scratch.LoadArrayAsync<SpectrumFigures>(AssessmentNames.Figures(chunk), cancellation);
+        int spectrum = 0;
+        await foreach (SpectrumFigures[] all in context.InOrderAsync(roster.Chunks, LoadAsync))
         {
-            SpectrumFigures[] all = await context.Scratch.LoadArrayAsync<SpectrumFigures>(AssessmentNames.Figures(chunk), cancellation);
             foreach (SpectrumFigures one in all)
             {
                 int lab = roster.Layout.LabOf(spectrum);

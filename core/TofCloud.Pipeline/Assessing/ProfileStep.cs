@@ -67,13 +67,13 @@ internal static class ProfileStep
     public static async Task<List<CellRun>> PatternsAsync(RunContext context, int[] spectra, CancellationToken cancellation)
     {
         Roster roster = await Roster.LoadAsync(context, cancellation);
-        List<CellRun> patterns = [];
-        foreach (IGrouping<int, int> chunk in spectra.GroupBy(roster.ChunkOf))
+        IGrouping<int, int>[] chunks = [.. spectra.GroupBy(roster.ChunkOf)];
+        async Task<CellRun[]> LoadAsync(int i)
         {
-            CellRun[] all = await context.Scratch.LoadListAsync<CellRun>(AssessmentNames.Patterns(chunk.Key), cancellation);
-            patterns.AddRange(chunk.Select(spectrum => all[spectrum - roster.FirstOf(chunk.Key)]));
+            CellRun[] all = await context.Scratch.LoadListAsync<CellRun>(AssessmentNames.Patterns(chunks[i].Key), cancellation);
+            return [.. chunks[i].Select(spectrum => all[spectrum - roster.FirstOf(chunks[i].Key)])];
         }
 
-        return patterns;
+        return await context.InOrderAsync(chunks.Length, LoadAsync).SelectMany(rows => rows).ToListAsync(cancellation);
     }
 }

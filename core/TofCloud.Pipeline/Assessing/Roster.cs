@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
+using TofCloud.Core.Numerics;
+using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Core.Studies.Replicates;
-using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
 
@@ -13,6 +15,9 @@ namespace TofCloud.Pipeline.Assessing;
 internal sealed class Roster
 {
     private const int CellsPerBlock = 4_000_000, SpectraPerWindow = 2000;
+
+    // Each chunk is stored once for every block, so blocks must not become too many.
+    private const int NarrowestBlock = 16;
 
     private readonly List<int> firstOfChunk = [];
 
@@ -40,22 +45,23 @@ internal sealed class Roster
 
     public static bool Includes(SpectrumRow row) => row is { Ions: not null, Entry.DuplicateOf: null };
 
+    public static bool Includes(MatrixRow row) => !row.Faults.HasFlag(SpectrumFaults.Duplicate);
+
     public static Task<Roster> LoadAsync(RunContext context, CancellationToken cancellation) =>
         context.OnceAsync(nameof(Roster), () => GatherAsync(context, cancellation));
 
     public int FirstOf(int chunk) => firstOfChunk[chunk];
 
-    public int ChunkOf(int spectrum) => firstOfChunk.FindLastIndex(first => first <= spectrum);
+    public int ChunkOf(int spectrum) => Rising.CountBelow<int>(CollectionsMarshal.AsSpan(firstOfChunk), spectrum + 1) - 1;
 
     private static async Task<Roster> GatherAsync(RunContext context, CancellationToken cancellation)
     {
         var roster = new Roster();
         List<NamedSpectrum> spectra = [];
-        await foreach (SpectrumRow[] rows in context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation))
+        await foreach (MatrixRow[] rows in context.ChunksAsync<MatrixRow>(ScratchNames.MatrixLabels, cancellation))
         {
             roster.firstOfChunk.Add(spectra.Count);
-            IEnumerable<CatalogEntry> entries = rows.Where(Includes).Select(row => row.Entry);
-            spectra.AddRange(entries.Select(entry => new NamedSpectrum(entry.Lab, entry.AveragedAs, entry.SheetValues)));
+            spectra.AddRange(rows.Where(Includes).Select(row => new NamedSpectrum(row.Lab, row.AveragedAs, row.SheetValues)));
         }
 
         RunRequest request = (await context.PlanAsync(cancellation)).Request;
@@ -75,7 +81,7 @@ internal sealed class Roster
         }
 
         int features = (await RunModel.CompleteAsync(context, cancellation)).FeatureNames.Length;
-        int width = Math.Max(CellsPerBlock / Math.Max(spectra.Count, 1), 1);
+        int width = Math.Max(CellsPerBlock / Math.Max(spectra.Count, 1), NarrowestBlock);
         int blocks = layout.Samples < spectra.Count || roster.Design is not null ? (features + width - 1) / width : 0;
         roster.Blocks = [.. Enumerable.Range(0, blocks).Select(block => (block * width)..Math.Min((block + 1) * width, features))];
         roster.Windows = layout.Sets < spectra.Count ? WindowsOf(layout) : [];

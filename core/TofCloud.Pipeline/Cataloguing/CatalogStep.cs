@@ -17,9 +17,8 @@ internal static class CatalogStep
         List<FoundSpectrum> found = [];
         List<PartName> deferred = [];
         int skipped = 0, stored = 0;
-        for (int chunk = 0; chunk < plan.SourceChunks; chunk++)
+        await foreach ((int chunk, SourceManifest[] manifests) in ProcessStep.ManifestsAsync(context, plan, cancellation).Index())
         {
-            SourceManifest[] manifests = await ProcessStep.ManifestsAsync(context, chunk, cancellation);
             foreach ((int index, SourceManifest manifest) in manifests.Index())
             {
                 string key = manifest.Key;

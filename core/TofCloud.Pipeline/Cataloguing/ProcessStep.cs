@@ -23,8 +23,10 @@ internal static class ProcessStep
         await context.Scratch.SaveListAsync(ScratchNames.Manifests(chunk), manifests, cancellation);
     }
 
-    public static Task<SourceManifest[]> ManifestsAsync(RunContext context, int chunk, CancellationToken cancellation) =>
-        context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation);
+    /// <summary>Those of each chunk of sources.</summary>
+    public static IAsyncEnumerable<SourceManifest[]> ManifestsAsync(RunContext context, RunPlan plan, CancellationToken cancellation) =>
+        context.InOrderAsync(
+            plan.SourceChunks, chunk => context.Scratch.LoadListAsync<SourceManifest>(ScratchNames.Manifests(chunk), cancellation));
 
     public static async Task<int> CountDeferredAsync(RunContext context, CancellationToken cancellation) =>
         (await context.CatalogAsync(cancellation)).DeferredParts.Count;
@@ -36,5 +38,5 @@ internal static class ProcessStep
     }
 
     private static async Task<SourceProcessor> ProcessorAsync(RunContext context, IStore work, CancellationToken cancellation) =>
-        new(context.Inputs, work, await context.SettingsAsync(cancellation), context.ThreadsPerSource);
+        new(context.Inputs, work, await context.SettingsAsync(cancellation), context.Threads);
 }

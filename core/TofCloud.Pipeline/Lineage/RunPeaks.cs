@@ -11,15 +11,35 @@ namespace TofCloud.Pipeline.Lineage;
 /// <summary>A run's features, and the peaks that it put in them, spectrum by spectrum in the order of the tables.</summary>
 internal sealed record RunPeaks(RunModel Model, IAsyncEnumerable<(string Path, AssignedPeak[] Peaks)> Spectra)
 {
+    // Up to 10,000 spectra, all are followed from one run to the next. Beyond, as many show where the peaks went.
+    private const int MostFollowedChunks = 50;
+
     private static readonly string[] Columns = ["path", "mz_raw", "time_ns", "mz", "feature"];
 
     /// <summary>Of a finished run. Without its table of peaks, features are matched by mass alone.</summary>
-    public static RunPeaks Published(RunModel model, IStore results, CancellationToken cancellation) =>
-        new(model, ReadAsync(model, results, cancellation));
+    public static RunPeaks Published(RunModel model, IStore results, CancellationToken cancellation, int stride = 1) =>
+        new(model, ReadAsync(model, results, stride, cancellation));
 
-    /// <summary>Of the run that is under way, once it has been measured.</summary>
-    public static RunPeaks Measured(RunModel model, RunContext context, CancellationToken cancellation) => new(
-        model, context.ChunksAsync<PeakRows>(ScratchNames.PeakRows, cancellation).SelectMany(chunk => chunk).Select(AssignedOf));
+    /// <summary>Matches the features of the run that is under way, once it has been measured, to those of a finished one.</summary>
+    public static async Task<FeatureMatch> MatchAsync(
+        RunModel model, RunContext context, RunModel oldModel, IStore oldResults, CancellationToken cancellation)
+    {
+        int all = (await context.CatalogAsync(cancellation)).Chunks, stride = 1 + ((all - 1) / MostFollowedChunks);
+        RunPeaks old = Published(oldModel, oldResults, cancellation, stride);
+        int[] chunks = [.. Enumerable.Range(0, all)];
+        if (stride > 1)
+        {
+            HashSet<string> followed = await old.Spectra.Select(spectrum => spectrum.Path).ToHashSetAsync(cancellationToken: cancellation);
+            chunks = await context.ChunksAsync<MatrixRow>(ScratchNames.MatrixLabels, cancellation).Index()
+                .Where(chunk => Array.Exists(chunk.Item, row => followed.Contains(row.Path)))
+                .Select(chunk => chunk.Index)
+                .ToArrayAsync(cancellation);
+        }
+
+        Task<PeakRows[]> LoadAsync(int i) => context.Scratch.LoadListAsync<PeakRows>(ScratchNames.PeakRows(chunks[i]), cancellation);
+        var now = new RunPeaks(model, context.InOrderAsync(chunks.Length, LoadAsync).SelectMany(rows => rows).Select(AssignedOf));
+        return await now.MatchToAsync(old);
+    }
 
     /// <summary>The rows of two runs that have the same path. Neither run is held in memory.</summary>
     public static async IAsyncEnumerable<(T Old, T New)> JoinAsync<T>(
@@ -62,7 +82,7 @@ internal sealed record RunPeaks(RunModel Model, IAsyncEnumerable<(string Path, A
     ]);
 
     private static async IAsyncEnumerable<(string, AssignedPeak[])> ReadAsync(
-        RunModel model, IStore results, [EnumeratorCancellation] CancellationToken cancellation)
+        RunModel model, IStore results, int stride, [EnumeratorCancellation] CancellationToken cancellation)
     {
         if (!await results.ExistsAsync("peaks.parquet", cancellation))
         {
@@ -70,7 +90,7 @@ internal sealed record RunPeaks(RunModel Model, IAsyncEnumerable<(string Path, A
         }
 
         Dictionary<string, int> indexOf = model.FeatureNames.Index().ToDictionary(feature => feature.Item, feature => feature.Index);
-        await foreach (RowGroup group in RowGroup.ReadAsync(results, "peaks", Columns.Contains, cancellation))
+        await foreach (RowGroup group in RowGroup.ReadAsync(results, "peaks", Columns.Contains, cancellation, stride))
         {
             (string?[] path, string?[] feature) = (group.Texts("path"), group.Texts("feature"));
             (double?[] raw, double?[] timeNs, double?[] mz) = (group.Doubles("mz_raw"), group.Doubles("time_ns"), group.Doubles("mz"));

@@ -19,8 +19,7 @@ internal static class StableNames
         }
 
         RunModel old = await ModelOfAsync(previous, cancellation);
-        FeatureMatch match = await RunPeaks.Measured(model, context, cancellation)
-            .MatchToAsync(RunPeaks.Published(old, previous.Results, cancellation));
+        FeatureMatch match = await RunPeaks.MatchAsync(model, context, old, previous.Results, cancellation);
 
         string[] used = [.. old.Lineage?.Retired ?? [], .. old.FeatureNames];
         HashSet<string> taken = [.. used];

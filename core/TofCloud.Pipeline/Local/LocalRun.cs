@@ -43,7 +43,7 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
             new FolderStore(folder.StagedPath),
             ReferenceFolder is null ? null : new FolderStore(ReferenceFolder))
         {
-            ThreadsPerSource = Threads,
+            Threads = Threads,
             Previous = PreviousFolder is null ? null : new(new DirectoryInfo(PreviousFolder).Name, new FolderStore(PreviousFolder)),
         };
 
@@ -72,15 +72,10 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
 
     private static async Task<HashSet<string>> UsedKeysAsync(RunContext context)
     {
-        HashSet<string> used = [];
-        int chunks = (await context.PlanAsync(CancellationToken.None)).SourceChunks;
-        for (int chunk = 0; chunk < chunks; chunk++)
-        {
-            SourceManifest[] manifests = await ProcessStep.ManifestsAsync(context, chunk, CancellationToken.None);
-            used.UnionWith(manifests.Select(manifest => manifest.Key));
-        }
-
-        return used;
+        RunPlan plan = await context.PlanAsync(CancellationToken.None);
+        return await ProcessStep.ManifestsAsync(context, plan, CancellationToken.None)
+            .SelectMany(manifests => manifests.Select(manifest => manifest.Key))
+            .ToHashSetAsync();
     }
 
     private Task<RunPlan> PlanAsync(RunContext context, CancellationToken cancellation)

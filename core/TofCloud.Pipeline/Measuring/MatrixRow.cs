@@ -22,16 +22,16 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
 
     public bool IsAligned => (Faults & (SpectrumFaults.Empty | SpectrumFaults.Unaligned)) == 0;
 
-    public int DetectedCount => IsDetected.AsSpan().Count(true);
+    public int DetectedCount { get; private init; } = IsDetected.AsSpan().Count(true);
 
     /// <summary>The rows of the matrix table, normalised as the settings say.</summary>
     public static async IAsyncEnumerable<MatrixRow> NormalisedAsync(
         RunContext context, RunModel model, [EnumeratorCancellation] CancellationToken cancellation)
     {
         int chunks = (await context.CatalogAsync(cancellation)).Chunks;
-        for (int chunk = 0; chunk < chunks; chunk++)
+        await foreach (MatrixRow[] rows in context.InOrderAsync(chunks, chunk => NormalisedAsync(context, model, chunk, cancellation)))
         {
-            foreach (MatrixRow row in await NormalisedAsync(context, model, chunk, cancellation))
+            foreach (MatrixRow row in rows)
             {
                 yield return row;
             }
@@ -63,11 +63,16 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
     public static IAsyncEnumerable<MatrixRow> RawAsync(RunContext context, CancellationToken cancellation) =>
         context.ChunksAsync<MatrixRow>(ScratchNames.MatrixRows, cancellation).SelectMany(rows => rows);
 
+    /// <summary>The rows without their cells, which are nearly all of the bytes.</summary>
+    public static IAsyncEnumerable<MatrixRow> LabelsAsync(RunContext context, CancellationToken cancellation) =>
+        context.ChunksAsync<MatrixRow>(ScratchNames.MatrixLabels, cancellation).SelectMany(rows => rows);
+
     public static MatrixRow ReadFrom(BinaryReader reader) =>
         new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadDouble(),
             reader.ReadArray<float>(), reader.ReadArray<bool>())
         {
             AveragedAs = reader.ReadString(),
+            DetectedCount = reader.ReadInt32(),
             Faults = (SpectrumFaults)reader.ReadInt32(),
             SheetValues = reader.ReadList(from => from.ReadOptionalString()),
         };
@@ -84,6 +89,7 @@ internal sealed record MatrixRow(string Path, string Lab, string Sample, double 
         writer.WriteArray<float>(Values);
         writer.WriteArray<bool>(IsDetected);
         writer.Write(AveragedAs);
+        writer.Write(DetectedCount);
         writer.Write((int)Faults);
         writer.WriteList(SheetValues, (value, to) => to.WriteOptional(value));
     }

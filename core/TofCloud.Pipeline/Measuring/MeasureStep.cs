@@ -54,11 +54,13 @@ internal static class MeasureStep
             }
         }
 
+        MatrixRow[] labels = Array.ConvertAll(matrix, row => row with { Values = [], IsDetected = [] });
         IStore scratch = context.Scratch;
         await Task.WhenAll(
             scratch.SaveListAsync(ScratchNames.SpectrumRows(chunk), Array.ConvertAll(measured, spectrum => spectrum.Row), cancellation),
             scratch.SaveListAsync(ScratchNames.PeakRows(chunk), peaks, cancellation),
             scratch.SaveListAsync(ScratchNames.MatrixRows(chunk), matrix, cancellation),
+            scratch.SaveListAsync(ScratchNames.MatrixLabels(chunk), labels, cancellation),
             scratch.SaveAsync(ScratchNames.ChunkStatistics(chunk), statistics, cancellation),
             scratch.SaveAsync(ScratchNames.IonEvidence(chunk), FeatureIonEvidence.Of(model, peaks), cancellation));
     }

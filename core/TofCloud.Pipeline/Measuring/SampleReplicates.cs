@@ -12,7 +12,7 @@ internal sealed class SampleReplicates
     public static async Task<SampleReplicates> CountAsync(RunContext context, CancellationToken cancellation)
     {
         var replicates = new SampleReplicates();
-        await foreach (MatrixRow row in MatrixRow.RawAsync(context, cancellation))
+        await foreach (MatrixRow row in MatrixRow.LabelsAsync(context, cancellation))
         {
             (int spectra, int most, bool hasAligned) = replicates.samples.GetValueOrDefault(KeyOf(row));
             replicates.samples[KeyOf(row)] = (spectra + 1, Math.Max(most, row.DetectedCount), hasAligned || IsGood(row));

@@ -14,6 +14,8 @@ namespace TofCloud.Pipeline.Runs;
 /// <param name="reference">The results of an earlier run to align to.</param>
 internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch, IStore results, IStore? reference = null)
 {
+    private const int MostAhead = 8;
+
     private readonly ConcurrentDictionary<string, Lazy<Task<object>>> cache = new(StringComparer.Ordinal);
 
     public IInputFiles Inputs => inputs;
@@ -41,10 +43,10 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
     public int StoreConcurrency { get; init; } = 1;
 
     /// <summary>
-    /// The threads that share the parts of one large source. When null, those parts are stored unprocessed and
-    /// a step of their own fans them out.
+    /// The threads that one piece of a step may use. When null it has one, and the later parts of a large source are stored
+    /// unprocessed, for a step of their own to fan out.
     /// </summary>
-    public int? ThreadsPerSource { get; init; }
+    public int? Threads { get; init; }
 
     public Task<RunPlan> PlanAsync(CancellationToken cancellation) => SharedAsync<RunPlan>(ScratchNames.Plan, cancellation);
 
@@ -97,9 +99,24 @@ internal sealed class RunContext(IInputFiles inputs, IStore work, IStore scratch
         where T : IStorable<T>
     {
         int chunks = (await CatalogAsync(cancellation)).Chunks;
-        for (int chunk = 0; chunk < chunks; chunk++)
+        await foreach (T[] rows in InOrderAsync(chunks, chunk => scratch.LoadListAsync<T>(scratchName(chunk), cancellation)))
         {
-            yield return await scratch.LoadListAsync<T>(scratchName(chunk), cancellation);
+            yield return rows;
+        }
+    }
+
+    /// <summary>Loads pieces a few ahead of their use, since thousands of calls one after another would take minutes.</summary>
+    public async IAsyncEnumerable<T> InOrderAsync<T>(int count, Func<int, Task<T>> load)
+    {
+        Queue<Task<T>> ahead = [];
+        for (int next = 0; next < count || ahead.Count > 0;)
+        {
+            while (next < count && ahead.Count < Math.Min(StoreConcurrency, MostAhead))
+            {
+                ahead.Enqueue(load(next++));
+            }
+
+            yield return await ahead.Dequeue();
         }
     }
 }

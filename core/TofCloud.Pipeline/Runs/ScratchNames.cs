@@ -8,6 +8,7 @@ internal static class ScratchNames
     public const string FitSample = "fit-sample";
     public const string FeatureModel = "features.json";
     public const string Statistics = "statistics";
+    public const string IonTotals = "ion-totals";
     public const string DraftSummary = "draft-summary.json";
     public const string Summary = "summary.json";
 
@@ -24,6 +25,8 @@ internal static class ScratchNames
     public static string PeakRows(int chunk) => $"peaks/{chunk}";
 
     public static string MatrixRows(int chunk) => $"matrix/{chunk}";
+
+    public static string MatrixLabels(int chunk) => $"matrix-labels/{chunk}";
 
     public static string ChunkStatistics(int chunk) => $"chunk-statistics/{chunk}";
 

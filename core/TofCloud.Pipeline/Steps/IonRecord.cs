@@ -1,7 +1,7 @@
 using System.Text.Json;
 using TofCloud.Core.Calibration;
-using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
+using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Steps;
@@ -12,15 +12,8 @@ internal static class IonRecord
     public static async Task WriteAsync(RunContext context, Utf8JsonWriter json, CancellationToken cancellation)
     {
         RunModel model = await RunModel.CompleteAsync(context, cancellation);
-        (long peaks, long assigned, double chance) = (0, 0, 0);
-        await foreach (SpectrumRow[] rows in context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation))
-        {
-            foreach (IonRow row in rows.Select(row => row.Ions).OfType<IonRow>())
-            {
-                (peaks, assigned, chance) = (peaks + row.Peaks, assigned + row.Assigned, chance + row.Chance);
-            }
-        }
-
+        (long peaks, long assigned, double chance) =
+            (await context.Scratch.LoadArrayAsync<IonTotals>(ScratchNames.IonTotals, cancellation))[0];
         json.WriteStartObject("ionization");
         json.WriteNumber("ion_share", Math.Round(assigned / Math.Max(peaks, 1.0), 4));
         json.WriteNumber("ion_chance", Math.Round(chance / Math.Max(peaks, 1.0), 4));

@@ -89,9 +89,9 @@ internal static class RunRecord
     {
         List<SkippedFile> skipped = [];
         json.WriteStartArray("inputs");
-        for (int chunk = 0; chunk < plan.SourceChunks; chunk++)
+        await foreach (SourceManifest[] manifests in ProcessStep.ManifestsAsync(context, plan, cancellation))
         {
-            foreach (SourceManifest manifest in await ProcessStep.ManifestsAsync(context, chunk, cancellation))
+            foreach (SourceManifest manifest in manifests)
             {
                 skipped.AddRange(manifest.Skipped);
                 foreach (InputDigest input in manifest.Inputs)

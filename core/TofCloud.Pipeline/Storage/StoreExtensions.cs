@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Microsoft.IO;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Pipeline.Storage;
@@ -7,18 +7,20 @@ namespace TofCloud.Pipeline.Storage;
 /// <summary>Keeps intermediate results in a store.</summary>
 internal static class StoreExtensions
 {
-    private static readonly RecyclableMemoryStreamManager Buffers = new(new RecyclableMemoryStreamManager.Options
-    {
-        MaximumSmallPoolFreeBytes = 16 << 20,
-        MaximumLargePoolFreeBytes = 16 << 20,
-    });
+    private const int MostSpareBuffers = 8, LargestSpareBytes = 4 << 20;
+
+    private static readonly ConcurrentQueue<MemoryStream> SpareBuffers = [];
 
     public static async Task SaveAsync(this IStore store, string name, Action<BinaryWriter> write, CancellationToken cancellation)
     {
-        using RecyclableMemoryStream buffer = Buffers.GetStream();
-        using var writer = new BinaryWriter(buffer);
-        write(writer);
+        MemoryStream buffer = SpareBuffers.TryDequeue(out MemoryStream? spare) ? spare : new MemoryStream();
+        write(new BinaryWriter(buffer));
         await store.WriteAsync(name, buffer.GetBuffer().AsMemory(0, (int)buffer.Length), cancellation);
+        if (buffer.Capacity <= LargestSpareBytes && SpareBuffers.Count < MostSpareBuffers)
+        {
+            buffer.SetLength(0);
+            SpareBuffers.Enqueue(buffer);
+        }
     }
 
     public static Task SaveAsync<T>(this IStore store, string name, T value, CancellationToken cancellation)

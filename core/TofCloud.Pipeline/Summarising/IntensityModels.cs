@@ -62,7 +62,7 @@ internal static class IntensityModels
         RunContext context, string means, List<string> warnings, CancellationToken cancellation)
     {
         SampleReplicates replicates = await SampleReplicates.CountAsync(context, cancellation);
-        Listing failed = await MatrixRow.RawAsync(context, cancellation)
+        Listing failed = await MatrixRow.LabelsAsync(context, cancellation)
             .Where(replicates.HasFailed)
             .AggregateAsync(new Listing(), (listing, row) => listing.Add(row.Path), cancellation);
         if (failed.Count > 0)

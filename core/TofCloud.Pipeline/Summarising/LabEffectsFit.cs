@@ -96,7 +96,7 @@ internal static class LabEffectsFit
         List<Covariate> covariates = [];
         foreach (int column in protect.Select(name => LabCorrection.ColumnOf(name, catalog)).Distinct())
         {
-            Dictionary<string, int> counts = await MatrixRow.RawAsync(context, cancellation)
+            Dictionary<string, int> counts = await MatrixRow.LabelsAsync(context, cancellation)
                 .Select(row => row.SheetValue(column))
                 .OfType<string>()
                 .CountBy(value => value)
@@ -112,7 +112,7 @@ internal static class LabEffectsFit
         var correction = new LabCorrection(effects, await context.CatalogAsync(cancellation));
         SortedSet<string> unseen = new(StringComparer.Ordinal);
         var unlabelled = new Listing();
-        await foreach (MatrixRow row in MatrixRow.RawAsync(context, cancellation))
+        await foreach (MatrixRow row in MatrixRow.LabelsAsync(context, cancellation))
         {
             if (!effects.Labs.ContainsKey(row.Lab))
             {

@@ -17,13 +17,18 @@ internal static class SummariseStep
         Settings settings = await context.SettingsAsync(cancellation);
         RunModel model = await StableNames.InheritAsync(context, await RunModel.FeaturesAsync(context, cancellation), cancellation);
         Catalog catalog = await context.CatalogAsync(cancellation);
-        FeatureStatistics statistics = await context.Scratch.LoadAsync<FeatureStatistics>(ScratchNames.ChunkStatistics(0), cancellation);
-        FeatureIonEvidence evidence = await context.Scratch.LoadAsync<FeatureIonEvidence>(ScratchNames.IonEvidence(0), cancellation);
-        for (int chunk = 1; chunk < catalog.Chunks; chunk++)
+        IAsyncEnumerable<T> EachAsync<T>(Func<int, string> name)
+            where T : IStorable<T> =>
+            context.InOrderAsync(catalog.Chunks, chunk => context.Scratch.LoadAsync<T>(name(chunk), cancellation));
+        static FeatureStatistics Merge(FeatureStatistics all, FeatureStatistics next)
         {
-            statistics.Merge(await context.Scratch.LoadAsync<FeatureStatistics>(ScratchNames.ChunkStatistics(chunk), cancellation));
-            evidence = evidence.Merge(await context.Scratch.LoadAsync<FeatureIonEvidence>(ScratchNames.IonEvidence(chunk), cancellation));
+            all.Merge(next);
+            return all;
         }
+
+        FeatureStatistics statistics = await EachAsync<FeatureStatistics>(ScratchNames.ChunkStatistics).AggregateAsync(Merge, cancellation);
+        FeatureIonEvidence evidence =
+            await EachAsync<FeatureIonEvidence>(ScratchNames.IonEvidence).AggregateAsync((all, next) => all.Merge(next), cancellation);
 
         // What a reference run settled stays, so that new rows mean what its rows meant.
         List<string> warnings = [];
@@ -43,6 +48,7 @@ internal static class SummariseStep
         SortedDictionary<string, int> flags = new(StringComparer.Ordinal);
         List<FailedSpectrum> failures = [];
         long peaks = 0;
+        IonTotals ions = default;
         await foreach (SpectrumRow[] rows in context.ChunksAsync<SpectrumRow>(ScratchNames.SpectrumRows, cancellation))
         {
             foreach (SpectrumRow row in rows)
@@ -50,6 +56,7 @@ internal static class SummariseStep
                 dataset.Add(row);
                 (labs.TryGetValue(row.Entry.Lab, out LabTally? lab) ? lab : labs[row.Entry.Lab] = new LabTally()).Add(row);
                 peaks += row.Peaks;
+                ions = row.Ions is { } own ? new(ions.Peaks + own.Peaks, ions.Assigned + own.Assigned, ions.Chance + own.Chance) : ions;
                 foreach (string flag in row.Faults == SpectrumFaults.None ? [] : row.Flags)
                 {
                     flags[flag] = flags.GetValueOrDefault(flag) + 1;
@@ -62,6 +69,7 @@ internal static class SummariseStep
             }
         }
 
+        await context.Scratch.SaveArrayAsync(ScratchNames.IonTotals, [ions], cancellation);
         FeatureQuality[] keyFeatures = statistics.KeyFeaturesOf();
         LabSummary all = dataset.ToSummary("", keyFeatures);
         return new RunSummary(

@@ -19,12 +19,13 @@ internal sealed class RowGroup(int count, OrderedDictionary<string, Array> colum
         ReadAsync(new FolderStore(Path.GetDirectoryName(path)!), Path.GetFileNameWithoutExtension(path), _ => true, cancellation);
 
     /// <param name="isWanted">Chooses columns by their names. The others are not read.</param>
+    /// <param name="stride">Only every so-manyth group is read.</param>
     public static async IAsyncEnumerable<RowGroup> ReadAsync(
-        IStore results, string table, Func<string, bool> isWanted, [EnumeratorCancellation] CancellationToken cancellation)
+        IStore results, string table, Func<string, bool> isWanted, [EnumeratorCancellation] CancellationToken cancellation, int stride = 1)
     {
         await using Stream file = await results.OpenAsync(table + ".parquet", cancellation);
         await using ParquetReader reader = await ParquetReader.CreateAsync(file, cancellationToken: cancellation);
-        for (int index = 0; index < reader.RowGroupCount; index++)
+        for (int index = 0; index < reader.RowGroupCount; index += stride)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
             OrderedDictionary<string, Array> columns = new(StringComparer.Ordinal);
