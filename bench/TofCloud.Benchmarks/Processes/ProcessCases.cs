@@ -44,12 +44,22 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
         }
     }
 
+    private static TimedProcess MedianOf(List<TimedProcess> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
+
     private void Compare(string set, CopyFormat format, int spectra)
     {
-        TimedProcess ours = TofCloud(Repeats, [.. MakeCopies(set, spectra, format), "--no-report"]);
-        (int cores, TimedProcess peer) = new[] { 1, Environment.ProcessorCount }.Distinct()
-            .Select(cores => (cores, Cost: Peer(Input, cores)))
-            .MinBy(run => run.Cost.Seconds);
+        // Hardware drifts, so the short runs lie before, between and after the long ones.
+        string[] arguments = [.. MakeCopies(set, spectra, format), "--no-report"];
+        List<TimedProcess> runs = [.. Repeat(Repeats, arguments)];
+        List<(int Cores, TimedProcess Cost)> peers = [];
+        foreach (int setting in new[] { 1, Environment.ProcessorCount }.Distinct())
+        {
+            peers.Add((setting, Peer(Input, setting)));
+            runs.AddRange(Repeat(Repeats, arguments));
+        }
+
+        (int cores, TimedProcess peer) = peers.MinBy(run => run.Cost.Seconds);
+        TimedProcess ours = MedianOf(runs);
         Console.WriteLine("| Input | TofCloud | MALDIquant | Its faster core setting | Ratio |\n|---|---|---|---|---|");
         Console.WriteLine($"| {spectra:N0} of {set}, {format} | {ours} | {peer} | {cores} | {peer.Seconds / ours.Seconds:F1} |");
     }
@@ -60,7 +70,8 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
         string[] arguments = [.. MakeCopies("bacteria", Headline, CopyFormat.Flex), "--no-report"];
         foreach (string build in new[] { tool, tool + "-managed", Path.Join(scratch, "portable", "tofcloud") }.Where(File.Exists))
         {
-            Console.WriteLine($"| {Path.GetRelativePath(scratch, build)} | {TofCloud(Repeats, arguments, build)} |");
+            string name = Path.Join(Path.GetFileName(Path.GetDirectoryName(build)), Path.GetFileName(build));
+            Console.WriteLine($"| {name} | {TofCloud(Repeats, arguments, build)} |");
         }
     }
 
@@ -108,15 +119,18 @@ internal sealed class ProcessCases(string tool, string peerScript, string data, 
         return labs;
     }
 
-    /// <summary>The median of some runs, each into an empty folder so that nothing is reused.</summary>
-    private TimedProcess TofCloud(int repeats, string[] arguments, string? build = null) => Enumerable.Range(0, repeats)
-        .Select(_ =>
+    private TimedProcess TofCloud(int repeats, string[] arguments, string? build = null) =>
+        MedianOf([.. Repeat(repeats, arguments, build)]);
+
+    /// <summary>Each run writes to an empty folder, so that nothing is reused.</summary>
+    private IEnumerable<TimedProcess> Repeat(int repeats, string[] arguments, string? build = null)
+    {
+        for (int run = 0; run < repeats; run++)
         {
             Delete(Results);
-            return TimedProcess.Run([build ?? tool, "run", .. arguments, "--out", Results]);
-        })
-        .OrderBy(run => run.Seconds)
-        .ElementAt(repeats / 2);
+            yield return TimedProcess.Run([build ?? tool, "run", .. arguments, "--out", Results]);
+        }
+    }
 
     private TimedProcess Peer(string input, int cores, params string[] peaksCsv) =>
         TimedProcess.Run(["Rscript", peerScript, input, $"{cores}", Path.Join(scratch, "matrix.rds"), .. peaksCsv]);

@@ -67,42 +67,47 @@ internal static class Consensus
     }
 
     /// <summary>Fits the members, whose corrections it updates, and returns the landmarks with their observed stability.</summary>
-    public static LandmarkGroup Refine(List<Member> members, AlignmentSettings settings)
+    public static LandmarkGroup Refine(List<Member> members, AlignmentSettings settings, int threads)
     {
-        // The first fit is to one spectrum. In a pool, laboratories whose calibrations bend apart would each keep landmarks of their own.
-        var fitter = new SpectrumFitter(settings.MaxDegree);
-        LandmarkGroup founder = Pool([members[0]]);
-        foreach (Member member in members[1..])
-        {
-            member.Correction = fitter.TryFit(member.Peaks, founder, member.Correction) ? fitter.Correction : member.Correction;
-        }
+        List<MemberFit> fits = members.ConvertAll(member => new MemberFit(member, new SpectrumFitter(settings.MaxDegree)));
 
+        // The first fit is to one spectrum. In a pool, laboratories whose calibrations bend apart would each keep landmarks of their own.
+        FitEach(fits[1..], Pool([members[0]]), threads);
         LandmarkGroup group = Pool(members);
         RefitTally? refits = null;
         for (int round = 1; round <= Rounds && members.Count > 1; round++)
         {
             refits = round == Rounds && settings.StackRefits ? new RefitTally(group) : null;
-            group = Improve(group, members, fitter, refits);
+            group = Improve(group, fits, refits, threads);
         }
 
         // Mixed places are steadier, so weights and error bars are observed again.
-        return refits?.ToMixes() is { } mixes ? Improve(group with { RefitMixes = mixes }, members, fitter, null) : group;
+        return refits?.ToMixes() is { } mixes ? Improve(group with { RefitMixes = mixes }, fits, null, threads) : group;
     }
 
-    private static LandmarkGroup Improve(LandmarkGroup group, List<Member> members, SpectrumFitter fitter, RefitTally? refits)
+    private static LandmarkGroup Improve(LandmarkGroup group, List<MemberFit> fits, RefitTally? refits, int threads)
     {
         var tally = new LandmarkTally(group);
-        foreach (Member member in members)
+        foreach ((Member member, SpectrumFitter fitter) in FitEach(fits, group, threads))
         {
-            if (fitter.TryFit(member.Peaks, group, member.Correction))
-            {
-                member.Correction = fitter.Correction;
-                tally.Add(fitter);
-                refits?.Add(member.Peaks, fitter);
-            }
+            tally.Add(fitter);
+            refits?.Add(member.Peaks, fitter);
         }
 
         return tally.ToGroup();
+    }
+
+    /// <summary>Updates each member's correction, and gives those that could be fitted, in their order.</summary>
+    private static IEnumerable<MemberFit> FitEach(List<MemberFit> fits, LandmarkGroup group, int threads)
+    {
+        bool[] isFitted = new bool[fits.Count];
+        Parallel.For(0, fits.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
+        {
+            (Member member, SpectrumFitter fitter) = fits[i];
+            isFitted[i] = fitter.TryFit(member.Peaks, group, member.Correction);
+            member.Correction = isFitted[i] ? fitter.Correction : member.Correction;
+        });
+        return fits.Where((_, i) => isFitted[i]);
     }
 
     private static void AddStrengths(LandmarkGroup group, List<Member> members, int pooled)
@@ -131,4 +136,6 @@ internal static class Consensus
             strength *= strength;
         }
     }
+
+    private sealed record MemberFit(Member Member, SpectrumFitter Fitter);
 }

@@ -20,7 +20,9 @@ internal sealed class KindSorter(bool isMass, AlignmentSettings settings)
         // An archive has spectra without replicates in any number, so only those of the sample are kept for later runs.
         clusters.RemoveAll(cluster => cluster.Members is [{ IsLate: true }]);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
-        Parallel.For(0, clusters.Count, parallel, i => clusters[i].Landmarks = Consensus.Refine(clusters[i].Members, settings));
+        int threadsEach = Math.Max(1, threads / Math.Max(1, clusters.Count(cluster => cluster.Members.Count >= Consensus.MaxPooled)));
+        Parallel.For(
+            0, clusters.Count, parallel, i => clusters[i].Landmarks = Consensus.Refine(clusters[i].Members, settings, threadsEach));
         clusters.RemoveAll(cluster => cluster.Landmarks.ToSignature(isMass).Count < Signature.MinSize);
         List<List<Cluster>> families = Relate(clusters);
         for (int number = 0; number < families.Count; number++)

@@ -1,3 +1,4 @@
+using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 
 namespace TofCloud.Core.Ionization;
@@ -84,7 +85,7 @@ internal sealed class PeakField
         }
 
         double[] logArea = new double[peaks.Length], strength = new double[peaks.Length], sizeDensity = new double[peaks.Length];
-        long[] order = new long[peaks.Length];
+        double[] sizes = new double[peaks.Length];
         double weakest = double.MaxValue, sum = 0;
         for (int i = 0; i < peaks.Length; i++)
         {
@@ -92,24 +93,19 @@ internal sealed class PeakField
             logArea[i] = MathF.Log(Positive(peaks[i].Area, peaks[i].Height));
             sum += strength[i] = MathF.Log(size);
             weakest = Math.Min(weakest, strength[i]);
-
-            // Positive floats sort as their bits do, and the index settles ties.
-            order[i] = ((long)(int.MaxValue - BitConverter.SingleToInt32Bits(size)) << 32) | (uint)i;
+            sizes[i] = size;
         }
 
         // Above the detection limit, sizes follow a power law, so strengths are exponential.
         double rate = (peaks.Length + PriorPeaks) / (sum - (peaks.Length * weakest) + (PriorPeaks * TypicalStrength));
-        Array.Sort(order);
-        int[] byStrength = new int[peaks.Length];
         for (int i = 0; i < peaks.Length; i++)
         {
             strength[i] -= weakest;
             sizeDensity[i] = rate * MathF.Exp((float)(-rate * strength[i]));
-            byStrength[i] = (int)order[i];
         }
 
         double protonDa = isNegative ? -Constants.ProtonDa : Constants.ProtonDa;
-        return new PeakField(peaks, protonDa, double.IsNaN(peaks[0].Mz), logArea, strength, sizeDensity, byStrength);
+        return new PeakField(peaks, protonDa, double.IsNaN(peaks[0].Mz), logArea, strength, sizeDensity, Ranking.Falling(sizes));
     }
 
     /// <summary>The same peaks on the clock, or null when the file has none.</summary>

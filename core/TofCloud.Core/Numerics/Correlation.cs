@@ -83,24 +83,17 @@ internal static class Correlation
         Span<Vector256<float>> values = output.Vectors;
         ref float levels = ref MemoryMarshal.GetReference(noise.Slice(0, isPerPoint ? vectors * Series.Lanes : vectors));
 
-        // Few vectors reach the threshold. Listing them first needs no branch that depends on the data.
-        const int Batch = 256;
-        Span<int> loud = stackalloc int[Batch];
-        for (int first = 0; first < values.Length; first += Batch)
+        // Few vectors reach the threshold. Marking them first needs no branch that depends on the data.
+        Span<byte> loudLanes = stackalloc byte[Vector256<byte>.Count];
+        for (int first = 0; first < values.Length; first += loudLanes.Length)
         {
-            int count = 0;
-            for (int v = first; v < Math.Min(values.Length, first + Batch); v++)
+            Span<Vector256<float>> batch = values.Slice(first, Math.Min(loudLanes.Length, values.Length - first));
+            MarkLoud(batch, ref Unsafe.Add(ref levels, isPerPoint ? first * Series.Lanes : first), isPerPoint, threshold, loudLanes);
+            uint isQuiet = Vector256.Equals(Vector256.Create<byte>(loudLanes), Vector256<byte>.Zero).ExtractMostSignificantBits();
+            for (uint loud = ~isQuiet & (uint)((1L << batch.Length) - 1); loud != 0; loud &= loud - 1)
             {
-                Vector256<float> level =
-                    isPerPoint ? Vector256.LoadUnsafe(ref levels, (nuint)v * Series.Lanes) : Vector256.Create(Unsafe.Add(ref levels, v));
-                uint isAbove = Vector256.GreaterThan(values[v], level * threshold).ExtractMostSignificantBits();
-                loud[count] = ((v - first) << Series.Lanes) | (int)isAbove;
-                count += (int)((isAbove + byte.MaxValue) >> Series.Lanes);
-            }
-
-            foreach (int entry in loud[..count])
-            {
-                AddMaxima(output, first + (entry >> Series.Lanes), (byte)entry, maxima);
+                int v = (int)uint.TrailingZeroCount(loud);
+                AddMaxima(output, first + v, loudLanes[v], maxima);
             }
         }
     }
@@ -110,6 +103,17 @@ internal static class Correlation
     {
         float curvature = output[maximum - 1] - (2 * output[maximum]) + output[maximum + 1];
         return curvature < 0 ? maximum + (0.5f * (output[maximum - 1] - output[maximum + 1]) / curvature) : maximum;
+    }
+
+    private static void MarkLoud(Span<Vector256<float>> values, ref float levels, bool isPerPoint, float threshold, Span<byte> lanes)
+    {
+        var factor = Vector256.Create(threshold);
+        for (int v = 0; v < values.Length; v++)
+        {
+            Vector256<float> level =
+                isPerPoint ? Vector256.LoadUnsafe(ref levels, (nuint)v * Series.Lanes) : Vector256.Create(Unsafe.Add(ref levels, v));
+            lanes[v] = (byte)Vector256.GreaterThan(values[v], level * factor).ExtractMostSignificantBits();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,7 +12,7 @@ internal static class Ranking
             keys[i] = ((long)-BitConverter.SingleToInt32Bits((float)Math.Max(values[i], 0)) << 32) | (uint)i;
         }
 
-        Array.Sort(keys);
+        Selection.Sort(keys);
         var order = new int[keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {

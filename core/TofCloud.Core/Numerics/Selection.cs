@@ -11,7 +11,7 @@ internal static class Selection
     {
         while (values.Length > 1)
         {
-            T pivot = Middle(values[values.Length / 4], values[values.Length / 2], values[^(1 + (values.Length / 4))]);
+            T pivot = PivotOf(values);
             int below = MoveToFront(values, pivot, andEqual: false);
 
             // The values that equal the pivot are split off only when nothing else would be.
@@ -28,6 +28,38 @@ internal static class Selection
         return values[rank];
     }
 
+    /// <summary>Quicksort on the same partition. Compiled ahead, the library's sort calls a delegate for each comparison.</summary>
+    public static void Sort(Span<long> keys)
+    {
+        const int Short = 12;
+        for (int levels = 2 * int.Log2(keys.Length); keys.Length > Short; levels--)
+        {
+            int below = MoveToFront(keys, PivotOf(keys), andEqual: false);
+            if (below == 0 || levels == 0)
+            {
+                keys.Sort();
+                return;
+            }
+
+            bool isFrontShorter = below < keys.Length / 2;
+            Sort(isFrontShorter ? keys[..below] : keys[below..]);
+            keys = isFrontShorter ? keys[below..] : keys[..below];
+        }
+
+        // Insertion that goes all the way down, which again needs no branch.
+        for (int next = 1; next < keys.Length; next++)
+        {
+            long sinking = keys[next];
+            for (int i = next; i > 0; i--)
+            {
+                long other = keys[i - 1], swap = (other ^ sinking) & -Unsafe.BitCast<bool, byte>(other < sinking);
+                (keys[i], sinking) = (other ^ swap, sinking ^ swap);
+            }
+
+            keys[0] = sinking;
+        }
+    }
+
     public static T Least<T>(ReadOnlySpan<T> values)
         where T : INumber<T>
     {
@@ -40,8 +72,13 @@ internal static class Selection
         return least;
     }
 
-    private static T Middle<T>(T a, T b, T c)
-        where T : IComparisonOperators<T, T, bool> => (a < b) == (b < c) ? b : (a < b) == (a < c) ? c : a;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T PivotOf<T>(Span<T> values)
+        where T : IComparisonOperators<T, T, bool>
+    {
+        (T a, T b, T c) = (values[values.Length / 4], values[values.Length / 2], values[^(1 + (values.Length / 4))]);
+        return (a < b) == (b < c) ? b : (a < b) == (a < c) ? c : a;
+    }
 
     // It swaps at every step, as a branch on noise would be mispredicted half of the time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,8 @@ internal sealed class PeakReport(GaplessGrid grid, ConditionedTrace trace, LineM
         Refits? refits = model.Split.Share == 0 && settings.Fit == FitMethod.Joint
             ? new Refits(trace.Signal, search.Residual, trace.Precision, model.Shape)
             : null;
-        List<Peak> peaks = new(lines.Length);
+        var peaks = new Peak[lines.Length];
+        int count = 0;
         for (int i = 0; i < lines.Length; i++)
         {
             ref readonly Line line = ref lines[i];
@@ -42,7 +43,7 @@ internal sealed class PeakReport(GaplessGrid grid, ConditionedTrace trace, LineM
             {
                 double step = grid.MzOrNsAt(sample + (0.5 * bin)) - grid.MzOrNsAt(sample - (0.5 * bin));
                 float width = BinGrid.WidthBeforeBinning(line.Width, bin);
-                peaks.Add(new Peak
+                peaks[count++] = new Peak
                 {
                     Mz = grid.HasMz ? grid.MzOrNsAt(sample) : double.NaN,
                     TimeNs = grid.TimeAxis?.NsAt(sample) ?? double.NaN,
@@ -53,11 +54,12 @@ internal sealed class PeakReport(GaplessGrid grid, ConditionedTrace trace, LineM
                     Snr = search.SnrOf(line),
                     RefitWidths = refits is not null && sample == place.Sample ? refits.Of(line) / width : default,
                     FwhmNs = (float)(grid.TimeAxis?.StepNs * bin * width ?? 0),
-                });
+                };
             }
         }
 
-        return [.. peaks];
+        Array.Resize(ref peaks, count);
+        return peaks;
     }
 
     /// <summary>The trace to keep, and the sum of its samples within the mass range.</summary>

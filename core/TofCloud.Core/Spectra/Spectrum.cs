@@ -57,6 +57,9 @@ public sealed class Spectrum
     /// <summary>Samples recorded before point 0, which have no positive m/z. Their charge still lifts the baseline.</summary>
     internal ReadOnlyMemory<double> LeadIn { get; init; }
 
+    /// <summary>The array that its reader had from <see cref="SpareSamples"/>, and that no other spectrum shares.</summary>
+    internal double[]? OwnSamples { get; init; }
+
     /// <summary>How many of the points are zeros that the exporter had dropped and the reader put back.</summary>
     internal int RestoredZeros { get; init; }
 

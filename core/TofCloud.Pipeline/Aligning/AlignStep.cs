@@ -34,8 +34,8 @@ internal static class AlignStep
     public static async Task<SpectrumAlignment?[]> LoadAsync(RunContext context, int chunk, CancellationToken cancellation)
     {
         AlignmentPass pass = await AlignmentPass.LastAsync(context, cancellation);
-        byte[] stored = await context.Scratch.RequireAsync(pass.AlignmentsName(chunk), cancellation);
-        return StoreExtensions.ReaderOf(stored).ReadList(reader => reader.ReadOptional<SpectrumAlignment>());
+        return await context.Scratch.LoadAsync(
+            pass.AlignmentsName(chunk), stored => stored.ReadList(reader => reader.ReadOptional<SpectrumAlignment>()), cancellation);
     }
 
     /// <returns>The spectra that the landmarks served poorly, without copies.</returns>

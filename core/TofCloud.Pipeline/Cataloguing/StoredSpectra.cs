@@ -42,10 +42,11 @@ internal static class StoredSpectra
                 (PartName name, int chunk) = (parts[part].Key, ChunkOf(parts[part]));
                 var work = new WorkStore(
                     context.Packs is { } packs ? await packs.OpenAsync(chunk, wanted[chunk], withTraces, cancellation) : context.Work);
-                Func<int, SpectrumResult> resultAt = await work.ReadPartAsync(name.Key, name.Part, withTraces, cancellation);
-                foreach (int i in parts[part])
+                IEnumerable<int> indices = parts[part].Select(i => entries[i].Item.Index);
+                SpectrumResult[] results = await work.ReadPartAsync(name.Key, name.Part, indices, withTraces, cancellation);
+                foreach ((int i, SpectrumResult result) in parts[part].Zip(results))
                 {
-                    visit(i, resultAt(entries[i].Item.Index));
+                    visit(i, result);
                 }
             },
             cancellation);

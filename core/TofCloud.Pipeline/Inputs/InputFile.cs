@@ -1,3 +1,4 @@
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Dispatch;
 using TofCloud.Formats.Reading;
 
@@ -22,6 +23,9 @@ internal interface IInputFiles
     /// <param name="open">Opens one of them by its path.</param>
     IEnumerable<ReadItem> Read(FileGroup files, Func<string, Stream> open, ReadSettings settings) =>
         SpectrumReader.Read(files, open, settings);
+
+    /// <summary>Says that a spectrum from <see cref="Read"/> will not be looked at again.</summary>
+    void Release(Spectrum spectrum) => SpareSamples.TakeBack(spectrum);
 }
 
 /// <summary>The file is gone, has changed since it was listed, or may not be read.</summary>

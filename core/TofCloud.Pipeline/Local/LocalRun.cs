@@ -17,7 +17,7 @@ internal sealed record LocalRun(IReadOnlyList<InputFile> Files, string OutFolder
 {
     // Several chunks per thread even out the load; small ones keep the progress lively.
     private const int ChunksPerThread = 8;
-    private const int MostSourcesPerChunk = 40;
+    private const int MostSourcesPerChunk = 24;
 
     public IInputFiles Inputs { get; init; } = new LocalInputs();
 

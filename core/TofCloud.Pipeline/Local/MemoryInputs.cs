@@ -44,4 +44,9 @@ internal sealed class MemoryInputs : IInputFiles
 
     public IEnumerable<ReadItem> Read(FileGroup files, Func<string, Stream> open, ReadSettings settings) =>
         files.Companions.Prepend(files.Main).Select(path => new ReadSpectrum(path, byPath[path]));
+
+    public void Release(Spectrum spectrum)
+    {
+        // The program still holds it.
+    }
 }

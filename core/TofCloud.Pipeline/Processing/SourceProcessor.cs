@@ -122,7 +122,9 @@ internal sealed class SourceProcessor(IInputFiles inputs, IStore work, Settings 
         .. spectra.Select(spectrum =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return SpectrumResult.Of(spectrum, prior, settings);
+            var result = SpectrumResult.Of(spectrum, prior, settings);
+            inputs.Release(spectrum);
+            return result;
         }),
     ];
 }

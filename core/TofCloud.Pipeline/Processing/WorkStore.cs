@@ -28,17 +28,26 @@ internal sealed class WorkStore(IStore store)
     public Task<bool> HasPartAsync(string key, int part, CancellationToken cancellation) =>
         store.ExistsAsync(NameOf(key, part), cancellation);
 
-    /// <returns>A function that decodes the part's result of a given index.</returns>
-    public async Task<Func<int, SpectrumResult>> ReadPartAsync(string key, int part, bool withTraces, CancellationToken cancellation)
+    /// <returns>The part's results of the given indices.</returns>
+    public async Task<SpectrumResult[]> ReadPartAsync(
+        string key, int part, IEnumerable<int> indices, bool withTraces, CancellationToken cancellation)
     {
+        SpectrumResult[] Decode(BinaryReader entry)
+        {
+            BinaryReader first = entry.OpenBlock();
+            first.ReadBlock();
+            ReadOnlyMemory<byte>[] results = first.ReadList(StoreExtensions.ReadBlock);
+            ReadOnlyMemory<byte>[] traces = withTraces ? entry.ReadList(StoreExtensions.ReadBlock) : [];
+            SpectrumResult At(int index) => SpectrumResult.ReadFrom(
+                StoreExtensions.ReaderOf(results[index]), withTraces ? StoreExtensions.ReaderOf(traces[index]) : null);
+            return [.. indices.Select(At)];
+        }
+
         string name = NameOf(key, part);
-        byte[]? bytes = await (withTraces ? store.ReadAsync(name, cancellation) : store.ReadFirstBlockAsync(name, cancellation));
-        BinaryReader entry = StoreExtensions.ReaderOf(bytes ?? throw StoreExtensions.Disappeared(name)), first = entry.OpenBlock();
-        first.ReadBlock();
-        ReadOnlyMemory<byte>[] results = first.ReadList(StoreExtensions.ReadBlock);
-        ReadOnlyMemory<byte>[] traces = withTraces ? entry.ReadList(StoreExtensions.ReadBlock) : [];
-        return index => SpectrumResult.ReadFrom(
-            StoreExtensions.ReaderOf(results[index]), withTraces ? StoreExtensions.ReaderOf(traces[index]) : null);
+        return withTraces
+            ? await store.LoadAsync(name, Decode, cancellation)
+            : Decode(StoreExtensions.ReaderOf(
+                await store.ReadFirstBlockAsync(name, cancellation) ?? throw StoreExtensions.Disappeared(name)));
     }
 
     public Task WriteRawPartAsync(

@@ -12,6 +12,11 @@ internal interface IStore
     /// </summary>
     Task<byte[]?> ReadFirstBlockAsync(string name, CancellationToken cancellation) => ReadAsync(name, cancellation);
 
+    /// <summary>Shows the content to a reader that keeps no part of it, so that its memory can be used again.</summary>
+    /// <exception cref="IOException">There is nothing under the name.</exception>
+    async Task LendAsync(string name, Action<BinaryReader> read, CancellationToken cancellation) =>
+        read(StoreExtensions.ReaderOf(await this.RequireAsync(name, cancellation)));
+
     /// <summary>A seekable stream, for content that may be too large to hold.</summary>
     async Task<Stream> OpenAsync(string name, CancellationToken cancellation) =>
         new MemoryStream(await this.RequireAsync(name, cancellation));

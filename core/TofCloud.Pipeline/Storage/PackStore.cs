@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
@@ -43,8 +43,19 @@ internal sealed class PackStore : IStore, IDisposable
     {
         cancellation.ThrowIfCancellationRequested();
         return Task.FromResult(entries.TryGetValue(name, out PackEntry? entry)
-            ? Start(entry, sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(Start(entry, sizeof(int))))
+            ? Start(entry, StoreExtensions.FirstBlockBytes(Start(entry, sizeof(int))))
             : null);
+    }
+
+    public Task LendAsync(string name, Action<BinaryReader> read, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        PackEntry entry = entries.GetValueOrDefault(name) ?? throw StoreExtensions.Disappeared(name);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(entry.Length);
+        Fill(buffer.AsSpan(0, entry.Length), entry.Offset);
+        read(StoreExtensions.ReaderOf(buffer.AsMemory(0, entry.Length)));
+        ArrayPool<byte>.Shared.Return(buffer);
+        return Task.CompletedTask;
     }
 
     public Task WriteAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation)
@@ -111,13 +122,17 @@ internal sealed class PackStore : IStore, IDisposable
     private byte[] ContentOf(PackEntry entry)
     {
         byte[] content = GC.AllocateUninitializedArray<byte>(entry.Length);
+        Fill(content, entry.Offset);
+        return content;
+    }
+
+    private void Fill(Span<byte> content, long offset)
+    {
         for (int done = 0; done < content.Length;)
         {
-            int read = RandomAccess.Read(file, content.AsSpan(done), entry.Offset + done);
+            int read = RandomAccess.Read(file, content[done..], offset + done);
             done += read > 0 ? read : throw new IOException($"{path} was cut short while it was in use. Start the run again.");
         }
-
-        return content;
     }
 
     private void IndexWholeEntries()

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using TofCloud.Core.Spectra;
@@ -29,17 +30,25 @@ internal static class StoreExtensions
     public static Task SaveListAsync<T>(this IStore store, string name, IReadOnlyCollection<T> items, CancellationToken cancellation)
         where T : IStorable<T> => store.SaveAsync(name, writer => writer.WriteList(items, (item, to) => item.WriteTo(to)), cancellation);
 
-    public static async Task<T> LoadAsync<T>(this IStore store, string name, CancellationToken cancellation)
-        where T : IStorable<T> => T.ReadFrom(ReaderOf(await store.RequireAsync(name, cancellation)));
+    /// <param name="read">Must copy what it keeps.</param>
+    public static async Task<T> LoadAsync<T>(this IStore store, string name, Func<BinaryReader, T> read, CancellationToken cancellation)
+    {
+        T value = default!;
+        await store.LendAsync(name, reader => value = read(reader), cancellation);
+        return value;
+    }
 
-    public static async Task<T[]> LoadListAsync<T>(this IStore store, string name, CancellationToken cancellation)
-        where T : IStorable<T> => ReaderOf(await store.RequireAsync(name, cancellation)).ReadList(T.ReadFrom);
+    public static Task<T> LoadAsync<T>(this IStore store, string name, CancellationToken cancellation)
+        where T : IStorable<T> => store.LoadAsync(name, T.ReadFrom, cancellation);
+
+    public static Task<T[]> LoadListAsync<T>(this IStore store, string name, CancellationToken cancellation)
+        where T : IStorable<T> => store.LoadAsync(name, reader => reader.ReadList(T.ReadFrom), cancellation);
 
     public static Task SaveArrayAsync<T>(this IStore store, string name, T[] values, CancellationToken cancellation)
         where T : unmanaged => store.SaveAsync(name, writer => writer.WriteArray<T>(values), cancellation);
 
-    public static async Task<T[]> LoadArrayAsync<T>(this IStore store, string name, CancellationToken cancellation)
-        where T : unmanaged => ReaderOf(await store.RequireAsync(name, cancellation)).ReadArray<T>();
+    public static Task<T[]> LoadArrayAsync<T>(this IStore store, string name, CancellationToken cancellation)
+        where T : unmanaged => store.LoadAsync(name, reader => reader.ReadArray<T>(), cancellation);
 
     public static async Task<byte[]> RequireAsync(this IStore store, string name, CancellationToken cancellation) =>
         await store.ReadAsync(name, cancellation) ?? throw Disappeared(name);
@@ -64,6 +73,9 @@ internal static class StoreExtensions
         writer.Write(checked((int)(end - start - sizeof(int))));
         stream.Position = end;
     }
+
+    /// <summary>The size of the block that some content starts with, its length included.</summary>
+    public static int FirstBlockBytes(ReadOnlySpan<byte> content) => sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(content);
 
     public static BinaryReader OpenBlock(this BinaryReader reader) => ReaderOf(reader.ReadBlock());
 

@@ -119,8 +119,9 @@ internal sealed class SpotChecker(StorageAccount storage, UploadProcessor upload
                 await processor.ProcessDeferredAsync(manifest.Key, part.Key, cancellation);
             }
 
-            Func<int, SpectrumResult> resultAt = await work.ReadPartAsync(manifest.Key, part.Key, withTraces: false, cancellation);
-            checks.AddRange(part.Select(item => Judged(file, item, resultAt(item.Index), yardstick)));
+            SpectrumResult[] results =
+                await work.ReadPartAsync(manifest.Key, part.Key, part.Select(item => item.Index), withTraces: false, cancellation);
+            checks.AddRange(part.Zip(results, (item, result) => Judged(file, item, result, yardstick)));
         }
 
         return [.. checks, .. new SpotCheck?[manifest.Items.Count - checks.Count]];

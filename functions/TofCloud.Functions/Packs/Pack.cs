@@ -22,7 +22,7 @@ internal sealed class Pack(IEnumerable<KeyValuePair<string, ReadOnlyMemory<byte>
 
     /// <summary>The first block of each result, which is all that most steps need.</summary>
     public Pack WithoutTraces() => new(results.Select(result => KeyValuePair.Create(
-        result.Key, (ReadOnlyMemory<byte>)result.Value[..(sizeof(int) + BitConverter.ToInt32(result.Value.Span))].ToArray())));
+        result.Key, (ReadOnlyMemory<byte>)result.Value[..StoreExtensions.FirstBlockBytes(result.Value.Span)].ToArray())));
 
     public Task SaveAsync(IStore store, string name, CancellationToken cancellation)
     {

@@ -25,6 +25,15 @@ public class OrderTests
         Assert.True(double.IsNaN(Selection.Nth<double>([double.NaN, double.NaN, double.NaN, double.NaN], 2)));
 
     [Fact]
+    public void Keys_sort_as_the_library_sorts_them() =>
+        Gen.OneOf(Gen.Long, Gen.Long[-300, 300], Gen.Long[0, 2]).Array[0, 400].ForAll(keys =>
+        {
+            long[] sorted = [.. keys.Order()];
+            Selection.Sort(keys);
+            Assert.Equal(sorted, keys);
+        });
+
+    [Fact]
     public void A_search_counts_the_smaller_values() => Gen.Select(Values, Gen.Int[-1, 41]).ForAll(sample =>
     {
         (double[] values, int doubled) = sample;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using TofCloud.Core.Alignment.Axes;
+using TofCloud.Core.Numerics;
 
 namespace TofCloud.Core.Alignment.Clustering;
 
@@ -122,7 +123,7 @@ internal sealed class PeakHistogram(double step)
     {
         var keys = new long[cells.Count];
         cells.Keys.CopyTo(keys, 0);
-        Array.Sort(keys);
+        Selection.Sort(keys);
         return keys;
     }
 

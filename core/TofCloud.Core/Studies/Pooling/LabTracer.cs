@@ -57,7 +57,7 @@ internal static class LabTracer
                 }
             }
 
-            order.AsSpan(0, count).Sort();
+            Selection.Sort(order.AsSpan(0, count));
             for (int first = 0, end = 0, below = 0; first < count; first = end)
             {
                 int equal = 0;

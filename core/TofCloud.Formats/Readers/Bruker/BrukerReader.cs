@@ -67,6 +67,7 @@ internal sealed class BrukerReader(FileGroup group, Func<string, Stream> open, R
         return new Spectrum(info, axis.Mz, counts.AsMemory(axis.First, axis.Mz.Length), clock with { FirstNs = clock.NsAt(axis.First) })
         {
             LeadIn = counts.AsMemory(0, axis.First),
+            OwnSamples = counts,
         };
     }
 

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using TofCloud.Core.Spectra;
 using TofCloud.Formats.Reading;
 using TofCloud.Formats.Streams;
 
@@ -71,7 +72,7 @@ internal sealed record FidSamples(double[] Counts, bool IsTruncated)
 
     private static double[] ToDoubles(ReadOnlySpan<int> stored)
     {
-        double[] counts = GC.AllocateUninitializedArray<double>(stored.Length);
+        double[] counts = SpareSamples.Take(stored.Length);
 
         // TensorPrimitives has no vector path from 32-bit integers to doubles.
         ReadOnlySpan<Vector128<int>> fours = Avx.IsSupported ? MemoryMarshal.Cast<int, Vector128<int>>(stored) : [];
