@@ -17,9 +17,12 @@ else if (args is ["search", _, _, _, ..])
 {
     await new SearchCase(tool: args[1], scratch: args[3]).RunAsync(data: args[2], results: args.ElementAtOrDefault(4));
 }
-else if (args is ["listing"])
+else if (args is ["large", _, _, string many])
 {
-    await ListingMemory.PrintAsync(spectra: 1_000_000);
+    int count = int.Parse(many, CultureInfo.InvariantCulture);
+    await ListingMemory.PrintAsync(count);
+    using var run = new LargeRun(data: args[1], scratch: args[2]);
+    await run.RunAsync(count);
 }
 else
 {

@@ -50,6 +50,7 @@ internal static class ServiceRegistration
         .AddSingleton<RunContexts>()
         .AddSingleton<RunDispatcher>()
         .AddSingleton<RunLifecycle>()
+        .AddSingleton<LabListings>()
         .AddSingleton<RunPlanning>()
         .AddSingleton<RunPruner>()
         .AddSingleton<RecentPacks>()

@@ -62,7 +62,7 @@ internal sealed class CacheSweep(
         {
             await foreach (SourceChunk chunk in SourceChunk.CutAsync(listing.SourcesAsync(lab, dataset, cancellation), keyOf, packs))
             {
-                needed.UnionWith(chunk.Sources.Select(keyOf).Append(ResultPacks.PrefixOf(dataset) + chunk.Name));
+                needed.UnionWith(chunk.Keys.Append(ResultPacks.PrefixOf(dataset) + chunk.Name));
             }
         }
     }

@@ -56,8 +56,8 @@ internal sealed class SpotChecker(StorageAccount storage, UploadProcessor upload
     public async Task<byte[]> ChartAsync(DatasetEntity dataset, UploadName file, string path, CancellationToken cancellation)
     {
         var missing = ServiceException.NotFound("That file holds no such spectrum. It may have been replaced or removed.");
-        using var content = new SourceContent(
-            await uploads.SourceOfAsync(file, cancellation) ?? throw missing, new BlobInputFiles(storage.Uploads));
+        var reader = new BlobInputFiles(storage.Uploads);
+        using var content = new SourceContent(await uploads.SourceOfAsync(file, reader, cancellation) ?? throw missing, reader);
         Settings settings = dataset.ReadSettings();
         try
         {

@@ -6,7 +6,7 @@ namespace TofCloud.Functions.Packs;
 /// <summary>Sources that one activity processes, and whose results share a pack.</summary>
 /// <param name="Name">The key of the first source and a hash of all keys, so that a name never stands for other results.</param>
 /// <param name="Earlier">The names of packs that hold some of them already.</param>
-internal sealed record SourceChunk(string Name, Source[] Sources, string[] Earlier)
+internal sealed record SourceChunk(string Name, Source[] Sources, string[] Keys, string[] Earlier)
 {
     // An activity costs as much as twenty spectra, and Azure bills at least a second for it.
     private const int UsualSources = 200;
@@ -22,8 +22,9 @@ internal sealed record SourceChunk(string Name, Source[] Sources, string[] Earli
         {
             List<(Source Source, string Key)> taken = held[..count];
             held.RemoveRange(0, count);
-            string name = $"{taken[0].Key}-{TableKey.Hash(string.Concat(taken.Select(one => one.Key)), 32)}";
-            return new SourceChunk(name, [.. taken.Select(one => one.Source)], [.. earlier]);
+            string[] keys = [.. taken.Select(one => one.Key)];
+            string name = $"{keys[0]}-{TableKey.Hash(string.Concat(keys), 32)}";
+            return new SourceChunk(name, [.. taken.Select(one => one.Source)], keys, [.. earlier]);
         }
 
         await foreach (Source source in sources)

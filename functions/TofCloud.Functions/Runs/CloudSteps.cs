@@ -21,6 +21,7 @@ internal sealed class CloudSteps
         DatasetCatalog datasets,
         RunCatalog runs,
         RunContexts contexts,
+        LabListings listings,
         RunPlanning planning,
         SmallRuns small,
         TableLoader tables,
@@ -31,19 +32,24 @@ internal sealed class CloudSteps
         [
             .. RunSteps.All.Select(ServiceStep.Of),
             .. tables.Steps,
-            new("publish", (run, _, token) => One(run, token), (run, _, _, token) => lifecycle.PublishAsync(run, token)),
+            new("check files", (run, _, token) => listings.CountAsync(run, token), listings.CheckAsync),
+            new("publish", (run, _, token) => One(run, token), async (run, context, _, token) =>
+                await lifecycle.PublishAsync(run, await listings.ChecksAsync(run, context, token), token)),
         ];
         Work retry = Always((call, token) => planning.RetryQuarantinedAsync(call.Run, call.Index, token));
         steps =
         [
             new("retry", planning.CountRetriesAsync, retry, ServiceStep.FewAtOnce),
-            new("list", One, (call, token) => planning.PlanAsync(call.Run, token)),
-            new("begin", small.CountAsync, async (call, token) => !await small.TryAsync(call.Run, work, token)),
+            new("list", listings.ShareAsync, Always(async (call, token) =>
+                await listings.ListAsync(await contexts.RunOfThisBuildAsync(call.Run, token), call.Index, token))),
+            new("begin", One, async (call, token) =>
+                await planning.PlanAsync(await contexts.RunOfThisBuildAsync(call.Run, token), token) is { } listing
+                && !await small.TryAsync(call.Run, listing, work, token)),
             .. work.Select(step => new Step(
                 step.Name,
-                async (run, token) => await step.CountAsync(run, await contexts.GetAsync(run, isLastTry: false, token), token),
+                async (run, token) => await step.CountActivitiesAsync(run, await contexts.GetAsync(run, isLastTry: false, token), token),
                 Always(async (call, token) =>
-                    await step.RunAsync(call.Run, await contexts.GetAsync(call.Run, call.IsLastTry, token), call.Index, token)),
+                    await step.RunActivityAsync(call, await contexts.GetAsync(call.Run, call.IsLastTry, token), token)),
                 step.AtOnce)),
         ];
         Plans = Array.ConvertAll(steps, step => new StepPlan(step.Name, step.AtOnce));

@@ -38,7 +38,8 @@ internal sealed class RunContexts(
         return isLastTry ? context : recent.GetOrAdd(id, context);
     }
 
-    public async Task<RunContext> CreateAsync(RunId id, IStore scratch, bool isLastTry, CancellationToken cancellation)
+    /// <exception cref="ServiceException">The run began under another build.</exception>
+    public async Task<RunEntity> RunOfThisBuildAsync(RunId id, CancellationToken cancellation)
     {
         RunEntity run = await runs.GetAsync(id, cancellation);
         if (run.Build != Versions.Build)
@@ -47,6 +48,12 @@ internal sealed class RunContexts(
             throw ServiceException.Conflict("TofCloud was updated during the run, and one run never mixes two builds. Start a new run.");
         }
 
+        return run;
+    }
+
+    public async Task<RunContext> CreateAsync(RunId id, IStore scratch, bool isLastTry, CancellationToken cancellation)
+    {
+        RunEntity run = await RunOfThisBuildAsync(id, cancellation);
         string GiveUp(InputFile file, Exception failure)
         {
             string cause = StorageAccount.Describe(failure);

@@ -51,12 +51,12 @@ internal sealed class RunLifecycle(
     }
 
     /// <summary>The one write that takes readers from the previous run to this one. It cannot pass a cancellation.</summary>
-    public async Task PublishAsync(RunId id, CancellationToken cancellation)
+    public async Task PublishAsync(RunId id, FileCheck[] checks, CancellationToken cancellation)
     {
         RunEntity run = await runs.GetAsync(id, cancellation);
-        DatasetChange? change = await datasets.LastChangeAsync(id.Dataset, cancellation);
-        bool isOutdated = !await planning.IsCurrentAsync(run, cancellation);
-        bool leavesNothing = !isOutdated && await planning.CountRetriesAsync(id, cancellation) == 0;
+        bool isOutdated = Array.Exists(checks, check => !check.IsCurrent);
+        bool leavesNothing = Array.TrueForAll(checks, check => check.IsCurrent && check.ChangeTag == checks[0].ChangeTag)
+            && await planning.CountRetriesAsync(id, cancellation) == 0;
         if (isOutdated)
         {
             // No event tells of a deleted file, and that of an upload may be lost.
@@ -76,7 +76,7 @@ internal sealed class RunLifecycle(
                 if (leavesNothing && dataset.DescribeConfiguration() == run.DescribeConfiguration())
                 {
                     // Events that came during the run were late ones, for files that it has read.
-                    dataset.SeenChange = change?.Tag;
+                    dataset.SeenChange = checks[0].ChangeTag;
                 }
 
                 if (isOutdated && (dataset.QuietMinutes ?? options.QuietMinutes) <= 0)

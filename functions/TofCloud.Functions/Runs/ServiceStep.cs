@@ -21,8 +21,23 @@ internal sealed record ServiceStep(
     /// </summary>
     public const int FewAtOnce = 6;
 
+    /// <summary>An orchestration starts and collects only about a hundred activities a second, so beyond these they share pieces.</summary>
+    public const int MostActivities = 1000;
+
     public static ServiceStep Of(RunStep step) => new(
         step.Name,
         (_, context, cancellation) => step.CountAsync(context, cancellation),
         (_, context, piece, cancellation) => step.RunAsync(context, piece, cancellation));
+
+    public async Task<int> CountActivitiesAsync(RunId run, RunContext context, CancellationToken cancellation) =>
+        Math.Min(await CountAsync(run, context, cancellation), MostActivities);
+
+    public async Task RunActivityAsync(ChunkCall call, RunContext context, CancellationToken cancellation)
+    {
+        long pieces = call.Chunks < MostActivities ? call.Chunks : await CountAsync(call.Run, context, cancellation);
+        for (long piece = call.Index * pieces / call.Chunks; piece < (call.Index + 1) * pieces / call.Chunks; piece++)
+        {
+            await RunAsync(call.Run, context, (int)piece, cancellation);
+        }
+    }
 }

@@ -24,14 +24,14 @@ internal sealed class SmallRuns(
 
     private static readonly TimeSpan BetweenReports = TimeSpan.FromSeconds(1);
 
-    public async Task<int> CountAsync(RunId run, CancellationToken cancellation) =>
-        (await runs.GetAsync(run, cancellation)).Build == Versions.Build
-        && await RunListing.FindAsync(run.Scratch(storage), cancellation) is { Bytes: <= MostBytes } listing
-        && listing.Sources <= options.SmallRunSources ? 1 : 0;
-
     /// <returns>Whether every step is done.</returns>
-    public async Task<bool> TryAsync(RunId run, IEnumerable<ServiceStep> steps, CancellationToken cancellation)
+    public async Task<bool> TryAsync(RunId run, RunListing listing, IEnumerable<ServiceStep> steps, CancellationToken cancellation)
     {
+        if (listing.Bytes > MostBytes || listing.Sources > options.SmallRunSources)
+        {
+            return false;
+        }
+
         BlobStore shared = run.Scratch(storage);
         byte[] attempt = Guid.NewGuid().ToByteArray();
         if (await shared.WriteOnceAsync(TriedMark, attempt, cancellation) is { } first && !first.SequenceEqual(attempt))

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
@@ -11,8 +12,28 @@ namespace TofCloud.Functions.Uploads;
 /// </param>
 internal sealed class BlobInputFiles(BlobContainerClient uploads, Func<InputFile, Exception, string?>? giveUp = null) : IInputFiles
 {
+    private readonly ConcurrentDictionary<InputFile, BlobDownloadResult> starts = [];
+
     /// <summary>The causes, by blob name, of files that must not be opened.</summary>
     public IReadOnlyDictionary<string, string> Quarantined { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Finds a file by downloading its start, and keeps that for <see cref="Open"/>. That saves a call for each file.</summary>
+    /// <returns>Null for a file that is there but has no bytes to give, because it is empty or archived.</returns>
+    public async Task<InputFile?> FetchAsync(UploadName upload, CancellationToken cancellation)
+    {
+        try
+        {
+            var options = new BlobDownloadOptions { Range = BlobReadStream.FirstWindow };
+            BlobDownloadResult start = await uploads.GetBlobClient(upload.Blob).DownloadContentAsync(options, cancellation);
+            InputFile file = upload.At(start.Details.ETag);
+            starts[file] = start;
+            return file;
+        }
+        catch (RequestFailedException refusal) when (refusal.Status == 416 || refusal.ErrorCode == BlobErrorCode.BlobArchived)
+        {
+            return null;
+        }
+    }
 
     public Stream Open(InputFile file) => Quarantined.TryGetValue(file.Location, out string? cause)
         ? throw new InputUnavailableException(Quarantine.Explain(cause))
@@ -23,7 +44,9 @@ internal sealed class BlobInputFiles(BlobContainerClient uploads, Func<InputFile
         var options = new BlobDownloadOptions { Range = range, Conditions = new() { IfMatch = new ETag($"\"{file.Version}\"") } };
         try
         {
-            BlobDownloadResult part = uploads.GetBlobClient(file.Location).DownloadContent(options);
+            BlobDownloadResult part = range.Offset == 0 && starts.TryGetValue(file, out BlobDownloadResult? start)
+                ? start
+                : uploads.GetBlobClient(file.Location).DownloadContent(options);
             ReadOnlyMemory<byte> bytes = part.Content.ToMemory();
             string? served = part.Details.ContentRange;
             return (bytes, long.TryParse(served.AsSpan(served?.LastIndexOf('/') + 1 ?? 0), out long length) ? length : bytes.Length);

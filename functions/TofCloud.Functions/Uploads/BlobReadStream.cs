@@ -17,8 +17,10 @@ internal sealed class BlobReadStream : Stream
     public BlobReadStream(Func<HttpRange, (ReadOnlyMemory<byte> Bytes, long BlobLength)> download)
     {
         this.download = download;
-        (window, Length) = download(new HttpRange(0, WindowBytes));
+        (window, Length) = download(FirstWindow);
     }
+
+    public static HttpRange FirstWindow => new(0, WindowBytes);
 
     public override bool CanRead => true;
 

@@ -14,8 +14,6 @@ internal sealed class UploadListing(StorageAccount storage)
 {
     public const int FilesPerPage = 10_000;
 
-    private const int ConcurrentListings = 8;
-
     private static readonly string[] BrukerNames = ["fid", "acqu", "acqus"];
 
     /// <summary>Cuts names that come in order into pages, where neighbours share least. So files that belong together stay so.</summary>
@@ -47,33 +45,28 @@ internal sealed class UploadListing(StorageAccount storage)
     public IAsyncEnumerable<Source> SourcesAsync(string lab, string dataset, CancellationToken cancellation) =>
         PagesAsync(lab, dataset, cancellation).SelectMany(page => Source.Group(page.Select(listed => listed.File)));
 
-    /// <summary>Works on several laboratories at once, and gives the outcomes in the order of their paths.</summary>
-    public async Task<T[]> ForEachLabAsync<T>(Func<string, Task<T>> work, CancellationToken cancellation)
-    {
-        string[] labs = await Labs(cancellation).OrderBy(lab => lab + "/", StringComparer.Ordinal).ToArrayAsync(cancellation);
-        var outcomes = new T[labs.Length];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = ConcurrentListings, CancellationToken = cancellation };
-        await Parallel.ForAsync(0, labs.Length, parallel, async (lab, _) => outcomes[lab] = await work(labs[lab]));
-        return outcomes;
-    }
-
     /// <summary>Every file of the dataset at once.</summary>
     public ValueTask<List<InputFile>> ListDatasetAsync(string dataset, CancellationToken cancellation) =>
         FilesOf(BlobsOfAllLabs(dataset, cancellation)).ToListAsync(cancellation);
 
     public ValueTask<bool> HasFilesAsync(string dataset, CancellationToken cancellation) =>
-        BlobsOfAllLabs(dataset, cancellation).AnyAsync(cancellation);
+        LabsOf(dataset, cancellation).AnyAsync(cancellation);
+
+    /// <summary>The laboratories that have a file in the dataset.</summary>
+    public IAsyncEnumerable<string> LabsOf(string dataset, CancellationToken cancellation) => Labs(cancellation)
+        .Where((lab, token) => Blobs(lab, dataset, token).AsPages(pageSizeHint: 1).AnyAsync(page => page.Values.Count > 0, token));
 
     public IAsyncEnumerable<BlobItem> BlobsOfAllLabs(string dataset, CancellationToken cancellation) =>
         Labs(cancellation).SelectMany(lab => Blobs(lab, dataset, cancellation));
 
     /// <summary>The file as it is now, with the rest of its folder where it cannot be read alone. Empty when it is gone.</summary>
-    public async Task<List<InputFile>> ListAroundAsync(UploadName upload, CancellationToken cancellation)
+    /// <param name="reader">What will read the files, if any. It can find the usual ones by reading them.</param>
+    public async Task<List<InputFile>> ListAroundAsync(UploadName upload, BlobInputFiles? reader, CancellationToken cancellation)
     {
         var alone = new FileGroup(upload.Blob, []);
         if (!FileGroup.IsHalfOfPair(upload.Blob) && !alone.IsBruker)
         {
-            return await FindAsync(upload.Blob, cancellation) is { } file ? [file] : [];
+            return await FindAsync(upload.Blob, reader, cancellation) is { } file ? [file] : [];
         }
 
         // The Biotyper keeps its names in a folder named by a GUID.
@@ -83,7 +76,8 @@ internal sealed class UploadListing(StorageAccount storage)
         {
             // Asking for the usual names costs a third of one listing.
             IEnumerable<string> usual = BrukerNames.Select(name => $"{alone.SpectrumFolder}/{name}").Union([.. infos, upload.Blob]);
-            List<InputFile> found = [.. (await Task.WhenAll(usual.Select(name => FindAsync(name, cancellation)))).OfType<InputFile>()];
+            List<InputFile> found =
+                [.. (await Task.WhenAll(usual.Select(name => FindAsync(name, reader, cancellation)))).OfType<InputFile>()];
             if (Source.Group(found).Any(source => FileGroup.RoleOf(source.Main.Path) == FileRole.Fid && !source.ToFileGroup().LacksHalf))
             {
                 return found;
@@ -97,13 +91,17 @@ internal sealed class UploadListing(StorageAccount storage)
         return await FilesOf(beside.Where(child => child.IsBlob).Select(child => child.Blob)).ToListAsync(cancellation);
     }
 
-    public async Task<InputFile?> FindAsync(string blob, CancellationToken cancellation)
+    public async Task<InputFile?> FindAsync(string blob, BlobInputFiles? reader, CancellationToken cancellation)
     {
+        if (UploadName.Parse(blob) is not { } upload)
+        {
+            return null;
+        }
+
         try
         {
-            return UploadName.Parse(blob) is { } upload
-                ? upload.At((await storage.Uploads.GetBlobClient(blob).GetPropertiesAsync(cancellationToken: cancellation)).Value.ETag)
-                : null;
+            return (reader is null ? null : await reader.FetchAsync(upload, cancellation))
+                ?? upload.At((await storage.Uploads.GetBlobClient(blob).GetPropertiesAsync(cancellationToken: cancellation)).Value.ETag);
         }
         catch (RequestFailedException refusal) when (refusal.Status == 404)
         {

@@ -30,7 +30,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         try
         {
             InputFile? received = isEvent ? turn.Last?.Files.FirstOrDefault(file => file.Location == upload.Blob) : null;
-            bool isDone = received is not null && received == await listing.FindAsync(upload.Blob, cancellation);
+            bool isDone = received is not null && received == await listing.FindAsync(upload.Blob, reader: null, cancellation);
             return isDone ? turn.Last : turn.Last = await ReceiveAsync(upload, cancellation);
         }
         finally
@@ -41,7 +41,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
 
     public async Task ProcessAsync(UploadName upload, ConfiguredEntity configuration, CancellationToken cancellation)
     {
-        if (await SourceOfAsync(upload, cancellation) is { } source)
+        if (await SourceOfAsync(upload, reader: null, cancellation) is { } source)
         {
             await ProcessorOf(configuration).ProcessAsync(source, cancellation);
         }
@@ -53,14 +53,16 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
     /// <summary>The keys under which uploads' results are stored with this configuration.</summary>
     public Func<Source, string> KeysOf(ConfiguredEntity configuration) => ProcessorOf(configuration).KeyOf!;
 
-    public async Task<Source?> SourceOfAsync(UploadName upload, CancellationToken cancellation) => FileNames.IsSideFile(upload.Blob)
-        ? null
-        : Source.Group(await listing.ListAroundAsync(upload, cancellation))
-            .FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob));
+    public async Task<Source?> SourceOfAsync(UploadName upload, BlobInputFiles? reader, CancellationToken cancellation) =>
+        FileNames.IsSideFile(upload.Blob)
+            ? null
+            : Source.Group(await listing.ListAroundAsync(upload, reader, cancellation))
+                .FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob));
 
     private async Task<Source?> ReceiveAsync(UploadName upload, CancellationToken cancellation)
     {
-        if (await SourceOfAsync(upload, cancellation) is not { } source)
+        var reader = new BlobInputFiles(storage.Uploads);
+        if (await SourceOfAsync(upload, reader, cancellation) is not { } source)
         {
             return null;
         }
@@ -71,7 +73,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
             return null;
         }
 
-        SourceProcessor processor = ProcessorOf(dataset);
+        SourceProcessor processor = ProcessorOf(dataset, reader);
         if (!await work.ExistsAsync(processor.KeyOf(source)!, cancellation))
         {
             await datasets.NoteEventAsync(dataset, cancellation);
