@@ -40,6 +40,7 @@ internal static class ServiceRegistration
         .AddSingleton<DatasetCatalog>()
         .AddSingleton<DatasetConfigurator>()
         .AddSingleton<UploadListing>()
+        .AddSingleton<PairClaims>()
         .AddSingleton<UploadProcessor>()
         .AddSingleton<UploadScan>()
         .AddSingleton<Quarantine>()

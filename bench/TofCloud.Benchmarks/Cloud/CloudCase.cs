@@ -32,14 +32,14 @@ internal sealed class CloudCase(string tool, string data, string scratch, bool i
             ServedTool.StartAsync(tool, Path.Join(scratch, name), proxy.ConnectionString, options);
 
         string[] labs = [];
+        Task UploadAsync(ServedTool service) => Task.Run(() => service.Call(["upload", .. labs, "--dataset", Dataset, .. Layout]));
+        Task TriggerAsync() => events.SendAsync(StorageAccount.WithKey(azurite.ConnectionString).Uploads);
         using (ServedTool service = await StartAsync("service"))
         {
             async Task ReceiveAsync(int count, bool isMeasured)
             {
                 labs = Write(count);
-                Task UploadAsync() => Task.Run(() => service.Call(["upload", .. labs, "--dataset", Dataset, .. Layout]));
-                Task TriggerAsync() => events.SendAsync(StorageAccount.WithKey(azurite.ConnectionString).Uploads);
-                await (isMeasured ? meter.MeasureAsync("Upload", UploadAsync, service) : UploadAsync());
+                await (isMeasured ? meter.MeasureAsync("Upload", () => UploadAsync(service), service) : UploadAsync(service));
                 await (isMeasured ? meter.MeasureAsync("Blob trigger", TriggerAsync, service) : TriggerAsync());
             }
 
@@ -65,6 +65,9 @@ internal sealed class CloudCase(string tool, string data, string scratch, bool i
         using ServedTool second = await StartAsync("second", "--small-run-sources", "0");
         await Task.Delay(Settling);
         await meter.MeasureAsync("The same, two hosts", () => first.AlignAsync("--force"), first, second);
+        labs = Write(spectra + (2 * Plate) + (spectra / 5));
+        await UploadAsync(first);
+        await meter.MeasureAsync($"Blob trigger for {spectra / 5:N0} more, two hosts", TriggerAsync, first, second);
         meter.Print();
     }
 

@@ -7,13 +7,14 @@ using TofCloud.Pipeline.Processing;
 namespace TofCloud.Functions.Uploads;
 
 /// <summary>Does the per-spectrum work for one upload ahead of any run.</summary>
-internal sealed class UploadProcessor(StorageAccount storage, UploadListing listing, DatasetCatalog datasets, WithdrawnFiles withdrawn)
+internal sealed class UploadProcessor(
+    StorageAccount storage, UploadListing listing, DatasetCatalog datasets, WithdrawnFiles withdrawn, PairClaims claims)
 {
     private const int Turns = 1024;
 
     private readonly BlobStore work = new(storage.Work, "");
 
-    // The halves of a pair come together, and take turns here, so that the second finds the work done.
+    // The halves of a pair come together, and take turns here, so that the second finds the work done with one call.
     private readonly PairTurn[] turns = [.. Enumerable.Range(0, Turns).Select(_ => new PairTurn(new SemaphoreSlim(1)))];
 
     /// <summary>
@@ -21,7 +22,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
     /// no news: an earlier event has told of it, or a run has read it. It must not make a published dataset look changed.
     /// </summary>
     /// <param name="isEvent">Whether the file's companions may be taken as they last were, since each has an event of its own.</param>
-    /// <returns>The files that belong together; null for a file that is gone or withdrawn.</returns>
+    /// <returns>The files that belong together; null for a file that is gone, withdrawn, or left to another event.</returns>
     public async Task<Source?> ReceiveAsync(UploadName upload, bool isEvent, CancellationToken cancellation)
     {
         var alone = new FileGroup(upload.Blob, []);
@@ -31,7 +32,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         {
             InputFile? received = isEvent ? turn.Last?.Files.FirstOrDefault(file => file.Location == upload.Blob) : null;
             bool isDone = received is not null && received == await listing.FindAsync(upload.Blob, reader: null, cancellation);
-            return isDone ? turn.Last : turn.Last = await ReceiveAsync(upload, cancellation);
+            return isDone ? turn.Last : turn.Last = await ReceiveAnewAsync(upload, isEvent, cancellation);
         }
         finally
         {
@@ -59,7 +60,7 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
             : Source.Group(await listing.ListAroundAsync(upload, reader, cancellation))
                 .FirstOrDefault(source => source.Files.Any(file => file.Location == upload.Blob));
 
-    private async Task<Source?> ReceiveAsync(UploadName upload, CancellationToken cancellation)
+    private async Task<Source?> ReceiveAnewAsync(UploadName upload, bool isEvent, CancellationToken cancellation)
     {
         var reader = new BlobInputFiles(storage.Uploads);
         if (await SourceOfAsync(upload, reader, cancellation) is not { } source)
@@ -74,7 +75,14 @@ internal sealed class UploadProcessor(StorageAccount storage, UploadListing list
         }
 
         SourceProcessor processor = ProcessorOf(dataset, reader);
-        if (!await work.ExistsAsync(processor.KeyOf(source)!, cancellation))
+        string key = processor.KeyOf(source)!;
+        int own = source.Files.Index().First(file => file.Item.Location == upload.Blob).Index;
+        if (isEvent && source.Files.Count > 1 && !await claims.TryClaimAsync(key, own, cancellation))
+        {
+            return null;
+        }
+
+        if (!await work.ExistsAsync(key, cancellation))
         {
             await datasets.NoteEventAsync(dataset, cancellation);
 

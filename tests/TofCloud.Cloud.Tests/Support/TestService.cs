@@ -125,9 +125,9 @@ internal sealed class TestService : IAsyncDisposable
         BlobOf(dataset, file.Path).UploadAsync(file.Location, overwrite: true);
 
     /// <summary>Runs the blob-triggered function as Event Grid would have it run.</summary>
-    public Task SendEventAsync(string dataset, string datasetPath) =>
+    public Task SendEventAsync(string dataset, string datasetPath, LocalHost host = null) =>
         HostedFunction.With<BlobTriggerAttribute>().Single().InvokeAsync(
-            Host.Services, BlobOf(dataset, datasetPath), namedValues: null, CancellationToken.None);
+            (host ?? Host).Services, BlobOf(dataset, datasetPath), namedValues: null, CancellationToken.None);
 
     public Task<RunInfo> StartRunAsync(string dataset, bool force = false) =>
         Admin.PostAsync<RunInfo>(ServiceClient.Route(dataset, "/runs"), new AlignRequest(force), CancellationToken.None);

@@ -105,6 +105,28 @@ public sealed class EventTests
     }
 
     [Fact]
+    public async Task A_pair_whose_events_reach_two_hosts_at_once_is_processed_once_even_if_the_first_try_fails()
+    {
+        using var study = new Study(spectraPerLab: 8, labs: 1);
+        await using TestService service = await TestService.StartAsync();
+        LocalHost[] hosts = [service.Host, await service.AddHostAsync()];
+        await Task.WhenAll(study.Files.Select(file => service.CopyIntoPlaceAsync("trial", file)));
+        string[][] pairs = [.. Source.Group(study.Files).Select(pair => pair.Files.Select(file => file.Path).ToArray())];
+        Task SendBothAsync(string[] pair) => Task.WhenAll(pair.Zip(hosts, (path, host) => service.SendEventAsync("trial", path, host)));
+
+        service.Proxy.Faults = call => call.Is("PUT", "/work/") ? new Fault(403, "AuthorizationFailure") : null;
+        await Assert.ThrowsAnyAsync<Exception>(() => service.SendEventAsync("trial", pairs[0][0], hosts[0]));
+        await service.SendEventAsync("trial", pairs[0][1], hosts[1]);
+        var tally = new StorageTally();
+        (service.Proxy.Faults, service.Proxy.Observer) = (_ => null, tally.Add);
+        await service.SendEventAsync("trial", pairs[0][0], hosts[1]);
+        await Task.WhenAll(pairs[1..].Select(SendBothAsync));
+
+        Assert.Equal(8, tally["blob write work"]);
+        Assert.Equal(8, (await service.AlignAsync("trial")).ReusedSources);
+    }
+
+    [Fact]
     public async Task Files_that_are_overwritten_deleted_or_added_during_a_run_lead_to_a_later_one()
     {
         using var study = new Study(spectraPerLab: 4);
