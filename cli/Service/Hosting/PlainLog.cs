@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using TofCloud.Functions.Common;
 using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cli.Service.Hosting;

@@ -1,5 +1,4 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Features;
 using TofCloud.Core.Spectra;
 using TofCloud.Pipeline.Cataloguing;

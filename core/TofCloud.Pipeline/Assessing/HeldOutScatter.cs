@@ -1,5 +1,4 @@
 using TofCloud.Core.Alignment;
-using TofCloud.Core.Alignment.Axes;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Spectra;
 using TofCloud.Core.Studies;

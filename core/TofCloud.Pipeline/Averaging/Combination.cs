@@ -4,7 +4,6 @@ using TofCloud.Formats.Sheets;
 using TofCloud.Formats.Writers;
 using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Inputs;
-using TofCloud.Pipeline.Runs;
 
 namespace TofCloud.Pipeline.Averaging;
 

@@ -9,7 +9,6 @@ using TofCloud.Pipeline.Cataloguing;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Export;
 

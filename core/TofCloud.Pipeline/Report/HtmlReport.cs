@@ -4,7 +4,6 @@ using TofCloud.Pipeline.Report.Page;
 using TofCloud.Pipeline.Report.Sampling;
 using TofCloud.Pipeline.Report.Sections;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Pipeline.Report;
 

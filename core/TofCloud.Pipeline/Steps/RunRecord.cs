@@ -8,7 +8,6 @@ using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Lineage;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Steps;

@@ -1,7 +1,6 @@
 using TofCloud.Core.Studies.Differences;
 using TofCloud.Pipeline.Assessing;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 using TofCloud.Pipeline.Tables.Writing;
 

@@ -1,5 +1,4 @@
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 using TofCloud.Pipeline.Tables.Writing;
 

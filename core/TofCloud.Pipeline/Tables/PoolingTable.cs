@@ -1,6 +1,5 @@
 using TofCloud.Core.Studies.Pooling;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 using TofCloud.Pipeline.Tables.Writing;
 

@@ -2,10 +2,8 @@ using System.Text;
 using TofCloud.Formats.Sheets;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
-using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Datasets;
 

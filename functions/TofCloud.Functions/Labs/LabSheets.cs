@@ -6,7 +6,6 @@ using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Erasing;
 using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Cataloguing;
-using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Runs;
 

@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Functions.Access;
 using TofCloud.Functions.Contracts;
-using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Configuration;
 using static Microsoft.Azure.Functions.Worker.AuthorizationLevel;
 

@@ -3,7 +3,6 @@ using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Storage;
 using TofCloud.Pipeline.Steps;
-using TofCloud.Pipeline.Storage;
 
 namespace TofCloud.Functions.Runs;
 

@@ -2,7 +2,6 @@ using Microsoft.DurableTask;
 using Microsoft.DurableTask.Client;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
-using TofCloud.Functions.Storage;
 
 namespace TofCloud.Functions.Runs;
 

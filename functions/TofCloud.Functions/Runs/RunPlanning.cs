@@ -1,12 +1,9 @@
-using System.Globalization;
 using Azure.Data.Tables;
-using TofCloud.Core.Spectra;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
-using TofCloud.Pipeline.Inputs;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 

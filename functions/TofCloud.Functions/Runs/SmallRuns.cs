@@ -2,7 +2,6 @@ using TofCloud.Functions.Common;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Packs;
 using TofCloud.Functions.Storage;
-using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Runs;
 using TofCloud.Pipeline.Storage;
 

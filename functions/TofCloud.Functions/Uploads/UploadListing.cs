@@ -1,5 +1,4 @@
 using Azure;
-using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using TofCloud.Formats.Reading;
 using TofCloud.Functions.Storage;

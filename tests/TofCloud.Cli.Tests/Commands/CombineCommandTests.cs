@@ -1,7 +1,6 @@
 using TofCloud.Core.Simulation;
 using TofCloud.Core.Spectra;
 using TofCloud.Formats;
-using TofCloud.Functions.Routes;
 
 namespace TofCloud.Cli.Tests.Commands;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using TofCloud.Core.Simulation;
-using TofCloud.Functions.Routes;
 using TofCloud.Pipeline.Simulation;
 
 namespace TofCloud.Cli.Tests.Commands;

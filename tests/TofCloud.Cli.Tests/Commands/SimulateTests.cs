@@ -1,5 +1,3 @@
-using TofCloud.Functions.Routes;
-
 namespace TofCloud.Cli.Tests.Commands;
 
 public sealed class SimulateTests : IDisposable

@@ -1,4 +1,3 @@
-using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Commands;
 using TofCloud.Functions.Contracts;
 

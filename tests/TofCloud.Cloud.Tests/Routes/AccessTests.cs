@@ -8,7 +8,6 @@ using TofCloud.Cli.Service.Commands;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Cli.Terminal;
 using TofCloud.Functions.Contracts;
-using TofCloud.Functions.Routes;
 
 namespace TofCloud.Cloud.Tests.Routes;
 

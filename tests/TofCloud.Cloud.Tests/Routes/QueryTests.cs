@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Microsoft.Azure.Functions.Worker;
 using TofCloud.Cli.Service.Hosting;
 using TofCloud.Functions.Datasets;
-using TofCloud.Functions.Routes;
 
 namespace TofCloud.Cloud.Tests.Routes;
 

@@ -3,7 +3,6 @@ using TofCloud.Cli.Service.Client;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
 using TofCloud.Functions.Runs;
-using TofCloud.Functions.Storage;
 using TofCloud.Functions.Uploads;
 using TofCloud.Pipeline.Inputs;
 

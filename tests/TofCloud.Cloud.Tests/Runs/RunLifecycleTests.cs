@@ -1,10 +1,8 @@
 using System.Text.Json;
 using Azure.Data.Tables;
-using TofCloud.Cli.Service.Client;
 using TofCloud.Functions.Common;
 using TofCloud.Functions.Contracts;
 using TofCloud.Functions.Datasets;
-using TofCloud.Functions.Storage;
 
 namespace TofCloud.Cloud.Tests.Runs;
 

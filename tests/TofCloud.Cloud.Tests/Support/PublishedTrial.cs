@@ -1,6 +1,5 @@
 using System.Net.Http.Headers;
 using System.Text;
-using TofCloud.Cli.Service.Client;
 
 namespace TofCloud.Cloud.Tests.Support;
 

@@ -9,7 +9,6 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Primitives;
-using TofCloud.Cli.Service.Client;
 using TofCloud.Cli.Service.Hosting;
 
 namespace TofCloud.Cloud.Tests.Support;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using TofCloud.Cli.Service.Client;
 
 namespace TofCloud.Cloud.Tests.Support;
 

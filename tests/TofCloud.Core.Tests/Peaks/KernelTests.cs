@@ -5,7 +5,6 @@ using MathNet.Numerics.LinearAlgebra;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Baselines;
 using TofCloud.Core.Peaks.Grids;
-using TofCloud.Core.Peaks.Learning;
 using TofCloud.Core.Peaks.Noise;
 using TofCloud.Core.Peaks.Shapes;
 using TofCloud.Core.Simulation;

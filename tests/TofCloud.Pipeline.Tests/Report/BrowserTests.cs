@@ -6,7 +6,6 @@ using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Processing;
 using TofCloud.Pipeline.Report;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Tables.Writing;
 
 namespace TofCloud.Pipeline.Tests.Report;
 

@@ -1,6 +1,5 @@
 using TofCloud.Core.Intensities;
 using TofCloud.Core.Numerics;
-using TofCloud.Core.Studies.Differences;
 
 namespace TofCloud.Core.Studies.Pooling;
 

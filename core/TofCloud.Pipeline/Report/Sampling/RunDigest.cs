@@ -3,7 +3,6 @@ using TofCloud.Core.Studies;
 using TofCloud.Pipeline.Configuration;
 using TofCloud.Pipeline.Measuring;
 using TofCloud.Pipeline.Runs;
-using TofCloud.Pipeline.Storage;
 using TofCloud.Pipeline.Summarising;
 
 namespace TofCloud.Pipeline.Report.Sampling;
