@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using TofCloud.Core.Numerics;
 using TofCloud.Core.Peaks.Conditioning;
@@ -81,14 +82,13 @@ internal static class JointAreas
     private static float FwhmFor(float widths, float ownPoints, float commonPoints) =>
         MathF.Sqrt(((1 + (widths * widths)) * commonPoints * commonPoints) - (ownPoints * ownPoints));
 
-    /// <summary>Takes the floor away in place. It is so smooth that every second point will do for it.</summary>
+    /// <summary>Takes the floor away in place.</summary>
     private static Series LessFloor(Series signal, float ownPoints, float commonPoints, ScratchBuffers scratch)
     {
         using ScratchBuffers.ShortLoan loan = scratch.Briefly();
         signal.HoldEnds();
-        float[] kernel = KernelOf(FwhmFor(FloorSmoothingWidths, ownPoints, commonPoints) / 2);
-        Series smooth = Correlation.Apply(Pyramid.Halve(signal, scratch), kernel, scratch);
-        Pyramid.Subtract(signal, Snip.Baseline(smooth, FloorReachOf(commonPoints) / 2, scratch));
+        Series smooth = Correlation.Apply(signal, KernelOf(FwhmFor(FloorSmoothingWidths, ownPoints, commonPoints)), scratch);
+        TensorPrimitives.Subtract(signal.Values, Snip.Baseline(smooth, FloorReachOf(commonPoints), scratch).Values, signal.Values);
         signal.HoldEnds();
         return signal;
     }

@@ -2,7 +2,6 @@ using System.Runtime.Intrinsics;
 
 namespace TofCloud.Core.Numerics;
 
-/// <summary>Takes a series to half its resolution and back.</summary>
 internal static class Pyramid
 {
     /// <summary>The mean of each pair of values.</summary>
@@ -21,18 +20,5 @@ internal static class Pyramid
 
         coarse.HoldEnds();
         return coarse;
-    }
-
-    /// <summary>Subtracts the straight lines between the values of a series of half the length.</summary>
-    public static void Subtract(Series fine, Series coarse)
-    {
-        coarse.HoldEnds();
-        Span<Vector256<float>> values = fine.Vectors;
-        Vector256<int> own = Vector256.Create(1, 1, 2, 2, 3, 3, 4, 4), neighbour = Vector256.Create(0, 2, 1, 3, 2, 4, 3, 5);
-        for (int v = 0; v < values.Length; v++)
-        {
-            Vector256<float> near = coarse.VectorsAt((v * Series.Lanes / 2) - 1, 1)[0];
-            values[v] -= (Vector256.Shuffle(near, own) * 0.75f) + (Vector256.Shuffle(near, neighbour) * 0.25f);
-        }
     }
 }

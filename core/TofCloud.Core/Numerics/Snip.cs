@@ -30,7 +30,7 @@ internal static class Snip
     {
         const float Shrinking = 1.4f;
         Series next = scratch.Rent(values.Length);
-        for (float reach = widestReach; reach >= 1; reach /= Shrinking)
+        for (float reach = widestReach; reach >= 2; reach /= Shrinking)
         {
             values.HoldEnds();
             Span<Vector256<float>> own = values.Vectors, clipped = next.Vectors;

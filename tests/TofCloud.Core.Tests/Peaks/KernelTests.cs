@@ -44,15 +44,6 @@ public sealed class KernelTests : IDisposable
         });
 
     [Fact]
-    public void A_straight_line_less_its_halved_self_is_zero() => Check(Gen.Select(Gen.Int[16, 300], Gen.Float[-1, 1]), sample =>
-    {
-        (int length, float slope) = sample;
-        Series line = scratch.Copy([.. Enumerable.Range(0, length).Select(point => 5 + (slope * point))]);
-        Pyramid.Subtract(line, Pyramid.Halve(line, scratch));
-        Assert.All(line.Values[1..^2].ToArray(), left => Assert.Equal(0, left, 1e-3));
-    });
-
-    [Fact]
     public void Maxima_are_those_above_the_threshold() => Check(Values, values =>
     {
         List<int> maxima = [];
