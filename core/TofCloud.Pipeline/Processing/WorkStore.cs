@@ -60,11 +60,9 @@ internal sealed class WorkStore(IStore store)
         },
         cancellation);
 
-    public async Task<(FragmentPrior Prior, Spectrum[] Spectra)> ReadRawPartAsync(string key, int part, CancellationToken cancellation)
-    {
-        BinaryReader reader = StoreExtensions.ReaderOf(await store.RequireAsync(RawNameOf(key, part), cancellation));
-        return (FragmentPrior.ReadFrom(reader), reader.ReadList(SpectrumCodec.ReadSpectrum));
-    }
+    public Task<(FragmentPrior Prior, Spectrum[] Spectra)> ReadRawPartAsync(string key, int part, CancellationToken cancellation) =>
+        store.LoadAsync(
+            RawNameOf(key, part), reader => (FragmentPrior.ReadFrom(reader), reader.ReadList(SpectrumCodec.ReadSpectrum)), cancellation);
 
     /// <summary>Frees the space of a part that has been processed.</summary>
     public Task EmptyRawPartAsync(string key, int part, CancellationToken cancellation) =>
